@@ -1,0 +1,100 @@
+import { createReadStream } from 'node:fs';
+import { Readable, pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
+import { InputError, errorCode, errorMessage } from './problem.js';
+
+/** Named bytes that can be read more than once: first to find out their form, then in earnest. */
+export interface Source {
+  /** For messages. Never a path to write to. */
+  readonly name: string;
+  open(): AsyncIterable<Buffer>;
+}
+
+export interface UnpackedSource extends Source {
+  readonly gzip: boolean;
+}
+
+const CHUNK_BYTES = 256 * 1024;
+
+const READ_FAILURES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'there is no permission to read it',
+};
+
+export function fileSource(path: string, name: string = path): Source {
+  return {
+    name,
+    async *open() {
+      try {
+        yield* createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>;
+      } catch (error) {
+        const cause = READ_FAILURES[errorCode(error) ?? ''];
+        throw cause ? new InputError(name, 'unreadable', cause) : error;
+      }
+    },
+  };
+}
+
+export function bufferSource(
+  name: string,
+  content: Buffer | string,
+  chunkBytes: number = CHUNK_BYTES,
+): Source {
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  function* chunks(): Generator<Buffer> {
+    for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
+  }
+  return { name, open: () => Readable.from(chunks()) };
+}
+
+/** The first `length` bytes, or all there are. */
+export async function readHead(source: Source, length: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of source.open()) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size >= length) break;
+  }
+  return Buffer.concat(chunks, Math.min(size, length));
+}
+
+export function readAll(source: Source): Promise<Buffer> {
+  return readHead(source, Infinity);
+}
+
+/** The content of a file that may be packed with gzip, held to the size limit. */
+export async function unpack(source: Source, limits: Limits = DEFAULT_LIMITS): Promise<UnpackedSource> {
+  const head = await readHead(source, 2);
+  const gzip = head[0] === 0x1f && head[1] === 0x8b;
+  return {
+    name: source.name,
+    gzip,
+    async *open() {
+      let size = 0;
+      for await (const chunk of gzip ? gunzip(source) : source.open()) {
+        size += chunk.length;
+        if (size > limits.inputBytes) throw limitExceeded(source.name, limits, 'inputBytes');
+        yield chunk;
+      }
+    },
+  };
+}
+
+async function* gunzip(source: Source): AsyncGenerator<Buffer> {
+  // Errors of either stream surface in the loop, so the callback has nothing to do.
+  const stream = pipeline(source.open(), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+  try {
+    yield* stream as AsyncIterable<Buffer>;
+  } catch (error) {
+    if (!errorCode(error)?.startsWith('Z_')) throw error;
+    throw new InputError(
+      source.name,
+      'bad-gzip',
+      `the gzip file is damaged or cut off (${errorMessage(error)})`,
+    );
+  }
+}

@@ -1,0 +1,156 @@
+import type * as Saxes from 'saxes';
+import type { Charset } from '../charset.js';
+import { sniffEncoding } from '../encoding.js';
+import { DEFAULT_LIMITS, formatBytes, limitExceeded, type Limits } from '../limits.js';
+import { readText } from '../lines.js';
+import { lazyModule } from '../package.js';
+import { InputError } from '../problem.js';
+import { readHead, type Source } from '../source.js';
+
+const saxes = lazyModule<typeof Saxes>('saxes');
+
+/** An element that was read. Elements and attributes go by their local names, so prefixes do not matter. */
+export class XmlElement {
+  readonly children: XmlElement[] = [];
+  /** As written, blanks included. Empty for an element that has children. */
+  text = '';
+
+  constructor(
+    readonly name: string,
+    readonly namespace: string,
+    readonly attributes: Readonly<Record<string, string>>,
+    readonly line: number,
+    readonly parent: XmlElement | null,
+  ) {}
+
+  /** The first descendant on a path of names. */
+  child(...path: string[]): XmlElement | undefined {
+    return path.reduce<XmlElement | undefined>(
+      (at, name) => at?.children.find((child) => child.name === name),
+      this,
+    );
+  }
+
+  all(name: string): XmlElement[] {
+    return this.children.filter((child) => child.name === name);
+  }
+
+  /** The trimmed text of `child(...path)`. */
+  value(...path: string[]): string | undefined {
+    return this.child(...path)?.text.trim();
+  }
+}
+
+const DECLARED_CHARSETS: Record<string, Charset> = {
+  'utf-8': 'utf-8',
+  utf8: 'utf-8',
+  'us-ascii': 'utf-8',
+  // Real UTF-16 was recognised by its bytes. This one was declared by .NET's StringWriter and saved as UTF-8.
+  'utf-16': 'utf-8',
+  'iso-8859-1': 'iso-8859-1',
+  latin1: 'iso-8859-1',
+  'iso-8859-15': 'iso-8859-15',
+  'windows-1252': 'windows-1252',
+  cp1252: 'windows-1252',
+};
+
+/** No text, comment or tag of the formats read here comes near this. It keeps a damaged file from filling memory. */
+const LONGEST_RUN = 16 * 1024 * 1024;
+
+async function charsetOf(source: Source): Promise<Charset> {
+  const head = await readHead(source, 512);
+  const marked = sniffEncoding(head);
+  if (marked) return marked.charset;
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(head.toString('latin1'))?.[1] ?? 'utf-8';
+  const charset = DECLARED_CHARSETS[declared.toLowerCase()];
+  if (charset) return charset;
+  throw new InputError(source.name, 'encoding', `the encoding ${declared} is not supported; use UTF-8`, {
+    line: 1,
+  });
+}
+
+/**
+ * Streams XML that others wrote. Yields, in batches, each element for which `isRecord` holds, as it closes, and
+ * last of all the root. A record is not kept among its parent's children, so memory stays flat; `parent` leads to
+ * what stands around it. Records before a fault are still yielded. A DOCTYPE is refused.
+ */
+export async function* readXmlRecords(
+  source: Source,
+  isRecord: (element: XmlElement) => boolean,
+  limits: Limits = DEFAULT_LIMITS,
+): AsyncGenerator<XmlElement[]> {
+  const charset = await charsetOf(source);
+  const parser = new (saxes().SaxesParser)({ xmlns: true });
+  const done: XmlElement[] = [];
+  let open: XmlElement | null = null;
+  let depth = 0;
+  let sinceTag = 0;
+  let skippedLines = 0;
+  const line = (): number => parser.line + skippedLines;
+  const refuse = (code: string, message: string): never => {
+    throw new InputError(source.name, code, message, { line: line() });
+  };
+  const addText = (text: string): void => {
+    if (open) open.text += text;
+  };
+
+  parser.on('doctype', () => refuse('doctype', 'a DOCTYPE is not allowed'));
+  parser.on('error', ({ message }) =>
+    refuse('bad-xml', `the XML is not well-formed: ${message.replace(/^\d+:\d+: /, '')}`),
+  );
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('opentag', (tag) => {
+    if (++depth > limits.xmlDepth) throw limitExceeded(source.name, limits, 'xmlDepth', { line: line() });
+    const attributes: Record<string, string> = {};
+    for (const key in tag.attributes) {
+      const attribute = tag.attributes[key];
+      if (attribute && key !== 'xmlns' && attribute.prefix !== 'xmlns')
+        attributes[attribute.local] = attribute.value;
+    }
+    if (open) open.text = '';
+    open = new XmlElement(tag.local, tag.uri, attributes, line(), open);
+    sinceTag = 0;
+  });
+  parser.on('closetag', () => {
+    if (!open) return;
+    if (open.children.length > 0) open.text = '';
+    if (open.parent && !isRecord(open)) open.parent.children.push(open);
+    else done.push(open);
+    open = open.parent;
+    depth--;
+  });
+
+  let started = false;
+  try {
+    for await (let text of readText(source, charset)) {
+      if (!started) {
+        // Editors and mail put empty lines before the declaration, which XML forbids.
+        const rest = text.trimStart();
+        skippedLines += text.slice(0, text.length - rest.length).split('\n').length - 1;
+        text = rest;
+        started = rest !== '';
+      }
+      const undecodable = text.indexOf('\ufffd');
+      sinceTag += text.length;
+      parser.write(undecodable < 0 ? text : text.slice(0, undecodable));
+      if (undecodable >= 0)
+        refuse('encoding', `the file has bytes that are not ${charset}; save it as UTF-8`);
+      if (sinceTag > LONGEST_RUN)
+        refuse('limit', `more than ${formatBytes(LONGEST_RUN)} stand between two tags`);
+      if (done.length > 0) yield done.splice(0);
+    }
+    parser.close();
+  } catch (error) {
+    if (done.length > 0) yield done;
+    throw error;
+  }
+}
+
+/** A small document, whole. */
+export async function readXml(source: Source, limits: Limits = DEFAULT_LIMITS): Promise<XmlElement> {
+  let root: XmlElement | undefined;
+  for await (const elements of readXmlRecords(source, () => false, limits)) root = elements.at(-1);
+  if (!root) throw new InputError(source.name, 'bad-xml', 'the file holds no XML element');
+  return root;
+}

@@ -1,0 +1,25 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+const suite = (name, include, test = {}) => ({ extends: true, test: { name, include, ...test } });
+
+/** These start processes and databases; the limits only end a hang, they do not measure speed. */
+const withServices = { testTimeout: 300_000, hookTimeout: 300_000 };
+
+export default defineConfig({
+  resolve: {
+    alias: [{ find: /^ibanwerk\/(\w+)$/, replacement: `${path('./libs')}/$1/src/index.ts` }],
+  },
+  test: {
+    setupFiles: [path('./test/seed.js')],
+    projects: [
+      suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}'], { testTimeout: 60_000, hookTimeout: 60_000 }),
+      suite('e2e', ['test/e2e/**/*.test.ts'], withServices),
+      suite('browser', ['test/browser/**/*.test.ts'], withServices),
+      suite('openssh', ['test/openssh/**/*.test.ts'], withServices),
+      suite('conformance', ['test/conformance/**/*.test.ts'], withServices),
+    ],
+  },
+});
