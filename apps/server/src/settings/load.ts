@@ -1,0 +1,106 @@
+import { dirname, resolve } from 'node:path';
+import { InputError, UsageError, decode, detectEncoding, fileSource, readHead } from 'ibanwerk/files';
+import { LineCounter, isMap, isNode, isScalar, parseDocument, visit, type Document } from 'yaml';
+import type { z } from 'zod';
+import { settingsSchema, type Settings } from './settings.js';
+import { withOrigin, type Origin } from './values.js';
+
+type Issue = z.core.$ZodIssue;
+
+const MOST_BYTES = 8 * 1024 * 1024;
+
+/** Throws a UsageError that lists every fault with its line, key and cause. */
+export async function loadSettings(file: string, env: NodeJS.ProcessEnv = process.env): Promise<Settings> {
+  const source = fileSource(file);
+  try {
+    const bytes = await readHead(source, MOST_BYTES);
+    if (bytes.length === MOST_BYTES) throw new UsageError(`${file}: this is too large for a settings file`);
+    const { charset } = await detectEncoding(source);
+    return parseSettings(decode(bytes, charset), file, env);
+  } catch (error) {
+    throw error instanceof InputError ? new UsageError(error.message) : error;
+  }
+}
+
+/** `file` is named in messages, and paths are relative to it. */
+export function parseSettings(text: string, file: string, env: NodeJS.ProcessEnv = {}): Settings {
+  const lineCounter = new LineCounter();
+  const plain = text.replace(/^\ufeff/, '').replace(/\r+\n?/g, '\n');
+  const document = parseDocument(plain, { lineCounter, prettyErrors: false, logLevel: 'error' });
+  const place = (offset?: number): string =>
+    offset === undefined ? file : `${file}, line ${lineCounter.linePos(offset).line}`;
+
+  const [malformed] = document.errors;
+  if (malformed) throw new UsageError(`${place(malformed.pos[0])}: not valid YAML: ${malformed.message}`);
+  dropEmptyKeys(document);
+
+  const origin = { folder: dirname(resolve(file)), env };
+  const first = check(document, file, origin);
+  if (first.success) return first.data;
+  keepAsWritten(document, first.error.issues);
+  const second = check(document, file, origin);
+  if (second.success) return second.data;
+
+  const faults = second.error.issues.flatMap(oneIssuePerKey).map(({ path, message }) => {
+    const key = path.length > 0 ? `, ${keyName(path)}` : '';
+    return `${place(offsetOf(document, path))}${key}: ${message}`;
+  });
+  throw new UsageError(faults.join('\n'));
+}
+
+function check(document: Document, file: string, origin: Origin): z.ZodSafeParseResult<Settings> {
+  let data: unknown;
+  try {
+    data = document.toJS() ?? {};
+  } catch (error) {
+    // An unquoted value that starts with `*`, such as a schedule, reads as an alias.
+    if (!(error instanceof ReferenceError)) throw error;
+    throw new UsageError(`${file}: ${error.message}. Put a value that starts with * in quotes.`);
+  }
+  return withOrigin(origin, () => settingsSchema.safeParse(data, { error: plainCause }));
+}
+
+function plainCause(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return 'this setting is missing';
+  if (issue.code === 'invalid_type' && issue.expected === 'object') return 'expected keys with values';
+  return undefined;
+}
+
+/** A section whose keys are all commented out counts as not given. */
+function dropEmptyKeys(document: Document): void {
+  visit(document, {
+    Pair: (_, { value }) =>
+      isScalar(value) && value.source === '' && !value.value ? visit.REMOVE : undefined,
+  });
+}
+
+/** YAML takes `postcode: 01067` for the number 1067. Where text is wanted, the text as written counts. */
+function keepAsWritten(document: Document, issues: readonly Issue[]): void {
+  for (const issue of issues) {
+    if (issue.code !== 'invalid_type' || issue.expected !== 'string') continue;
+    const node = document.getIn(issue.path, true);
+    if (isScalar(node) && typeof node.value === 'number') node.value = node.source;
+  }
+}
+
+function oneIssuePerKey(issue: Issue): Pick<Issue, 'path' | 'message'>[] {
+  if (issue.code !== 'unrecognized_keys') return [issue];
+  return issue.keys.map((key) => ({ path: [...issue.path, key], message: 'there is no such setting' }));
+}
+
+/** `reporters[0].address.city` */
+function keyName(path: readonly PropertyKey[]): string {
+  const parts = path.map((part) => (typeof part === 'number' ? `[${part}]` : `.${String(part)}`));
+  return parts.join('').slice(1);
+}
+
+/** Where the key stands or, if it is missing, its section. */
+function offsetOf(document: Document, path: readonly PropertyKey[]): number | undefined {
+  if (path.length === 0) return undefined;
+  const section = path.slice(0, -1);
+  const parent = document.getIn(section, true);
+  const node = isMap(parent)
+    ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path.at(-1))?.key
+    : document.getIn(path, true);
+  return isNode(node) ? node.range?.[0] : offsetOf(document, section);
+}

@@ -1,0 +1,92 @@
+import type nodeCron from 'node-cron';
+import { DEFAULT_LIMITS, formatBytes, lazyModule } from 'ibanwerk/files';
+import { z } from 'zod';
+import { duration, path, secret, size } from '../values.js';
+
+const cron = lazyModule<typeof nodeCron>('node-cron');
+
+export const dataFolder = path
+  .prefault('ibanwerk-data')
+  .describe('Holds the embedded database and, unless set otherwise, the inboxes and outboxes.');
+
+export const database = z
+  .strictObject({
+    url: secret
+      .optional()
+      .describe('An external PostgreSQL. DATABASE_URL goes first; with neither, the embedded one runs.'),
+  })
+  .prefault({})
+  .describe('Where everything is stored.');
+
+export const inbox = z
+  .strictObject({
+    folder: path.optional().describe('Holds inbox/ and outbox/. Default: the data folder.'),
+    settleTime: duration.prefault('10s').describe('A file is taken once it has not changed for this long.'),
+  })
+  .prefault({})
+  .describe('The folders through which files come and go.');
+
+const schedule = z
+  .string()
+  .refine((text) => text === 'off' || cron().validate(text), 'expected a cron expression, or off');
+
+export const jobs = z
+  .strictObject({
+    schedules: z
+      .record(z.string(), schedule)
+      .prefault({})
+      .describe(
+        'By job name: a cron expression in Europe/Berlin, or `off`. `ibanwerk status` lists the jobs.',
+      ),
+    shutdownTime: duration
+      .prefault('25s')
+      .describe('How long work in hand may go on after SIGTERM before it is handed back.'),
+  })
+  .prefault({})
+  .describe('When the service works.');
+
+const mail = z.strictObject({
+  host: z.string().min(1).describe('The SMTP server.'),
+  port: z.int().min(1).max(65535).default(587).describe('Its port.'),
+  security: z
+    .enum(['starttls', 'tls', 'none'])
+    .default('starttls')
+    .describe('How the connection is secured.'),
+  user: z.string().optional().describe('The login, if the server wants one.'),
+  password: secret.optional().describe('Its password.'),
+  from: z.email().describe("The sender's address."),
+  to: z.array(z.email()).min(1).describe('The recipients.'),
+});
+
+const webhook = z.strictObject({
+  url: z.url({ protocol: /^https?$/ }).describe('Gets a POST with JSON.'),
+  token: secret.optional().describe('Sent as a bearer token.'),
+});
+
+export const alerts = z
+  .strictObject({
+    mail: mail.optional().describe('Alerts by mail.'),
+    webhook: webhook.optional().describe('Alerts by webhook.'),
+  })
+  .prefault({})
+  .describe('Who is told of new findings. An alert holds no personal data.');
+
+export const limits = z
+  .strictObject({
+    inputBytes: size.prefault(formatBytes(DEFAULT_LIMITS.inputBytes)).describe('An input file, after gzip.'),
+    lineBytes: size.prefault(formatBytes(DEFAULT_LIMITS.lineBytes)).describe('A line of text.'),
+    xlsxBytes: size.prefault(formatBytes(DEFAULT_LIMITS.xlsxBytes)).describe('An xlsx file, unpacked.'),
+    xmlDepth: z.int().positive().default(DEFAULT_LIMITS.xmlDepth).describe('Nesting of XML elements.'),
+  })
+  .prefault({})
+  .describe('A file past a limit is refused.');
+
+export const log = z
+  .strictObject({
+    level: z
+      .enum(['debug', 'info', 'warn', 'error', 'silent'])
+      .default('info')
+      .describe('The least that is logged.'),
+  })
+  .prefault({})
+  .describe('JSON lines on standard error.');

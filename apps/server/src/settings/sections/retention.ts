@@ -1,0 +1,3 @@
+import { z } from 'zod';
+
+export const retention = z.strictObject({}).prefault({}).describe('How long personal data is kept.');
