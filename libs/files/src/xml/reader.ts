@@ -85,6 +85,7 @@ export async function* readXmlRecords(
   let open: XmlElement | null = null;
   let depth = 0;
   let sinceTag = 0;
+  let lastRecordEnd = -1;
   let skippedLines = 0;
   const line = (): number => parser.line + skippedLines;
   const refuse = (code: string, message: string): never => {
@@ -95,9 +96,11 @@ export async function* readXmlRecords(
   };
 
   parser.on('doctype', () => refuse('doctype', 'a DOCTYPE is not allowed'));
-  parser.on('error', ({ message }) =>
-    refuse('bad-xml', `the XML is not well-formed: ${message.replace(/^\d+:\d+: /, '')}`),
-  );
+  parser.on('error', ({ message }) => {
+    // saxes closes an element at a wrong end tag, and only then complains.
+    if (lastRecordEnd === parser.position && message.includes('unexpected close tag')) done.pop();
+    refuse('bad-xml', `the XML is not well-formed: ${message.replace(/^\d+:\d+: /, '')}`);
+  });
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('opentag', (tag) => {
@@ -116,7 +119,10 @@ export async function* readXmlRecords(
     if (!open) return;
     if (open.children.length > 0) open.text = '';
     if (open.parent && !isRecord(open)) open.parent.children.push(open);
-    else done.push(open);
+    else {
+      done.push(open);
+      lastRecordEnd = parser.position;
+    }
     open = open.parent;
     depth--;
   });
