@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import type { Role } from './roles.js';
+import { language, text } from './values.js';
+
+const paging = {
+  cursor: text(500).optional().describe('`nextCursor` of the page before'),
+  limit: z.coerce.number<number>().int().min(1).max(200).default(50),
+};
+
+const exporting = { format: z.enum(['csv', 'xlsx']), language: language.default('de') };
+
+export type Paging = z.output<z.ZodObject<typeof paging>>;
+export type Exporting = z.output<z.ZodObject<typeof exporting>>;
+
+export interface Page<T> {
+  items: T[];
+  /** Null on the last page. */
+  nextCursor: string | null;
+}
+
+interface List<Filter extends z.ZodRawShape, Item extends z.ZodType> {
+  readonly path: string;
+  readonly summary: string;
+  readonly roles: readonly Role[];
+  readonly filter: Filter;
+  readonly item: Item;
+}
+
+interface ListRoute<Query extends z.ZodRawShape, Response> {
+  readonly method: 'GET';
+  readonly path: string;
+  readonly summary: string;
+  readonly roles: readonly Role[];
+  readonly query: z.ZodObject<Query>;
+  readonly response: Response;
+}
+
+export function pageRoute<Filter extends z.ZodRawShape, Item extends z.ZodType>(
+  list: List<Filter, Item>,
+): ListRoute<Filter & typeof paging, z.ZodType<Page<z.output<Item>>>> {
+  const { path, summary, roles, filter, item } = list;
+  const response = z.object({ items: z.array(item), nextCursor: z.string().nullable() });
+  return { method: 'GET', path, summary, roles, query: z.object({ ...filter, ...paging }), response };
+}
+
+/** All pages of a list as one file, at `<path>/export`. */
+export function exportRoute<Filter extends z.ZodRawShape>(
+  list: List<Filter, z.ZodType>,
+): ListRoute<Filter & typeof exporting, 'file'> {
+  return {
+    method: 'GET',
+    path: `${list.path}/export`,
+    summary: `${list.summary}, as CSV or xlsx (audited)`,
+    roles: list.roles,
+    query: z.object({ ...list.filter, ...exporting }),
+    response: 'file',
+  };
+}

@@ -1,0 +1,41 @@
+import type { z } from 'zod';
+import type { Role } from './roles.js';
+
+export const API_ROOT = '/api/v1';
+
+/** The one declaration of a route. Access, validation, OpenAPI and the UI's types follow from it. */
+export interface Route {
+  readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** Below API_ROOT, with `:name` for each of `params`. It never holds personal data, nor does the query. */
+  readonly path: string;
+  readonly summary: string;
+  readonly roles: readonly Role[] | 'public';
+  /** Needs a person who is logged in; an API token is refused. */
+  readonly sessionOnly?: true;
+  readonly params?: z.ZodObject;
+  readonly query?: z.ZodObject;
+  /** By their names in lower case. */
+  readonly headers?: z.ZodObject;
+  /** JSON, or `file`: the bytes themselves, as application/octet-stream. */
+  readonly body?: z.ZodType | 'file';
+  readonly response: z.ZodType | 'file' | 'redirect' | 'none';
+  /** The status of success, where it is not 200 (204 for `none`, 303 for `redirect`). */
+  readonly status?: 201 | 202;
+}
+
+export type Routes = Readonly<Record<string, Route>>;
+
+export const REQUEST_PARTS = ['params', 'query', 'headers', 'body'] as const;
+
+/** The parts of a request that a route declares. */
+export type PartOf<R extends Route> = keyof R & (typeof REQUEST_PARTS)[number];
+
+/** What a client sends. */
+export type RequestOf<R extends Route> = {
+  [P in PartOf<R>]: R[P] extends z.ZodType ? z.input<R[P]> : Blob;
+};
+
+/** What a client gets as JSON. */
+export type ResponseOf<R extends Route> = R['response'] extends z.ZodType
+  ? z.output<R['response']>
+  : undefined;

@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { MAY, role } from './roles.js';
+import type { Routes } from './route.js';
+import { text, words } from './values.js';
+
+export const CSRF_HEADER = 'x-csrf-token';
+export const MIN_PASSWORD_LENGTH = 12;
+
+export const newPassword = text(256).min(MIN_PASSWORD_LENGTH);
+
+export const session = z
+  .object({
+    username: z.string(),
+    displayName: z.string(),
+    roles: z.array(role),
+    source: z.enum(['local', 'oidc']),
+    csrfToken: z.string().nullable().describe('Send it as X-CSRF-Token with all but GET. Null for a token'),
+    environment: z.enum(['TEST', 'PRODUKTION']).nullable().describe('Null where no reporting is set up'),
+    fourEyes: z.boolean(),
+    reporters: z.array(
+      z.object({ id: z.string(), name: z.string(), kind: z.enum(['bank', 'familienkasse']) }),
+    ),
+  })
+  .meta({ id: 'Session' });
+export type Session = z.infer<typeof session>;
+
+/** A failed single sign-on ends at `/login?error=` and one of these. */
+export type SsoFailure = 'sso-failed' | 'sso-no-role' | 'sso-name-taken' | 'sso-disabled';
+
+export const sessionRoutes = {
+  getLoginMethods: {
+    method: 'GET',
+    path: '/login',
+    summary: 'The ways to log in',
+    roles: 'public',
+    response: z.object({ password: z.boolean(), sso: z.object({ label: z.string() }).nullable() }),
+  },
+  login: {
+    method: 'POST',
+    path: '/login',
+    summary: 'Log in with a password',
+    roles: 'public',
+    body: z.strictObject({ username: words(200), password: text(256) }),
+    response: session,
+  },
+  startSso: {
+    method: 'GET',
+    path: '/login/sso',
+    summary: 'Go to the OpenID provider',
+    roles: 'public',
+    query: z.object({
+      returnTo: z
+        .string()
+        .max(500)
+        .regex(/^\/(?!\/)[\w\-./?=&%:+]*$/, 'expected a path of this site')
+        .default('/'),
+    }),
+    response: 'redirect',
+  },
+  finishSso: {
+    method: 'GET',
+    path: '/login/sso/callback',
+    summary: 'Come back from the OpenID provider',
+    roles: 'public',
+    response: 'redirect',
+  },
+  getSession: {
+    method: 'GET',
+    path: '/session',
+    summary: 'Who I am, and how this service is set up',
+    roles: MAY.read,
+    response: session,
+  },
+  logout: {
+    method: 'DELETE',
+    path: '/session',
+    summary: 'Log out',
+    roles: MAY.read,
+    sessionOnly: true,
+    response: 'none',
+  },
+  changePassword: {
+    method: 'PUT',
+    path: '/session/password',
+    summary: 'Change my password, and end my other sessions',
+    roles: MAY.read,
+    sessionOnly: true,
+    body: z.strictObject({ current: text(256), password: newPassword }),
+    response: 'none',
+  },
+} as const satisfies Routes;
