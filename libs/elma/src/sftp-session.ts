@@ -1,0 +1,210 @@
+import type { KeyObject } from 'node:crypto';
+import { Socket } from 'node:net';
+import { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { errorMessage, lazyModule, type Source } from 'ibanwerk/files';
+import type { Algorithms, SFTPWrapper } from 'ssh2';
+import type SftpClient from 'ssh2-sftp-client';
+import { pinOf, preferredHostKeyAlgorithms, type HostKeyPin } from './host-key.js';
+import { TransportError, type RemoteFile } from './transport.js';
+
+const sftpClient = lazyModule<typeof SftpClient>('ssh2-sftp-client');
+
+export interface SftpLogin {
+  readonly host: string;
+  readonly port: number;
+  readonly user: string;
+  readonly privateKey: KeyObject;
+  /** The server must show one of these. Several allow for a change of key. */
+  readonly hostKeys: readonly HostKeyPin[];
+  /** Each list replaces that of the ssh2 package. */
+  readonly algorithms?: Partial<Record<'kex' | 'cipher' | 'hmac' | 'serverHostKey', readonly string[]>>;
+  /** Milliseconds that an operation may go without progress. */
+  readonly timeout: number;
+}
+
+/** Small enough that a slow line still shows progress within the time-out. */
+const PIECE_BYTES = 128 * 1024;
+
+const ignore = (): void => undefined;
+
+/** The server's words, and the names it chose, go into logs. */
+const printable = (text: string): string => text.replace(/\p{C}/gu, '?').slice(0, 400);
+
+/**
+ * One connection. Every operation ends, with its result or a TransportError: ssh2 by itself waits for ever on a
+ * silent server. After a time-out or a cut the session is over.
+ */
+export class SftpSession {
+  private readonly socket = new Socket();
+  private readonly client = new (sftpClient())('elma', { error: ignore, end: ignore, close: ignore });
+  private channel: SFTPWrapper | undefined;
+  private failure: Error | undefined;
+  private interrupt: (error: Error) => void = ignore;
+
+  private constructor(private readonly login: SftpLogin) {}
+
+  static async open(login: SftpLogin): Promise<SftpSession> {
+    const session = new SftpSession(login);
+    try {
+      await session.connect();
+      return session;
+    } catch (error) {
+      session.cut('the login failed');
+      throw error;
+    }
+  }
+
+  get isOpen(): boolean {
+    return !this.failure;
+  }
+
+  /** Plain files only. The client's `stat` and `exists` are of no use: they take any failure for "no such file". */
+  list(directory: string): Promise<RemoteFile[]> {
+    return this.run(`list ${directory}`, async () => {
+      const channel = this.channel as SFTPWrapper;
+      const entries = await promisify(channel.readdir.bind(channel))(directory);
+      return entries
+        .filter(({ attrs }) => attrs.isFile() || !attrs.mode)
+        .map(({ filename, attrs }) => ({
+          name: filename,
+          bytes: attrs.size,
+          modifiedAt: new Date((attrs.mtime || 0) * 1000),
+        }));
+    });
+  }
+
+  /** Replaces the file. ssh2 asks for the mode, and goes on if that is refused. */
+  async put(path: string, source: Source, mode: number): Promise<void> {
+    const abandon = (error: unknown): void => this.fail(error as Error);
+    async function* pieces(progress: () => void): AsyncGenerator<Buffer> {
+      try {
+        for await (const chunk of source.open()) {
+          for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
+            progress();
+            yield chunk.subarray(at, at + PIECE_BYTES);
+          }
+        }
+      } catch (error) {
+        // A fault of the source is not the server's, and reaches the caller as it is.
+        abandon(error);
+      }
+    }
+    await this.run(`upload ${path}`, async (progress) => {
+      const stream = Readable.from(pieces(progress), { objectMode: false });
+      this.socket.once('close', () => stream.destroy());
+      await this.client.put(stream, path, { writeStreamOptions: { mode } });
+    });
+  }
+
+  /** Stops soon after `most` bytes, whatever size the server has announced. */
+  get(path: string, most: number): Promise<Buffer> {
+    return this.run(`download ${path}`, async (progress) => {
+      const chunks: Buffer[] = [];
+      let bytes = 0;
+      for await (const chunk of this.client.createReadStream(path) as AsyncIterable<Buffer>) {
+        progress();
+        chunks.push(chunk);
+        bytes += chunk.length;
+        if (bytes > most) break;
+      }
+      return Buffer.concat(chunks);
+    });
+  }
+
+  async rename(from: string, to: string): Promise<void> {
+    await this.run(`rename ${from}`, () => this.client.rename(from, to));
+  }
+
+  async delete(path: string): Promise<void> {
+    await this.run(`delete ${path}`, () => this.client.delete(path));
+  }
+
+  async close(): Promise<void> {
+    await this.run('log out', () => this.client.end()).catch(ignore);
+    this.cut('it was closed');
+  }
+
+  private async connect(): Promise<void> {
+    const { host, port, user, privateKey, hostKeys, algorithms } = this.login;
+    this.socket.on('error', (error) => this.cut(errorMessage(error) || 'the server cannot be reached'));
+    this.socket.on('close', () => this.cut('the server hung up'));
+    this.client.on('error', (error: Error & { level?: string }) => this.onSshError(error));
+    this.client.on('end', () => this.cut('the server hung up'));
+    // Without this, each SFTP request waits for a delayed acknowledgement.
+    this.socket.setNoDelay(true);
+
+    await this.run('connect', () => new Promise<void>((resolve) => this.socket.connect(port, host, resolve)));
+    this.channel = await this.run('log in', () =>
+      this.client.connect({
+        sock: this.socket,
+        username: user,
+        // ssh2 reads no PKCS#8.
+        privateKey: privateKey.export({ type: 'pkcs1', format: 'pem' }),
+        hostVerifier: (key: Buffer) => this.verifyHostKey(key),
+        algorithms: { serverHostKey: preferredHostKeyAlgorithms(hostKeys), ...algorithms } as Algorithms,
+        readyTimeout: 0,
+      }),
+    );
+    this.channel.on('error', (error: Error) => this.cut(error.message));
+    this.channel.on('end', () => this.cut('the server ended the SFTP session'));
+  }
+
+  private verifyHostKey(key: Buffer): boolean {
+    const { type, fingerprint } = pinOf(key);
+    if (this.login.hostKeys.some((pin) => pin.fingerprint === fingerprint)) return true;
+    const message =
+      `${this.server} showed a host key that is not pinned: ${type ?? 'unknown type'} ${fingerprint}. ` +
+      'Nothing was sent. Put it into elma.sftp.hostKey only after the BZSt has confirmed it.';
+    this.fail(new TransportError('host-key', message));
+    return false;
+  }
+
+  private onSshError({ level, message }: Error & { level?: string }): void {
+    if (level === 'client-authentication') {
+      const cause = `${this.server} refused the key for the user ${this.login.user}.`;
+      this.fail(new TransportError('login', `${cause} Check elma.sftp.user and elma.key.`));
+    } else if (message.includes('no matching')) {
+      const cause = `${this.server} shares no algorithm with us (${printable(message)}).`;
+      this.fail(new TransportError('login', `${cause} Set elma.sftp.algorithms.`));
+    } else {
+      this.cut(message);
+    }
+  }
+
+  private get server(): string {
+    return `${this.login.host}:${this.login.port}`;
+  }
+
+  private cut(cause: string): void {
+    this.fail(new TransportError('connection', `No connection to ${this.server}: ${printable(cause)}.`));
+  }
+
+  private fail(error: Error): void {
+    this.failure ??= error;
+    this.interrupt(this.failure);
+    this.socket.destroy();
+  }
+
+  private async run<T>(action: string, work: (progress: () => void) => Promise<T>): Promise<T> {
+    if (this.failure) throw this.failure;
+    const { timeout } = this.login;
+    const task = `${this.server}, asked to ${printable(action)},`;
+    const watchdog = setTimeout(() => {
+      this.fail(new TransportError('timeout', `${task} was silent for ${timeout / 1000} s.`));
+    }, timeout);
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        this.interrupt = reject;
+        work(() => watchdog.refresh()).then(resolve, reject);
+      });
+    } catch (error) {
+      // A broken connection has been noted by now, so what is left is the server's own "no".
+      throw (
+        this.failure ?? new TransportError('refused', `${task} refused: ${printable(errorMessage(error))}`)
+      );
+    } finally {
+      clearTimeout(watchdog);
+    }
+  }
+}
