@@ -1,0 +1,17 @@
+export * from './answer.js';
+export * from './din91379.js';
+export * from './report.js';
+export * from './reporter.js';
+export {
+  ANSWER_DATA_TYPE,
+  PROCEDURE,
+  REQUEST_DATA_TYPE,
+  SCHEMA_ENTRY,
+  SchemaViolation,
+  buildRequest,
+  bundledSchema,
+  requestXml,
+  type ReportBatches,
+  type Request,
+} from './request.js';
+export * from './return-codes.js';
