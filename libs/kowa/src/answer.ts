@@ -102,14 +102,19 @@ function addOther(batch: AnswerBatch, entry: XmlElement): void {
   for (const error of errors) batch.errors.push(error);
   if (errors.length > 0) return;
   const place = { line: entry.line, field: entry.name };
-  batch.problems.push(problem('error', 'unknown-answer-entry', 'this is neither an answer nor an error', place));
+  batch.problems.push(
+    problem('error', 'unknown-answer-entry', 'this is neither an answer nor an error', place),
+  );
 }
 
 /**
  * Streams an Antwortdatei, whatever its prefixes. Throws an InputError if it is not one, holds nothing, or breaks
  * off; the batches before the break have been yielded by then.
  */
-export async function* readAnswer(source: Source, limits: Limits = DEFAULT_LIMITS): AsyncGenerator<AnswerBatch> {
+export async function* readAnswer(
+  source: Source,
+  limits: Limits = DEFAULT_LIMITS,
+): AsyncGenerator<AnswerBatch> {
   const isEntry = (element: XmlElement): boolean => element.parent?.name === LIST;
   let isEmpty = true;
   for await (const elements of readXmlRecords(source, isEntry, limits)) {
@@ -122,7 +127,8 @@ export async function* readAnswer(source: Source, limits: Limits = DEFAULT_LIMIT
     isEmpty = false;
     yield batch;
   }
-  if (isEmpty) throw new InputError(source.name, 'not-an-answer', `the file has no ${LIST} with answers or errors`);
+  if (isEmpty)
+    throw new InputError(source.name, 'not-an-answer', `the file has no ${LIST} with answers or errors`);
 }
 
 /**

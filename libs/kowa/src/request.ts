@@ -43,7 +43,8 @@ export interface Request {
   readonly ibmnValue?: string;
 }
 
-export type ReportBatches = Iterable<readonly IdentifiedReport[]> | AsyncIterable<readonly IdentifiedReport[]>;
+export type ReportBatches =
+  Iterable<readonly IdentifiedReport[]> | AsyncIterable<readonly IdentifiedReport[]>;
 
 /** A request does not fit the schema. With the official package that means that an assumption of ours is wrong. */
 export class SchemaViolation extends UsageError {
@@ -54,7 +55,9 @@ export class SchemaViolation extends UsageError {
     schemaPath: string,
     readonly problems: readonly Problem[],
   ) {
-    const places = problems.slice(0, 3).map((found) => formatProblem('XML', { ...found, message: 'not valid' }));
+    const places = problems
+      .slice(0, 3)
+      .map((found) => formatProblem('XML', { ...found, message: 'not valid' }));
     super(`The request does not fit the schema ${schemaPath} (${places.join('; ')}).`);
   }
 }
@@ -106,9 +109,14 @@ function reportNode(report: IdentifiedReport, ibmnValue: string | undefined): Xm
   ]);
 }
 
-function frame({ header, listUuid, ordBegriff, melder, dienstleister }: Request): { head: string; tail: string } {
+function frame({ header, listUuid, ordBegriff, melder, dienstleister }: Request): {
+  head: string;
+  tail: string;
+} {
   if (dienstleister?.zulassungsnummer === melder.zulassungsnummer)
-    throw new UsageError(`${melder.name} has the Zulassungsnummer of its Dienstleister, which the BZSt refuses.`);
+    throw new UsageError(
+      `${melder.name} has the Zulassungsnummer of its Dienstleister, which the BZSt refuses.`,
+    );
   const list = element('verf:Liste_139b_10', { UUID: listUuid, OrdBegriff: ordBegriff }, [
     dienstleister && partyNode('verf:Dienstleister', dienstleister),
     partyNode('verf:Melder', melder),

@@ -29,7 +29,10 @@ const TOO_OLD: Texts = [
   'Zwischen Erstellung und Einlieferung lagen mehr als 42 Tage.',
   'More than 42 days passed between creation and delivery.',
 ];
-const IN_FUTURE: Texts = ['Der Erstellungszeitpunkt liegt in der Zukunft.', 'The timestamp lies in the future.'];
+const IN_FUTURE: Texts = [
+  'Der Erstellungszeitpunkt liegt in der Zukunft.',
+  'The timestamp lies in the future.',
+];
 const UUID_KNOWN: Texts = [
   'Unter dieser UUID hat das BZSt schon eine Meldung verarbeitet.',
   'The BZSt has already processed a message under this UUID.',
@@ -107,7 +110,10 @@ const ENTRIES: readonly (readonly [string, Entry])[] = [
 
 const UNKNOWN = entry(
   'unknown',
-  ['Diesen Returncode kennt das Handbuch 01.00.00 nicht.', 'Handbook 01.00.00 does not list this return code.'],
+  [
+    'Diesen Returncode kennt das Handbuch 01.00.00 nicht.',
+    'Handbook 01.00.00 does not list this return code.',
+  ],
   [
     'Die Meldung gilt nicht als angenommen. Die Bedeutung beim BZSt erfragen.',
     'The report does not count as accepted. Ask the BZSt what the code means.',

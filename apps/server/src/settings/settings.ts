@@ -3,26 +3,29 @@ import { access } from './sections/access.js';
 import { conversion } from './sections/conversion.js';
 import { elma } from './sections/elma.js';
 import { alerts, database, dataFolder, inbox, jobs, limits, log } from './sections/operation.js';
-import { reporters } from './sections/reporters.js';
+import { kowa, refuseOwnDienstleister, reporters } from './sections/reporters.js';
 import { reporting } from './sections/reporting.js';
 import { retention } from './sections/retention.js';
 
 /** Every key is described: `ibanwerk init` and docs/settings.md are made from this schema. */
-export const settingsSchema = z.strictObject({
-  dataFolder,
-  database,
-  conversion,
-  elma,
-  reporters,
-  reporting,
-  access,
-  inbox,
-  jobs,
-  alerts,
-  retention,
-  limits,
-  log,
-});
+export const settingsSchema = z
+  .strictObject({
+    dataFolder,
+    database,
+    conversion,
+    elma,
+    reporters,
+    kowa,
+    reporting,
+    access,
+    inbox,
+    jobs,
+    alerts,
+    retention,
+    limits,
+    log,
+  })
+  .superRefine(refuseOwnDienstleister);
 
 export type Settings = z.output<typeof settingsSchema>;
 
