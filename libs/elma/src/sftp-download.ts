@@ -76,7 +76,7 @@ export class Downloads {
 
   private holdToLimit({ name }: RemoteFile, bytes: number): void {
     if (bytes <= this.rules.downloadBytes) return;
-    const limit = `${formatBytes(this.rules.downloadBytes)} (setting limits.downloadBytes)`;
+    const limit = `${formatBytes(this.rules.downloadBytes)} (setting elma.sftp.downloadBytes)`;
     throw new TransportError(
       'too-large',
       `${JSON.stringify(name)} is larger than ${limit}. It stays on the server.`,

@@ -90,11 +90,11 @@ export class SftpSession {
         abandon(error);
       }
     }
-    await this.run(`upload ${path}`, async (progress) => {
-      const stream = Readable.from(pieces(progress), { objectMode: false });
-      this.socket.once('close', () => stream.destroy());
-      await this.client.put(stream, path, { writeStreamOptions: { mode } });
-    });
+    let stream: Readable | undefined;
+    await this.run(`upload ${path}`, (progress) => {
+      stream = Readable.from(pieces(progress), { objectMode: false });
+      return this.client.put(stream, path, { writeStreamOptions: { mode } });
+    }).finally(() => stream?.destroy());
   }
 
   /** Stops soon after `most` bytes, whatever size the server has announced. */
