@@ -15,3 +15,8 @@ export {
   type Request,
 } from './request.js';
 export * from './return-codes.js';
+export * from './summary.js';
+export * from './intake/catalogue.js';
+export { REPORT_FIELDS, fieldLabel, type RawReport, type ReportField } from './intake/columns.js';
+export { reportProblem, type ReportProblem } from './intake/problems.js';
+export * from './intake/timestamp.js';
