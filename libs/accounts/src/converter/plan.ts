@@ -1,0 +1,131 @@
+// All that depends on the BLZ alone is worked out once, when the BLZ first comes up.
+import type { Bank, Directory } from '../directory/directory.js';
+import { unchecked, type Method } from '../methods/blocks.js';
+import { findMethod } from '../methods/methods.js';
+import * as reasons from '../reasons.js';
+import { graver, type Reason } from '../reasons.js';
+import { inferMethod, inferRule } from '../rules/inference.js';
+import type { AccountLogic, Context, Rule, Ruling } from '../rules/rule.js';
+import { accountsMovedTo, findRule } from '../rules/rules.js';
+import { EXEMPT, SUBSTITUTED } from '../rules/rulings.js';
+
+/** The BLZ that goes into an IBAN, and what follows from it. */
+export interface Target {
+  readonly blz: number;
+  readonly bic: string | null;
+  readonly method: string | null;
+  readonly test: Method;
+  /** What is to be said about any account that ends up here. */
+  readonly reason: Reason;
+}
+
+/** The way that accounts take, either to be converted or to be verified. */
+export interface Route {
+  readonly logic: AccountLogic | null;
+  readonly target: Target;
+}
+
+const NO_RULE: Rule = { owner: '' };
+
+const testOf = (method: string | null): Method | undefined =>
+  method === null ? unchecked : findMethod(method);
+
+export class Plan implements Context {
+  readonly ruleNumber: string;
+  readonly version: number;
+  readonly rule: Rule;
+  readonly method: string | null;
+  readonly test: Method;
+  /** Set if no account of this BLZ gets an IBAN. */
+  readonly refusal: Reason | null;
+  readonly convert: Route;
+  readonly verify: Route;
+  private readonly targets = new Map<number, Target>();
+
+  constructor(
+    readonly bank: Bank,
+    private readonly directory: Directory,
+  ) {
+    const ruleField = bank.rule ?? inferRule(bank);
+    this.ruleNumber = ruleField.slice(0, 4);
+    this.version = Number(ruleField.slice(4));
+    this.rule = findRule(this.ruleNumber, this.version) ?? NO_RULE;
+    this.method = bank.method ?? inferMethod(bank, this.ruleNumber);
+    this.test = testOf(this.method) ?? unchecked;
+    this.refusal = this.findRefusal();
+
+    const { rule } = this;
+    const successor = this.targetFor(bank.successor ?? bank.blz);
+    const target = rule.blz ? this.targetFor(rule.blz) : successor;
+    this.convert = { logic: conversionLogic(rule, bank.blz), target };
+    // An existing IBAN follows a successor, but no rule. If the rule wants another BLZ, someone should look.
+    const reason = target === successor ? target.reason : graver(successor.reason, reasons.BLZ_NOT_FOR_IBANS);
+    this.verify = { logic: verificationLogic(rule, bank.blz), target: { ...successor, reason } };
+  }
+
+  targetFor(blz: number): Target {
+    let target = this.targets.get(blz);
+    if (!target) this.targets.set(blz, (target = this.makeTarget(blz)));
+    return target;
+  }
+
+  private findRefusal(): Reason | null {
+    if (this.bank.deleted && this.bank.successor === null) return reasons.BLZ_DELETED;
+    if (this.rule === NO_RULE) return reasons.UNKNOWN_RULE;
+    return this.rule.refusal ?? (testOf(this.method) ? null : reasons.UNKNOWN_METHOD);
+  }
+
+  private makeTarget(blz: number): Target {
+    const { bank, rule } = this;
+    const listed = blz === bank.blz ? bank : this.directory.find(blz);
+    const method = listed?.method ?? this.method;
+    const test = testOf(method);
+    const bic = rule.bic ? rule.bic(blz, listed?.bic ?? null) : (listed?.bic ?? null);
+    const reason = [
+      blz !== bank.blz && (bank.deletionAnnounced ? reasons.SUCCEEDED_AT_DELETION : reasons.OTHER_BLZ),
+      blz === bank.blz && bank.deletionAnnounced && reasons.DELETION_ANNOUNCED,
+      this.version > (rule.version ?? 0) && reasons.NEWER_RULE,
+      bank.rule === null && reasons.INFERRED,
+      bic === null && reasons.NO_BIC,
+      test === undefined && reasons.UNKNOWN_METHOD,
+    ]
+      .filter((found) => found !== false)
+      .reduce(graver, reasons.CONVERTED);
+    return { blz, bic, method, test: test ?? unchecked, reason };
+  }
+}
+
+const substitutesAt = ({ substitutes = [] }: Rule, blz: number): NonNullable<Rule['substitutes']> =>
+  substitutes.filter(({ from }) => from === null || from === blz);
+
+/** The rule's tables go before its logic. */
+function conversionLogic(rule: Rule, blz: number): AccountLogic | null {
+  const { soleAccount, exempt = [], convert = null } = rule;
+  if (soleAccount) {
+    return (account) => {
+      account.set(soleAccount);
+      return SUBSTITUTED;
+    };
+  }
+  const listed = new Map<number, { number: number; ruling: Ruling }>();
+  for (const number of exempt) listed.set(number, { number, ruling: EXEMPT });
+  for (const { alias, account, blz: movedTo } of substitutesAt(rule, blz)) {
+    listed.set(alias, { number: account, ruling: { ...SUBSTITUTED, blz: movedTo } });
+  }
+  if (listed.size === 0) return convert;
+  return (account, context) => {
+    const entry = listed.get(account.number);
+    if (!entry) return convert ? convert(account, context) : null;
+    account.set(entry.number);
+    return entry.ruling;
+  };
+}
+
+/** What a rule's table puts into an IBAN is right, whether or not it has a check digit. */
+function verificationLogic(rule: Rule, blz: number): AccountLogic | null {
+  const { exempt = [], verify = null } = rule;
+  const staying = substitutesAt(rule, blz).filter((substitute) => substitute.blz === null);
+  const issued = new Set([...exempt, ...staying.map(({ account }) => account), ...accountsMovedTo(blz)]);
+  if (issued.size === 0) return verify;
+  return (account, context) => (issued.has(account.number) ? EXEMPT : (verify?.(account, context) ?? null));
+}

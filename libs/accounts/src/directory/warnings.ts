@@ -1,0 +1,52 @@
+import type { Text } from '../text.js';
+import { isExcerpt } from './completeness.js';
+import type { Directory, Knowledge } from './directory.js';
+
+const WHERE: Text = {
+  de: 'Kreditinstitute erhalten die erweiterte Bankleitzahlendatei über das ExtraNet der Bundesbank.',
+  en: "Banks get the extended directory (erweiterte Bankleitzahlendatei) through the Bundesbank's ExtraNet.",
+};
+
+const GAPS: Record<Knowledge, Text[]> = {
+  extended: [],
+  public: [
+    {
+      de: `Die öffentliche Bankleitzahlendatei nennt keine IBAN-Regeln. Sie werden erschlossen, und die Ergebnisse erhalten den Code 49. ${WHERE.de}`,
+      en: `The public directory names no IBAN rules. They are inferred, and results get code 49. ${WHERE.en}`,
+    },
+  ],
+  none: [
+    {
+      de: `Ohne Bankleitzahlendatei bleiben Nachfolge-Bankleitzahlen unbekannt und die meisten Prüfziffern ungeprüft; IBAN-Regeln werden erschlossen, und die Ergebnisse erhalten den Code 49. ${WHERE.de} Die öffentliche gibt es kostenlos auf www.bundesbank.de.`,
+      en: `Without a bank directory, successors are unknown and most check digits go untested; IBAN rules are inferred, and results get code 49. ${WHERE.en} The public one is a free download at www.bundesbank.de.`,
+    },
+  ],
+};
+
+/** What a user must know before trusting results from this directory on this day. */
+export function directoryWarnings(directory: Directory, today: Date): Text[] {
+  const { knowledge, name, banks, validFrom, validUntil } = directory;
+  const warnings = [...GAPS[knowledge]];
+  if (knowledge !== 'none' && isExcerpt(banks)) {
+    warnings.push({
+      de: `${name} ist ein Muster oder Auszug mit ${banks.length} Bankleitzahlen. Alle anderen erhalten den Code 10.`,
+      en: `${name} is a sample or an excerpt with ${banks.length} BLZ. All others get code 10.`,
+    });
+  }
+  if (validUntil && dayInGermany(today) > validUntil) {
+    warnings.push({
+      de: `${name} galt bis ${validUntil}. Die Bundesbank gibt jedes Quartal eine neue Ausgabe heraus.`,
+      en: `${name} was valid until ${validUntil}. The Bundesbank publishes a new edition each quarter.`,
+    });
+  }
+  if (validFrom && dayInGermany(today) < validFrom) {
+    warnings.push({
+      de: `${name} gilt erst ab ${validFrom}.`,
+      en: `${name} is not valid before ${validFrom}.`,
+    });
+  }
+  return warnings;
+}
+
+/** Swedish dates are ISO dates. */
+const dayInGermany = (time: Date): string => time.toLocaleDateString('sv-SE', { timeZone: 'Europe/Berlin' });
