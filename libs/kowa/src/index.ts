@@ -20,3 +20,5 @@ export * from './intake/catalogue.js';
 export { REPORT_FIELDS, fieldLabel, type RawReport, type ReportField } from './intake/columns.js';
 export { reportProblem, type ReportProblem } from './intake/problems.js';
 export * from './intake/timestamp.js';
+export * from './intake/reader.js';
+export { checkRow, type CheckContext, type CheckedRow, type RowValues } from './intake/row.js';

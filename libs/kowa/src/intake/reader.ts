@@ -1,0 +1,98 @@
+import {
+  ColumnNames,
+  DEFAULT_LIMITS,
+  openTable,
+  problem,
+  type Limits,
+  type Problem,
+  type Row,
+  type Source,
+  type Table,
+} from 'ibanwerk/files';
+import { Rivals, repeatedSubjects, subjectOf } from './across-rows.js';
+import { REPORT_TABLE, fieldLabel, rawReport, type ReportField } from './columns.js';
+import { quote, reportProblem } from './problems.js';
+import { checkRaw, noValues, type CheckContext, type CheckedRow } from './row.js';
+
+export interface TableRow extends CheckedRow {
+  readonly line: number;
+  /** The row as it stands in the file, with the columns that mean nothing to us. */
+  readonly cells: readonly string[];
+}
+
+export interface ReportTable {
+  /** The names above `cells`. */
+  readonly header: readonly string[];
+  /** About the table as a whole, such as a column that is not read. */
+  readonly warnings: readonly Problem[];
+  /** Each row checked by itself, in batches. */
+  rows(): AsyncGenerator<TableRow[]>;
+  /** The same, also checked against the file's other rows. Reads the file two or three times. */
+  comparedRows(): AsyncGenerator<TableRow[]>;
+}
+
+function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContext): TableRow {
+  const { line, cells, fault } = row;
+  const checked = checkRaw(
+    rawReport((field) => table.value(row, field)),
+    context,
+    line,
+  );
+  const { raw, kind, values, report, problems, proposed } = checked;
+  if (!fault) return { line, cells, raw, kind, values, report, problems, proposed };
+  // The cells may have slipped into other columns, so whatever the checks made of them means nothing.
+  const unreadable = reportProblem('unreadable-row', { line, field: fault.field, detail: fault.message });
+  return { line, cells, raw, kind, values: noValues(), report: null, problems: [unreadable], proposed: null };
+}
+
+function headerWarnings(source: Source, table: Table<ReportField>): Problem[] {
+  const names = new ColumnNames(source.name, REPORT_TABLE);
+  const { line, cells } = table.header;
+  const unread = cells.filter((name) => name.trim() !== '' && !names.find(name)).map(quote);
+  const warnings: Problem[] = [];
+  if (unread.length > 0)
+    warnings.push(
+      problem('warning', 'unknown-columns', `these columns are not read: ${unread.join(', ')}`, { line }),
+    );
+  if (table.has('lastName') && !table.has('firstName')) {
+    const message = 'there is no such column, but the BZSt wants the first name of everyone who has one';
+    warnings.push(problem('warning', 'no-first-names', message, { line, field: fieldLabel('firstName') }));
+  }
+  return warnings;
+}
+
+/** Opens a table of reports: CSV, xlsx or JSON Lines. Throws an InputError if the file is none. */
+export async function openReports(
+  source: Source,
+  context: CheckContext,
+  limits: Limits = DEFAULT_LIMITS,
+): Promise<ReportTable> {
+  const table = await openTable(source, REPORT_TABLE, limits);
+  const subject = (row: Row): number => subjectOf(table.value(row, 'idNr'), table.value(row, 'refUuid'));
+
+  async function* rows(only: (row: Row) => boolean = () => true): AsyncGenerator<TableRow[]> {
+    for await (const batch of table.rows())
+      yield batch.filter(only).map((row) => checkTableRow(table, row, context));
+  }
+
+  async function* comparedRows(): AsyncGenerator<TableRow[]> {
+    const repeated = await repeatedSubjects(table.rows(), subject);
+    if (repeated.size === 0) return yield* rows();
+    const rivals = new Rivals();
+    for await (const batch of rows((row) => repeated.has(subject(row))))
+      for (const { report, line } of batch) if (report) rivals.add(report, line);
+    for await (const batch of rows()) {
+      yield batch.map((row) => {
+        const verdict = row.report && rivals.verdict(row.report, row.line);
+        return verdict ? { ...row, report: null, problems: [...row.problems, verdict] } : row;
+      });
+    }
+  }
+
+  return {
+    header: table.header.cells,
+    warnings: headerWarnings(source, table),
+    rows: () => rows(),
+    comparedRows,
+  };
+}
