@@ -2,6 +2,7 @@
 import { BLZ_NOT_FOR_IBANS } from '../reasons.js';
 import { settled, type AccountLogic, type Rule, type Ruling } from './rule.js';
 import { CLOSED, FAILED, PASSED } from './rulings.js';
+import { numbers } from './tables/numbers.js';
 import { UNICREDIT_PREFIXES } from './tables/unicredit-prefixes.js';
 
 const UNKNOWN_PREFIX = settled(
@@ -17,9 +18,9 @@ const BRANCH_FOUND = settled(
 const OLD_BLZ: Ruling = { reason: BLZ_NOT_FOR_IBANS, thenTest: true, blz: null };
 
 const BY_PREFIX = new Map<number, Ruling>();
-for (const [blz, prefixes] of UNICREDIT_PREFIXES) {
-  const ruling = { ...BRANCH_FOUND, blz };
-  for (const prefix of prefixes) BY_PREFIX.set(prefix, ruling);
+for (const [blz, prefixes] of Object.entries(UNICREDIT_PREFIXES)) {
+  const ruling = { ...BRANCH_FOUND, blz: Number(blz) };
+  for (const prefix of numbers(prefixes)) BY_PREFIX.set(prefix, ruling);
 }
 
 /** The rules differ only in which accounts of fewer than ten digits they bar. */
