@@ -7,6 +7,7 @@ const suite = (name, include, test = {}) => ({ extends: true, test: { name, incl
 
 /** These start processes and databases; the limits only end a hang, they do not measure speed. */
 const withServices = { testTimeout: 300_000, hookTimeout: 300_000 };
+const withPostgres = { ...withServices, globalSetup: [path('./test/harness/postgres.ts')] };
 
 export default defineConfig({
   resolve: {
@@ -16,9 +17,9 @@ export default defineConfig({
     setupFiles: [path('./test/seed.js')],
     projects: [
       suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}'], { testTimeout: 60_000, hookTimeout: 60_000 }),
-      suite('e2e', ['test/e2e/**/*.test.ts'], withServices),
-      suite('browser', ['test/browser/**/*.test.ts'], withServices),
-      suite('openssh', ['test/openssh/**/*.test.ts'], withServices),
+      suite('e2e', ['test/e2e/**/*.test.ts'], withPostgres),
+      suite('browser', ['test/browser/**/*.test.ts'], withPostgres),
+      suite('openssh', ['test/openssh/**/*.test.ts'], withPostgres),
       suite('conformance', ['test/conformance/**/*.test.ts'], withServices),
     ],
   },

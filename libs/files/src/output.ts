@@ -123,7 +123,7 @@ class FolderOutput implements Output {
 }
 
 /** Makes a rename outlast a power cut, where the file system can. */
-async function syncFolder(folder: string): Promise<void> {
+export async function syncFolder(folder: string): Promise<void> {
   const handle = await open(folder);
   try {
     await handle.sync();

@@ -1,0 +1,44 @@
+import { constants } from 'node:os';
+import type { Service } from '../../../server/src/service.js';
+import { printNote } from '../terminal.js';
+import { requireSettings, type ConfigOptions } from './config.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** The next request to stop. A second one ends the process at once, as usual. */
+export function stopSignal(): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => {
+    const stop = (signal: NodeJS.Signals): void => {
+      for (const other of SIGNALS) process.off(other, stop);
+      resolve(signal);
+    };
+    for (const signal of SIGNALS) process.on(signal, stop);
+  });
+}
+
+/** Closes what was opened, also on Ctrl-C, which would otherwise leave the embedded database running. */
+export async function using<Resource extends { close(): Promise<void> }, T>(
+  open: () => Promise<Resource>,
+  work: (resource: Resource) => Promise<T>,
+): Promise<T> {
+  const stopped = stopSignal();
+  const resource = await open();
+  const interrupted = stopped.then(async (signal) => {
+    printNote('Stopping. What was not committed is rolled back.');
+    await resource.close();
+    process.exit(128 + constants.signals[signal]);
+  });
+  try {
+    return await Promise.race([work(resource), interrupted]);
+  } finally {
+    await resource.close();
+  }
+}
+
+/** Runs a command on the service's database, beside a running `serve` or without one. It logs only trouble. */
+export async function withService<T>(options: ConfigOptions, work: (service: Service) => Promise<T>): Promise<T> {
+  const settings = await requireSettings(options);
+  const { openService } = await import('../../../server/src/service.js');
+  const level = settings.log.level === 'info' ? 'warn' : settings.log.level;
+  return using(() => openService({ ...settings, log: { level } }), work);
+}

@@ -1,0 +1,86 @@
+import { readdir } from 'node:fs/promises';
+import { UsageError } from 'ibanwerk/files';
+import pg from 'pg';
+import { DataSource, MigrationExecutor, type DataSourceOptions, type MigrationInterface } from 'typeorm';
+import type { Log } from '../log/log.js';
+import { describeError } from '../log/redaction.js';
+import { Database } from './database.js';
+import { one } from './sql.js';
+
+export type Migration = new () => MigrationInterface;
+
+const MIGRATIONS = new URL('../../../../migrations/', import.meta.url);
+
+/** With these the server notices a vanished node within a minute, and frees its locks. */
+const SESSION = {
+  tcp_keepalives_idle: 15,
+  tcp_keepalives_interval: 5,
+  tcp_keepalives_count: 4,
+  tcp_user_timeout: 45_000,
+  client_connection_check_interval: 2000,
+  // pg reads dates in this style only, and the audit trail needs each statement to see the newest entry.
+  DateStyle: 'ISO',
+  default_transaction_isolation: 'read\\ committed',
+  TimeZone: 'UTC',
+};
+
+/** In the order of their timestamps. */
+export async function findMigrations(): Promise<Migration[]> {
+  const files = (await readdir(MIGRATIONS)).filter((file) => /^\d{13}-[\w-]+\.[jt]s$/.test(file)).sort();
+  const load = async (file: string): Promise<Migration[]> =>
+    Object.values((await import(new URL(file, MIGRATIONS).href)) as Record<string, Migration>);
+  return (await Promise.all(files.map(load))).flat();
+}
+
+export function dataSourceOptions(url: string, migrations: Migration[], log: Log): DataSourceOptions {
+  // pg would make a Date at local midnight, which is another day in UTC.
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.DATE, (text) => text);
+  return {
+    type: 'postgres',
+    applicationName: 'ibanwerk',
+    migrations,
+    installExtensions: false,
+    poolSize: 24,
+    connectTimeoutMS: 30_000,
+    poolErrorHandler: (error) => log.warn('lost a database connection', { error: describeError(error) }),
+    extra: {
+      connectionString: url,
+      types,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
+      options: Object.entries(SESSION)
+        .map(([name, value]) => `-c ${name}=${value}`)
+        .join(' '),
+    },
+  };
+}
+
+export async function connect(options: DataSourceOptions): Promise<DataSource> {
+  try {
+    return await new DataSource(options).initialize();
+  } catch (error) {
+    throw new DatabaseUnreachable(`Cannot connect to the database: ${describeError(error)}`);
+  }
+}
+
+export class DatabaseUnreachable extends Error {
+  readonly code = 'database-unreachable';
+}
+
+/** Nodes that start together take turns; all but the first find nothing left to do. */
+export function migrate(dataSource: DataSource): Promise<void> {
+  return new Database(dataSource).withLock('migrations', async ({ manager }) => {
+    const { server_encoding } = await one<{ server_encoding: string }>(manager, 'SHOW server_encoding');
+    if (server_encoding !== 'UTF8') {
+      throw new UsageError(`The database's encoding is ${server_encoding}. Create it with ENCODING 'UTF8'.`);
+    }
+    const executor = new MigrationExecutor(dataSource, manager.queryRunner);
+    const known = dataSource.migrations.map((migration) => migration.name ?? migration.constructor.name);
+    const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.includes(name));
+    if (unknown) {
+      throw new UsageError(`The database is from a newer ibanwerk (migration ${unknown.name}). Update this one.`);
+    }
+    await executor.executePendingMigrations();
+  });
+}

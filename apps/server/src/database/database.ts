@@ -1,0 +1,75 @@
+import { Injectable } from '@nestjs/common';
+import { DataSource } from 'typeorm';
+import { clientOf } from './copy.js';
+import { execute, one, type Tx } from './sql.js';
+
+export type { Tx };
+
+/**
+ * A lock lasts as long as its connection. `manager` and `transaction` use that very connection,
+ * so a holder that has lost the lock can commit nothing.
+ */
+export interface Lock {
+  readonly manager: Tx;
+  /** Aborts when the lock is lost. */
+  readonly signal: AbortSignal;
+  transaction<T>(work: (tx: Tx) => Promise<T>): Promise<T>;
+  /** Asks the database. Call it before a step that cannot be rolled back. */
+  assertHeld(): Promise<void>;
+}
+
+export const BUSY = Symbol('busy');
+
+const KEY = 'hashtextextended($1, 0)';
+
+@Injectable()
+export class Database {
+  readonly manager: Tx;
+
+  constructor(private readonly dataSource: DataSource) {
+    this.manager = dataSource.manager;
+  }
+
+  transaction<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
+    return this.manager.transaction(work);
+  }
+
+  /** Runs `work` while no other process or node holds the name, and waits for that. */
+  withLock<T>(name: string, work: (lock: Lock) => Promise<T>): Promise<T> {
+    return this.onOwnConnection(async (lock) => {
+      await execute(lock.manager, `SELECT pg_advisory_lock(${KEY})`, [name]);
+      return work(lock);
+    });
+  }
+
+  /** Like `withLock`, but gives BUSY instead of waiting. */
+  tryLock<T>(name: string, work: (lock: Lock) => Promise<T>): Promise<T | typeof BUSY> {
+    return this.onOwnConnection(async (lock) => {
+      const sql = `SELECT pg_try_advisory_lock(${KEY}) AS taken`;
+      const { taken } = await one<{ taken: boolean }>(lock.manager, sql, [name]);
+      return taken ? work(lock) : BUSY;
+    });
+  }
+
+  private async onOwnConnection<T>(work: (lock: Lock) => Promise<T>): Promise<T> {
+    const runner = this.dataSource.createQueryRunner();
+    const { manager } = runner;
+    const client = await clientOf(manager);
+    const lost = new AbortController();
+    const onEnd = (): void => lost.abort(new Error('The connection that held a lock was lost.'));
+    client.on('error', onEnd).on('end', onEnd);
+    try {
+      return await work({
+        manager,
+        signal: lost.signal,
+        transaction: (steps) => manager.transaction(steps),
+        assertHeld: async () => void (await execute(manager, 'SELECT')),
+      });
+    } finally {
+      // A connection that may still hold the lock must not go back to the pool.
+      await execute(manager, 'SELECT pg_advisory_unlock_all()').catch(() => client.end());
+      client.off('error', onEnd).off('end', onEnd);
+      await runner.release();
+    }
+  }
+}

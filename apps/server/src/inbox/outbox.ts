@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { lstat, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Inject, Injectable } from '@nestjs/common';
+import { safeFileName, syncFolder } from 'ibanwerk/files';
+import { SYSTEM } from '../audit/actor.js';
+import { AuditTrail } from '../audit/audit-trail.js';
+import { Database } from '../database/database.js';
+import { execute, lockUntilCommit, row, rows, type Tx } from '../database/sql.js';
+import type { WorkContext, Worker } from '../jobs/job.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import { FileStore, type StoredFile } from '../store/file-store.js';
+import { orIfMissing } from './arrivals.js';
+import { outboxFolder, type Box } from './folders.js';
+
+interface OutboxRow extends Box {
+  readonly name: string;
+  readonly file_id: string;
+  readonly staged: boolean;
+}
+
+/**
+ * Hands out each file whole and exactly once: write it under a hidden name, commit `staged`, rename, delete
+ * the row. After a crash in `staged`, a hidden file that is gone was renamed, and may have been fetched.
+ */
+@Injectable()
+export class Outbox implements Worker {
+  readonly name = 'outbox';
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly store: FileStore,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  /** The file appears after `tx` commits. If its name is taken, it gets a number. */
+  async put(tx: Tx, { area, owner }: Box, file: StoredFile, name: string = file.name): Promise<void> {
+    const sql = 'INSERT INTO outbox_files (id, area, owner, name, file_id) VALUES ($1, $2, $3, $4, $5)';
+    await execute(tx, sql, [randomUUID(), area, owner, name, file.id]);
+  }
+
+  async pending(): Promise<string[]> {
+    const sql = 'SELECT id FROM outbox_files ORDER BY position';
+    return (await rows<{ id: string }>(this.database.manager, sql)).map(({ id }) => id);
+  }
+
+  async run(id: string, context: WorkContext): Promise<void> {
+    const entry = await row<OutboxRow>(context.manager, 'SELECT * FROM outbox_files WHERE id = $1', [id]);
+    if (!entry) return;
+    const { area, owner, file_id } = entry;
+    const folder = outboxFolder(this.settings, area, owner);
+    const draft = join(folder, `.${id}.tmp`);
+    if (!entry.staged) {
+      await this.stage(file_id, folder, draft, context.signal);
+      await execute(context.manager, 'UPDATE outbox_files SET staged = true WHERE id = $1', [id]);
+    }
+    await context.transaction(async (tx) => {
+      await lockUntilCommit(tx, `outbox:${area}/${owner}`);
+      if (await exists(draft)) await rename(draft, await freePath(folder, entry.name));
+      // This also fails if the whole folder is missing, as on a share that is not mounted.
+      await syncFolder(folder);
+      await execute(tx, 'DELETE FROM outbox_files WHERE id = $1', [id]);
+      const subject = { type: 'file', id: file_id };
+      await this.audit.record(tx, { actor: SYSTEM, action: 'file.handed-out', subject, details: { area, owner } });
+    });
+  }
+
+  private async stage(fileId: string, folder: string, draft: string, signal: AbortSignal): Promise<void> {
+    const source = await this.store.open(fileId);
+    await mkdir(folder, { recursive: true });
+    await rm(draft, { force: true });
+    const file = await open(draft, 'wx');
+    try {
+      await writeFile(file, source.open(), { signal });
+      await file.sync();
+    } catch (error) {
+      // On a full disk, half a file only takes room from the rest. After an abort the name may be another node's.
+      if (!signal.aborted) await rm(draft, { force: true });
+      throw error;
+    } finally {
+      await file.close();
+    }
+    await syncFolder(folder);
+  }
+}
+
+function exists(path: string): Promise<boolean> {
+  return lstat(path).then(() => true, orIfMissing(false));
+}
+
+/** `answer.csv.gz`, `answer_2.csv.gz` and so on. A long name is cut before its extension. */
+async function freePath(folder: string, name: string): Promise<string> {
+  const extension = /(?<=.)(\.[A-Za-z\d]{1,8})(\.gz)?$/.exec(name)?.[0] ?? '';
+  const stem = safeFileName(name.slice(0, name.length - extension.length));
+  for (let number = 1; ; number++) {
+    const path = join(folder, `${stem}${number > 1 ? `_${number}` : ''}${extension}`);
+    if (!(await exists(path))) return path;
+  }
+}

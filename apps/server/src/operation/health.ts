@@ -1,0 +1,22 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { row } from '../database/sql.js';
+import { Scheduler } from '../jobs/scheduler.js';
+
+const PATIENCE_MS = 3000;
+
+@Injectable()
+export class Health {
+  constructor(
+    private readonly database: Database,
+    private readonly scheduler: Scheduler,
+  ) {}
+
+  /** Whether this node should get requests: it is not shutting down, and its database takes writes. */
+  async ready(): Promise<boolean> {
+    if (!this.scheduler.isRunning) return false;
+    const writable = row(this.database.manager, 'SELECT WHERE NOT pg_is_in_recovery()').then(Boolean, () => false);
+    return Promise.race([writable, sleep(PATIENCE_MS, false, { ref: false })]);
+  }
+}
