@@ -1,0 +1,114 @@
+import { randomUUID } from 'node:crypto';
+import { ProblemList, bufferSource, type Output } from 'ibanwerk/files';
+import {
+  REQUEST_DATA_TYPE,
+  buildRequest,
+  type IdentifiedReport,
+  type Report,
+  type ReportTable,
+  type Request,
+  type TableRow,
+} from 'ibanwerk/kowa';
+import type { ElmaAccount } from '../../../server/src/settings/elma-account.js';
+import type { Settings } from '../../../server/src/settings/settings.js';
+import { CsvList } from './csv-list.js';
+import { portions } from './portions.js';
+
+export interface Build {
+  readonly table: ReportTable;
+  readonly account: ElmaAccount;
+  readonly parts: Omit<Request, 'header' | 'listUuid'>;
+  readonly kowa: Settings['kowa'];
+  /** The names of the two lists. */
+  readonly lists: { readonly uuids: string; readonly refused: string };
+  readonly now: Date;
+}
+
+export interface Built {
+  readonly reports: number;
+  readonly refused: number;
+  /** What goes to ELMA: the requests and their signatures. */
+  readonly files: readonly string[];
+  readonly problems: ProblemList;
+}
+
+type GoodRow = TableRow & { readonly report: Report };
+
+const isGood = (row: TableRow): row is GoodRow => row.report !== null;
+
+/** The row keeps its cells, so that the list can be mended and handed in again. */
+function withReasons({ line, problems, proposed, cells }: TableRow): string[] {
+  const reasons = problems.map(({ field, message }) => (field ? `${field}: ${message}` : message));
+  const codes = problems.map(({ code }) => code);
+  return [String(line), codes.join(' '), reasons.join(' | '), proposed?.iban ?? '', ...cells];
+}
+
+async function* goodRows(
+  table: ReportTable,
+  refused: CsvList,
+  problems: ProblemList,
+): AsyncGenerator<GoodRow[]> {
+  for (const warning of table.warnings) problems.add(warning);
+  for await (const rows of table.comparedRows()) {
+    for (const row of rows) for (const found of row.problems) problems.add(found);
+    await refused.add(rows.filter((row) => !isGood(row)).map(withReasons));
+    yield rows.filter(isGood);
+  }
+}
+
+async function* withUuids(
+  batches: AsyncIterable<GoodRow[]>,
+  uuids: CsvList,
+  file: string,
+): AsyncGenerator<IdentifiedReport[]> {
+  for await (const rows of batches) {
+    const entries: string[][] = [];
+    const reports = rows.map(({ line, report, values }) => {
+      const meldUuid = randomUUID();
+      entries.push([String(line), meldUuid, report.kind, values.idNr ?? '', report.kdOrdBegriff ?? '', file]);
+      return { meldUuid, ...report };
+    });
+    await uuids.add(entries);
+    yield reports;
+  }
+}
+
+/** Every row ends up in exactly one of the two lists. At most one request is in memory at a time. */
+export async function buildFiles(build: Build, output: Output): Promise<Built> {
+  const { table, account, kowa, lists } = build;
+  const uuids = new CsvList(output, lists.uuids, [
+    'Line',
+    'MeldUUID',
+    'Kind',
+    'IdNr',
+    'KdOrdBegriff',
+    'File',
+  ]);
+  const refused = new CsvList(output, lists.refused, [
+    'Line',
+    'Checks',
+    'Problems',
+    'Proposed IBAN',
+    ...table.header,
+  ]);
+  const problems = new ProblemList();
+  const files: string[] = [];
+  const write = async (name: string, content: Buffer): Promise<void> => {
+    await (await output.create(name)).write(content);
+    files.push(name);
+  };
+
+  for await (const rows of portions(goodRows(table, refused, problems), kowa.reportsPerFile)) {
+    const id = randomUUID();
+    const names = account.fileNames(REQUEST_DATA_TYPE, id);
+    const request = {
+      ...build.parts,
+      header: account.header(REQUEST_DATA_TYPE, id, build.now),
+      listUuid: randomUUID(),
+    };
+    const xml = await buildRequest(request, withUuids(rows, uuids, names.document), kowa.schema);
+    await write(names.document, xml);
+    if (account.canSign) await write(names.signature, await account.sign(bufferSource(names.document, xml)));
+  }
+  return { reports: uuids.length, refused: refused.length, files, problems };
+}

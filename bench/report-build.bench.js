@@ -1,0 +1,71 @@
+// `report build` of one full ELMA file, beside libxmljs2 validating that very file and doing nothing else.
+import { generateKeyPairSync } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagePath } from 'ibanwerk/files';
+import { bundledSchema } from 'ibanwerk/kowa';
+import { writeInventedReports } from './invented-reports.js';
+import { CLI, measure, median, scratch, target } from './measure.js';
+
+const REPORTS = 50_000;
+const RUNS = 5;
+
+// The peer times itself, so that starting Node and reading the file count against us only.
+const VALIDATE = `
+  const { readFileSync } = require('node:fs');
+  const [library, file, schemaPath] = process.argv.slice(1);
+  const libxml = require(library);
+  const xml = readFileSync(file);
+  const start = performance.now();
+  const schema = libxml.parseXml(readFileSync(schemaPath), { baseUrl: schemaPath });
+  const valid = libxml.parseXml(xml, { compact: true }).validate(schema);
+  console.log((performance.now() - start) / 1000);
+  process.exit(valid ? 0 : 1);`;
+
+const table = join(scratch, 'reports.csv');
+writeInventedReports(table, REPORTS);
+
+const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 3072 });
+writeFileSync(join(scratch, 'key.pem'), privateKey.export({ type: 'pkcs8', format: 'pem' }));
+const config = join(scratch, 'ibanwerk.yaml');
+const example = readFileSync(packagePath('examples/ibanwerk.yaml'), 'utf8');
+writeFileSync(config, example.replace('elma:\n', 'elma:\n  key: { file: key.pem }\n'));
+
+const build = median(RUNS, (_, run) => {
+  const options = ['--config', config, '--blz-file', packagePath('examples/blz-sample.txt'), '--json'];
+  return measure(process.execPath, [
+    CLI,
+    'report',
+    'build',
+    table,
+    '--out',
+    join(scratch, `${run}`),
+    ...options,
+  ]);
+});
+const { reports, files } = JSON.parse(build.stdout);
+if (reports !== REPORTS || files.length !== 2) throw new Error('Not all reports were built and signed.');
+
+const library = new URL(import.meta.resolve('libxmljs2'));
+const validation = median(RUNS, () => {
+  const run = measure(process.execPath, [
+    '-e',
+    VALIDATE,
+    decodeURIComponent(library.pathname),
+    files[0],
+    bundledSchema(),
+  ]);
+  return { ...run, seconds: Number(run.stdout) };
+});
+
+const row = (name, { seconds, cpuSeconds, megabytes }) =>
+  console.log(
+    `${name.padEnd(44)} ${seconds.toFixed(2)} s, process: ${cpuSeconds.toFixed(2)} s CPU, ${megabytes.toFixed(0)} MB`,
+  );
+row('report build: check, write, validate, sign', build);
+row('libxmljs2: parse and validate', validation);
+const ratio = build.seconds / validation.seconds;
+target(
+  `${REPORTS} reports in at most twice the time of their validation: ${ratio.toFixed(2)} times`,
+  ratio <= 2,
+);
