@@ -94,7 +94,8 @@ export async function createSite(
     env,
     databaseUrl,
     query: (sql: string, parameters?: unknown[]) => query(databaseUrl, sql, parameters),
-    cli: (args: string[], more: NodeJS.ProcessEnv = {}) => ibanwerk(args, { cwd: folder, env: { ...env, ...more } }),
+    cli: (args: string[], more: NodeJS.ProcessEnv = {}) =>
+      ibanwerk(args, { cwd: folder, env: { ...env, ...more } }),
     /** In this process, without schedules and HTTP. */
     open: (more: ServiceOptions = {}) => inProcess(openService, more),
     /** In this process, with both. */

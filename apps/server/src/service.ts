@@ -38,7 +38,10 @@ export interface Server extends Service {
 export function openService(settings: Settings, options: ServiceOptions = {}): Promise<Service> {
   return Teardown.onFailure(async (teardown) => {
     const { root, log } = await prepare(settings, options, teardown);
-    const app = await NestFactory.createApplicationContext(root, { logger: log.forNest(), abortOnError: false });
+    const app = await NestFactory.createApplicationContext(root, {
+      logger: log.forNest(),
+      abortOnError: false,
+    });
     teardown.add(() => app.close());
     return serviceOf(app, settings, teardown);
   });

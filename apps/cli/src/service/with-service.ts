@@ -36,7 +36,10 @@ export async function using<Resource extends { close(): Promise<void> }, T>(
 }
 
 /** Runs a command on the service's database, beside a running `serve` or without one. It logs only trouble. */
-export async function withService<T>(options: ConfigOptions, work: (service: Service) => Promise<T>): Promise<T> {
+export async function withService<T>(
+  options: ConfigOptions,
+  work: (service: Service) => Promise<T>,
+): Promise<T> {
   const settings = await requireSettings(options);
   const { openService } = await import('../../../server/src/service.js');
   const level = settings.log.level === 'info' ? 'warn' : settings.log.level;

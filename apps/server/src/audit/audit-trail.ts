@@ -69,12 +69,28 @@ export class AuditTrail {
       tx,
       `INSERT INTO audit_drafts (at, actor, action, subject_type, subject_id, details)
        VALUES ($1, $2, $3, $4, $5, $6)`,
-      [this.clock.now(), actor, action, subject?.type, subject && maskIdentifiers(subject.id), factsAsJson(details)],
+      [
+        this.clock.now(),
+        actor,
+        action,
+        subject?.type,
+        subject && maskIdentifiers(subject.id),
+        factsAsJson(details),
+      ],
     );
   }
 
   /** The newest first. */
-  list({ actor, action, subjectType, subjectId, from, to, before, limit }: AuditFilter): Promise<AuditEntry[]> {
+  list({
+    actor,
+    action,
+    subjectType,
+    subjectId,
+    from,
+    to,
+    before,
+    limit,
+  }: AuditFilter): Promise<AuditEntry[]> {
     return rows<AuditEntry>(
       this.database.manager,
       `SELECT seq::float8, at, actor, action, subject_type AS "subjectType", subject_id AS "subjectId", details, hash

@@ -37,7 +37,8 @@ export async function verifyChain(tx: Tx, kept?: string): Promise<Verification> 
   const result = (fault: string | null): Verification => ({ intact: !fault, entries, head, fault });
 
   for await (const link of links(tx)) {
-    if (Number(link.seq) !== entries + 1) return result(`entry ${link.seq} stands where ${entries + 1} should`);
+    if (Number(link.seq) !== entries + 1)
+      return result(`entry ${link.seq} stands where ${entries + 1} should`);
     if (link.hash !== hashOf(link, head)) return result(`entry ${link.seq} does not match its hash`);
     entries++;
     head = link.hash;

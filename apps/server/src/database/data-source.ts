@@ -79,7 +79,9 @@ export function migrate(dataSource: DataSource): Promise<void> {
     const known = dataSource.migrations.map((migration) => migration.name ?? migration.constructor.name);
     const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.includes(name));
     if (unknown) {
-      throw new UsageError(`The database is from a newer ibanwerk (migration ${unknown.name}). Update this one.`);
+      throw new UsageError(
+        `The database is from a newer ibanwerk (migration ${unknown.name}). Update this one.`,
+      );
     }
     await executor.executePendingMigrations();
   });

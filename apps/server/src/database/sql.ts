@@ -22,7 +22,11 @@ export async function rows<Row>(tx: Tx, sql: string, parameters?: readonly unkno
 }
 
 /** The first row, if there is one. */
-export async function row<Row>(tx: Tx, sql: string, parameters?: readonly unknown[]): Promise<Row | undefined> {
+export async function row<Row>(
+  tx: Tx,
+  sql: string,
+  parameters?: readonly unknown[],
+): Promise<Row | undefined> {
   return (await rows<Row>(tx, sql, parameters))[0];
 }
 

@@ -72,7 +72,11 @@ export class Findings {
   }
 
   /** The cause is gone. If it comes back, that is a new finding. */
-  async resolve(tx: Tx, { kind, subjectType, subjectIds }: FindingScope, actor: string = SYSTEM): Promise<void> {
+  async resolve(
+    tx: Tx,
+    { kind, subjectType, subjectIds }: FindingScope,
+    actor: string = SYSTEM,
+  ): Promise<void> {
     await execute(
       tx,
       `UPDATE findings

@@ -12,7 +12,8 @@ export interface Entry {
 }
 
 /** Hidden files, Office's locks, what transfer programs call unfinished files, and what we put back. */
-const NOT_FOR_US = /^(\.|~\$)|\.(tmp|temp|part|partial|filepart|crdownload|refused)$|^(thumbs\.db|desktop\.ini)$/i;
+const NOT_FOR_US =
+  /^(\.|~\$)|\.(tmp|temp|part|partial|filepart|crdownload|refused)$|^(thumbs\.db|desktop\.ini)$/i;
 
 export function orIfMissing<T>(fallback: T): (error: unknown) => T {
   return (error) => {

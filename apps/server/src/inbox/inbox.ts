@@ -58,7 +58,8 @@ export class Inbox {
     for (const owner of owners) {
       const folder = inboxFolder(this.settings, area, owner);
       try {
-        for (const claim of await claimsIn(folder)) await this.take(intake, owner, claim, context).catch(keep);
+        for (const claim of await claimsIn(folder))
+          await this.take(intake, owner, claim, context).catch(keep);
         for (const entry of await listEntries(folder)) {
           if (entry.stats.isFile()) files.push({ ...entry, owner });
           else count++;
@@ -82,7 +83,8 @@ export class Inbox {
 
   /** The owners' folders, and how many things lie where we would never take them. */
   private async survey({ area, owners: given }: Intake): Promise<{ owners: string[]; strays: number }> {
-    for (const owner of given ?? ['']) await mkdir(inboxFolder(this.settings, area, owner), { recursive: true });
+    for (const owner of given ?? [''])
+      await mkdir(inboxFolder(this.settings, area, owner), { recursive: true });
     const owners: string[] = [];
     let strays = 0;
     for (const { name, path, stats } of await listEntries(inboxFolder(this.settings, area))) {
@@ -135,7 +137,10 @@ export class Inbox {
   /** Storing it could fill the database, so it stays in the inbox under a name that we pass over. */
   private async refuse(tx: Tx, box: Box, id: string, { name, stats }: Entry): Promise<void> {
     const { message } = limitExceeded(name, this.settings.limits, 'inputBytes');
-    const note = bufferSource(`${name}.refused.txt`, `${message}\r\nIt is in the inbox as ${id}.refused.\r\n`);
+    const note = bufferSource(
+      `${name}.refused.txt`,
+      `${message}\r\nIt is in the inbox as ${id}.refused.\r\n`,
+    );
     await this.outbox.put(tx, box, await this.store.put(tx, note));
     await this.findings.raise(tx, {
       kind: 'inbox-file-too-large',

@@ -62,7 +62,12 @@ export class Outbox implements Worker {
       await syncFolder(folder);
       await execute(tx, 'DELETE FROM outbox_files WHERE id = $1', [id]);
       const subject = { type: 'file', id: file_id };
-      await this.audit.record(tx, { actor: SYSTEM, action: 'file.handed-out', subject, details: { area, owner } });
+      await this.audit.record(tx, {
+        actor: SYSTEM,
+        action: 'file.handed-out',
+        subject,
+        details: { area, owner },
+      });
     });
   }
 

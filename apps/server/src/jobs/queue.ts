@@ -43,7 +43,11 @@ export class Queue implements OnModuleInit {
   async send(lane: Lane, worker: string, ids: readonly string[]): Promise<void> {
     if (ids.length === 0) return;
     // In one order, or two nodes that send the same ids could deadlock. The priority keeps the given one.
-    const messages = ids.map((id, at) => ({ data: { worker, id }, singletonKey: `${worker}:${id}`, priority: -at }));
+    const messages = ids.map((id, at) => ({
+      data: { worker, id },
+      singletonKey: `${worker}:${id}`,
+      priority: -at,
+    }));
     messages.sort((a, b) => (a.singletonKey < b.singletonKey ? -1 : 1));
     await this.boss.insert(messages.map((message) => ({ name: lane, ...message })));
     this.arrivals.emit(lane);
@@ -52,7 +56,9 @@ export class Queue implements OnModuleInit {
   /** Not `boss.work`: it does not await its bookkeeping, so a lost connection there would end the process. */
   take(lane: Lane): Promise<Message | undefined> {
     return this.database.transaction(async (tx) => {
-      const db = { executeSql: async (sql: string, values: unknown[]) => ({ rows: await rows(tx, sql, values) }) };
+      const db = {
+        executeSql: async (sql: string, values: unknown[]) => ({ rows: await rows(tx, sql, values) }),
+      };
       const [message] = await this.boss.fetch<Message>(lane, { db });
       if (message) await this.boss.deleteJob(lane, message.id, { db });
       return message?.data;

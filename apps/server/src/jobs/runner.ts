@@ -55,7 +55,7 @@ export class Runner {
     };
 
     await step({ name: this.jobs.name, run: (_, context) => this.jobs.runNow(name, context) }, name);
-    for (let before = 0; before < steps.size; ) {
+    for (let before = 0; before < steps.size;) {
       before = steps.size;
       for (const worker of job.workers ?? []) for (const id of await worker.pending()) await step(worker, id);
     }
@@ -91,7 +91,11 @@ export class Runner {
     const abort = (): void => stop.abort(signals.find(({ aborted }) => aborted)?.reason);
     for (const signal of signals) signal.addEventListener('abort', abort);
     let outcome: Outcome = 'done';
-    const context: WorkContext = { ...lock, signal: stop.signal, needsAttention: () => (outcome = 'attention') };
+    const context: WorkContext = {
+      ...lock,
+      signal: stop.signal,
+      needsAttention: () => (outcome = 'attention'),
+    };
     try {
       this.shutdown.signal.throwIfAborted();
       await work.run(id, context);

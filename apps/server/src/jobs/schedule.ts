@@ -7,7 +7,11 @@ const HOUR = 3_600_000;
 /** From one 29 February to the next can be eight years. */
 const HORIZON = 9 * 366 * 24 * HOUR;
 
-const wallClock = new Intl.DateTimeFormat('sv-SE', { timeZone: TIME_ZONE, dateStyle: 'short', timeStyle: 'medium' });
+const wallClock = new Intl.DateTimeFormat('sv-SE', {
+  timeZone: TIME_ZONE,
+  dateStyle: 'short',
+  timeStyle: 'medium',
+});
 
 /** `2026-03-29 03:00:00` */
 export function localTime(time: Date | number): string {

@@ -35,7 +35,8 @@ export class Log {
 
   /** Nest hands over whole errors, and their stacks as further arguments, which are left out. */
   forNest(): LoggerService {
-    const text = (message: unknown): string => (typeof message === 'string' ? message : describeError(message));
+    const text = (message: unknown): string =>
+      typeof message === 'string' ? message : describeError(message);
     return {
       log: (message) => this.debug(text(message)),
       warn: (message) => this.warn(text(message)),

@@ -16,7 +16,10 @@ export class Health {
   /** Whether this node should get requests: it is not shutting down, and its database takes writes. */
   async ready(): Promise<boolean> {
     if (!this.scheduler.isRunning) return false;
-    const writable = row(this.database.manager, 'SELECT WHERE NOT pg_is_in_recovery()').then(Boolean, () => false);
+    const writable = row(this.database.manager, 'SELECT WHERE NOT pg_is_in_recovery()').then(
+      Boolean,
+      () => false,
+    );
     return Promise.race([writable, sleep(PATIENCE_MS, false, { ref: false })]);
   }
 }

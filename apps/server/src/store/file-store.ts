@@ -120,7 +120,11 @@ class FileWriter implements Sink {
     await this.flush();
     const { id, name, size } = this;
     const sha256 = this.hash.digest('hex');
-    await execute(this.tx, 'UPDATE stored_files SET size = $2, sha256 = $3 WHERE id = $1', [id, size, sha256]);
+    await execute(this.tx, 'UPDATE stored_files SET size = $2, sha256 = $3 WHERE id = $1', [
+      id,
+      size,
+      sha256,
+    ]);
     return { id, name, size, sha256 };
   }
 
@@ -142,7 +146,8 @@ async function* readChunks(tx: Tx, file: StoredFile): AsyncGenerator<Buffer> {
   const damaged = (): Error => new Error(`The stored file ${file.id} is erased or damaged.`);
   for (let number = 0, size = 0; size < file.size; number++) {
     const chunk = await row<{ data: Buffer }>(tx, sql, [file.id, number]);
-    const bytes = chunk && (await promisify(gunzip)(chunk.data, { chunkSize: CHUNK_BYTES }).catch(() => null));
+    const bytes =
+      chunk && (await promisify(gunzip)(chunk.data, { chunkSize: CHUNK_BYTES }).catch(() => null));
     if (!bytes) throw damaged();
     hash.update(bytes);
     size += bytes.length;
