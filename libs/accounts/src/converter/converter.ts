@@ -6,7 +6,7 @@ import * as reasons from '../reasons.js';
 import { graver, type Reason } from '../reasons.js';
 import type { StatusCode } from '../status.js';
 import type { Text } from '../text.js';
-import { Plan } from './plan.js';
+import { Plan, type Route } from './plan.js';
 import { Trace, type Background } from './trace.js';
 
 /** A result in numbers. The converter has only one, and overwrites it with each call. */
@@ -43,7 +43,8 @@ export function ibanOf({ hasIban, checkDigits, blz, account }: Outcome): string 
 
 /** Turns BLZ and account into IBAN and BIC, and verifies IBANs. Make one for a directory, and keep it. */
 export class Converter {
-  private readonly plans = new Map<number, Plan>();
+  private readonly conversions = new Map<number, Route>();
+  private readonly verifications = new Map<number, Route>();
   private readonly account = new Account();
   private readonly outcome: { -readonly [Key in keyof Outcome]: Outcome[Key] } = {
     code: '00',
@@ -102,22 +103,22 @@ export class Converter {
   }
 
   private decide(blz: number, number: number, existing: boolean, trace: Trace | null): Outcome {
-    const plan = this.plans.get(blz) ?? this.makePlan(blz);
-    if (!plan) return this.refuse(Number.isNaN(blz) ? reasons.MALFORMED_BLZ : reasons.UNKNOWN_BLZ);
+    const route = this.routeOf(blz, existing);
+    if (!route) return this.refuse(Number.isNaN(blz) ? reasons.MALFORMED_BLZ : reasons.UNKNOWN_BLZ);
+    const { plan } = route;
     trace?.planned(plan, existing);
-    if (plan.refusal) return this.refuse(plan.refusal);
+    if (route.refusal) return this.refuse(route.refusal);
     if (!(number >= 1 && number < 1e10 && Number.isInteger(number)))
       return this.refuse(reasons.MALFORMED_ACCOUNT);
 
-    const route = existing ? plan.verify : plan.convert;
     const account = this.account.set(number);
     account.blz = blz;
     const ruling = route.logic ? route.logic(account, plan) : null;
     if (ruling?.reason.refuses) return this.refuse(ruling.reason);
     if (ruling) trace?.ruled(ruling, number, account.number);
 
-    const target = ruling?.blz ? plan.targetFor(ruling.blz) : route.target;
-    trace?.moved(plan, target);
+    const target = ruling?.blz ? plan.detour(ruling.blz) : route;
+    trace?.moved(target);
     let reason = ruling ? graver(target.reason, ruling.reason) : target.reason;
     if (reason.refuses) return this.refuse(reason);
 
@@ -132,12 +133,16 @@ export class Converter {
   }
 
   /** Unknown BLZ are not remembered: a file full of them must not fill the memory. */
-  private makePlan(blz: number): Plan | undefined {
+  private routeOf(blz: number, existing: boolean): Route | undefined {
+    const routes = existing ? this.verifications : this.conversions;
+    const known = routes.get(blz);
+    if (known) return known;
     const bank = this.directory.find(blz);
     if (!bank) return undefined;
     const plan = new Plan(bank, this.directory);
-    this.plans.set(blz, plan);
-    return plan;
+    const route = existing ? plan.verification() : plan.conversion();
+    routes.set(blz, route);
+    return route;
   }
 
   private refuse(reason: Reason): Outcome {

@@ -9,20 +9,19 @@ import type { AccountLogic, Context, Rule, Ruling } from '../rules/rule.js';
 import { accountsMovedTo, findRule } from '../rules/rules.js';
 import { EXEMPT, SUBSTITUTED } from '../rules/rulings.js';
 
-/** The BLZ that goes into an IBAN, and what follows from it. */
-export interface Target {
+/** The way that the accounts of one BLZ take. It is flat, since each further object costs a cache miss per account. */
+export interface Route {
+  readonly plan: Plan;
+  /** Set if no account of this BLZ gets an IBAN. */
+  readonly refusal: Reason | null;
+  readonly logic: AccountLogic | null;
+  /** The BLZ that goes into the IBAN, and what follows from it. */
   readonly blz: number;
   readonly bic: string | null;
   readonly method: string | null;
   readonly test: Method;
-  /** What is to be said about any account that ends up here. */
+  /** What is to be said about any account that ends up there. */
   readonly reason: Reason;
-}
-
-/** The way that accounts take, either to be converted or to be verified. */
-export interface Route {
-  readonly logic: AccountLogic | null;
-  readonly target: Target;
 }
 
 const NO_RULE: Rule = { owner: '' };
@@ -36,11 +35,7 @@ export class Plan implements Context {
   readonly rule: Rule;
   readonly method: string | null;
   readonly test: Method;
-  /** Set if no account of this BLZ gets an IBAN. */
-  readonly refusal: Reason | null;
-  readonly convert: Route;
-  readonly verify: Route;
-  private readonly targets = new Map<number, Target>();
+  private detours: Map<number, Route> | undefined;
 
   constructor(
     readonly bank: Bank,
@@ -52,21 +47,27 @@ export class Plan implements Context {
     this.rule = findRule(this.ruleNumber, this.version) ?? NO_RULE;
     this.method = bank.method ?? inferMethod(bank, this.ruleNumber);
     this.test = testOf(this.method) ?? unchecked;
-    this.refusal = this.findRefusal();
-
-    const { rule } = this;
-    const successor = this.targetFor(bank.successor ?? bank.blz);
-    const target = rule.blz ? this.targetFor(rule.blz) : successor;
-    this.convert = { logic: conversionLogic(rule, bank.blz), target };
-    // An existing IBAN follows a successor, but no rule. If the rule wants another BLZ, someone should look.
-    const reason = target === successor ? target.reason : graver(successor.reason, reasons.BLZ_NOT_FOR_IBANS);
-    this.verify = { logic: verificationLogic(rule, bank.blz), target: { ...successor, reason } };
   }
 
-  targetFor(blz: number): Target {
-    let target = this.targets.get(blz);
-    if (!target) this.targets.set(blz, (target = this.makeTarget(blz)));
-    return target;
+  conversion(): Route {
+    const { bank, rule } = this;
+    return this.routeTo(rule.blz ?? bank.successor ?? bank.blz, conversionLogic(rule, bank.blz));
+  }
+
+  /** An existing IBAN follows a successor, but no rule. If the rule wants another BLZ, someone should look. */
+  verification(): Route {
+    const { bank, rule } = this;
+    const blz = bank.successor ?? bank.blz;
+    const doubt = (rule.blz ?? blz) === blz ? null : reasons.BLZ_NOT_FOR_IBANS;
+    return this.routeTo(blz, verificationLogic(rule, bank.blz), doubt);
+  }
+
+  /** For an account that the rule sends to another BLZ than the rest. */
+  detour(blz: number): Route {
+    this.detours ??= new Map();
+    let route = this.detours.get(blz);
+    if (!route) this.detours.set(blz, (route = this.routeTo(blz, null)));
+    return route;
   }
 
   private findRefusal(): Reason | null {
@@ -75,23 +76,30 @@ export class Plan implements Context {
     return this.rule.refusal ?? (testOf(this.method) ? null : reasons.UNKNOWN_METHOD);
   }
 
-  private makeTarget(blz: number): Target {
+  private routeTo(blz: number, logic: AccountLogic | null, doubt: Reason | null = null): Route {
     const { bank, rule } = this;
     const listed = blz === bank.blz ? bank : this.directory.find(blz);
     const method = listed?.method ?? this.method;
     const test = testOf(method);
     const bic = rule.bic ? rule.bic(blz, listed?.bic ?? null) : (listed?.bic ?? null);
-    const reason = [
-      blz !== bank.blz && (bank.deletionAnnounced ? reasons.SUCCEEDED_AT_DELETION : reasons.OTHER_BLZ),
-      blz === bank.blz && bank.deletionAnnounced && reasons.DELETION_ANNOUNCED,
-      this.version > (rule.version ?? 0) && reasons.NEWER_RULE,
-      bank.rule === null && reasons.INFERRED,
-      bic === null && reasons.NO_BIC,
-      test === undefined && reasons.UNKNOWN_METHOD,
-    ]
-      .filter((found) => found !== false)
-      .reduce(graver, reasons.CONVERTED);
-    return { blz, bic, method, test: test ?? unchecked, reason };
+    const moved = bank.deletionAnnounced ? reasons.SUCCEEDED_AT_DELETION : reasons.OTHER_BLZ;
+    const stayed = bank.deletionAnnounced ? reasons.DELETION_ANNOUNCED : reasons.CONVERTED;
+    let reason = blz === bank.blz ? stayed : moved;
+    if (doubt) reason = graver(reason, doubt);
+    if (this.version > (rule.version ?? 0)) reason = graver(reason, reasons.NEWER_RULE);
+    if (bank.rule === null) reason = graver(reason, reasons.INFERRED);
+    if (bic === null) reason = graver(reason, reasons.NO_BIC);
+    if (!test) reason = reasons.UNKNOWN_METHOD;
+    return {
+      plan: this,
+      refusal: this.findRefusal(),
+      logic,
+      blz,
+      bic,
+      method,
+      test: test ?? unchecked,
+      reason,
+    };
   }
 }
 

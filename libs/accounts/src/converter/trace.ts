@@ -3,7 +3,7 @@ import type { Bank } from '../directory/directory.js';
 import type { Verdict } from '../methods/blocks.js';
 import type { Ruling } from '../rules/rule.js';
 import type { Text } from '../text.js';
-import type { Plan, Target } from './plan.js';
+import type { Plan, Route } from './plan.js';
 
 /** One step on the way to a result. Its text may quote the account, so it never goes into a log. */
 export interface Step extends Text {
@@ -68,7 +68,7 @@ export class Trace implements Background {
     this.add('account', `Aus Konto ${from} wird ${to}.`, `Account ${from} becomes ${to}.`);
   }
 
-  moved({ bank }: Plan, { blz }: Target): void {
+  moved({ plan: { bank }, blz }: Route): void {
     if (blz === bank.blz) return;
     if (blz === bank.successor) {
       this.add(
@@ -81,7 +81,7 @@ export class Trace implements Background {
     }
   }
 
-  tested({ method }: Target, verdict: Verdict): void {
+  tested({ method }: Route, verdict: Verdict): void {
     const { de, en } = VERDICTS[verdict];
     if (method !== null) this.add('check-digit', `Methode ${method}: ${de}.`, `Method ${method}: ${en}.`);
     else

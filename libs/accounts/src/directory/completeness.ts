@@ -14,8 +14,6 @@ export function isExcerpt(banks: readonly Bank[]): boolean {
 /** The first digits of BLZ that a whole edition would have, and this one lacks. */
 export function missingPrefix(banks: readonly Bank[]): string | undefined {
   if (isExcerpt(banks)) return undefined;
-  return EXPECTED_PREFIXES.find((prefix) => {
-    const [divisor, wanted] = [10 ** (8 - prefix.length), Number(prefix)];
-    return !banks.some(({ blz }) => Math.floor(blz / divisor) === wanted);
-  });
+  const heads = [...new Set(banks.map(({ blz }) => Math.floor(blz / 10_000)))].map(String);
+  return EXPECTED_PREFIXES.find((prefix) => !heads.some((head) => head.startsWith(prefix)));
 }

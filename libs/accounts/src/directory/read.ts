@@ -2,6 +2,8 @@ import { basename } from 'node:path';
 import {
   DEFAULT_LIMITS,
   InputError,
+  bufferSource,
+  formatBytes,
   isZip,
   readHead,
   readSheets,
@@ -16,13 +18,16 @@ import { addRow, readTextForm } from './text-forms.js';
 import { readXmlForm, type Validity } from './xml-form.js';
 import { unzipDirectory } from './zip.js';
 
+/** Ten times the largest form of a real edition. The file is read in memory. */
+const MOST_BYTES = 64 * 1024 * 1024;
+
 /**
  * Reads the Bundesbank's directory: public or extended; fixed, CSV, XML or xlsx; plain, gzip or zip. The content
  * decides, not the name. Throws an InputError for a file that is damaged, cut off or something else.
  */
 export async function readDirectory(file: Source, limits: Limits = DEFAULT_LIMITS): Promise<Directory> {
   const list = new BankList(file.name);
-  const validity = await readAnyForm(await unpack(file, limits), list, limits);
+  const validity = await readAnyForm(file, list, limits);
   const banks = list.finish();
   const missing = missingPrefix(banks);
   if (missing !== undefined) {
@@ -33,20 +38,29 @@ export async function readDirectory(file: Source, limits: Limits = DEFAULT_LIMIT
   return createDirectory({ knowledge, name: basename(file.name), ...validity }, banks);
 }
 
-async function readAnyForm(packed: Source, list: BankList, limits: Limits): Promise<Validity> {
-  const source = isZip(await readHead(packed, 4)) ? await unzipDirectory(packed) : packed;
-  if (source === null) {
-    const [sheet] = await readSheets(packed, limits);
+async function readAnyForm(file: Source, list: BankList, limits: Limits): Promise<Validity> {
+  const { name } = file;
+  const packed = await readWhole(file, limits);
+  const bytes = isZip(packed) ? unzipDirectory(name, packed, MOST_BYTES) : packed;
+  if (bytes === null) {
+    const [sheet] = await readSheets(bufferSource(name, packed), limits);
     for (const row of sheet?.rows ?? []) addRow(row, list);
-  } else if (startsWithTag(await readHead(source, 512))) {
-    return readXmlForm(source, list, limits);
+  } else if (startsWithTag(bytes)) {
+    return readXmlForm(bufferSource(name, bytes), list, limits);
   } else {
-    await readTextForm(source, list, limits);
+    await readTextForm(name, bytes, list, limits);
   }
   return { validFrom: null, validUntil: null };
 }
 
+async function readWhole(file: Source, limits: Limits): Promise<Buffer> {
+  const bytes = await readHead(await unpack(file, limits), MOST_BYTES + 1);
+  if (bytes.length <= MOST_BYTES) return bytes;
+  const message = `this is not a bank directory: unpacked, it is larger than ${formatBytes(MOST_BYTES)}`;
+  throw new InputError(file.name, 'limit', message);
+}
+
 /** In any encoding: passes over a byte-order mark, blanks and the zero bytes of UTF-16. */
-function startsWithTag(head: Buffer): boolean {
-  return head.find((byte) => byte > 0x20 && byte < 0x80) === '<'.charCodeAt(0);
+function startsWithTag(bytes: Buffer): boolean {
+  return bytes.find((byte) => byte > 0x20 && byte < 0x80) === '<'.charCodeAt(0);
 }

@@ -1,55 +1,66 @@
 import {
   DELIMITERS,
   HEADER_SEARCH_ROWS,
+  bufferSource,
   cleanCell,
   csvRows,
+  decode,
   detectEncoding,
   readLines,
+  sniffEncoding,
   type Limits,
-  type Line,
   type Row,
-  type Source,
 } from 'ibanwerk/files';
 import { COLUMNS, type BankList } from './records.js';
 
 const PUBLIC_LENGTH = COLUMNS.successor.field.end;
 const EXTENDED_LENGTH = COLUMNS.rule.field.end;
+const HEAD_LENGTH = 8192;
+const CTRL_Z = '\x1a';
+
+/** Bytes that German text in Latin-1 does not have, but UTF-8 and other code pages do. */
+const HINT_OF_ANOTHER_ENCODING = /[\x80-\x9f\xc3\xcc]/;
 
 /** Reads the fixed or the CSV form. */
-export async function readTextForm(source: Source, list: BankList, limits: Limits): Promise<void> {
-  const { charset } = await detectEncoding(source);
-  const batches = (): AsyncGenerator<Line[]> => readLines(source, charset, limits);
-  const delimiter = await findDelimiter(batches());
+export async function readTextForm(
+  name: string,
+  bytes: Buffer,
+  list: BankList,
+  limits: Limits,
+): Promise<void> {
+  const source = bufferSource(name, bytes);
+  const latin1 = bytes.toString('latin1');
+  // The Bundesbank's own encoding is by far the most common, and knowing it halves the time to load.
+  const plain = !sniffEncoding(bytes) && !HINT_OF_ANOTHER_ENCODING.test(latin1);
+  const charset = plain ? 'iso-8859-1' : (await detectEncoding(source)).charset;
+  const text = plain ? latin1 : decode(bytes, charset);
+  const delimiter = findDelimiter(text.slice(0, HEAD_LENGTH));
   if (delimiter === undefined) {
-    for await (const lines of batches()) for (const line of lines) addFixedRecord(line, list);
+    const lines = text.split(text.includes('\n') ? '\n' : '\r');
+    lines.forEach((line, index) => addFixedRecord(index + 1, line.trim(), list));
   } else {
-    for await (const rows of csvRows(batches(), delimiter)) for (const row of rows) addRow(row, list);
+    const batches = csvRows(readLines(source, charset, limits), delimiter);
+    for await (const rows of batches) for (const row of rows) addRow(row, list);
   }
 }
 
 /** The delimiter that cuts one of the first lines into enough cells for a record, if there is one. */
-async function findDelimiter(batches: AsyncIterable<Line[]>): Promise<string | undefined> {
-  for await (const lines of batches) {
-    for (const { number, text } of lines) {
-      if (number > HEADER_SEARCH_ROWS) return undefined;
-      const delimiter = DELIMITERS.find((each) => text.split(each).length > COLUMNS.successor.cell);
-      if (delimiter) return delimiter;
-    }
-  }
-  return undefined;
+function findDelimiter(head: string): string | undefined {
+  const lines = head.split(/[\r\n]+/);
+  return DELIMITERS.find((each) => lines.some((line) => line.split(each).length > COLUMNS.successor.cell));
 }
 
 const fits = ({ length }: string): boolean => length === PUBLIC_LENGTH || length === EXTENDED_LENGTH;
 
-function addFixedRecord({ number, text }: Line, list: BankList): void {
-  // An editor may have added blanks, or taken an umlaut apart into a letter and its dots.
-  const record = fits(text) ? text : text.trim().normalize('NFC');
+function addFixedRecord(number: number, text: string, list: BankList): void {
+  // Some editors take an umlaut apart into a letter and its dots; DOS ends a file with Ctrl-Z.
+  const record = fits(text) ? text : text.normalize('NFC').replaceAll(CTRL_Z, '');
   if (record === '') return;
   if (!fits(record)) {
     const expected = `${PUBLIC_LENGTH} (public) or ${EXTENDED_LENGTH} (extended)`;
     throw list.damage(number, `the line has ${record.length} characters, but a record has ${expected}`);
   }
-  const extended = record.length === EXTENDED_LENGTH && !record.endsWith('      ');
+  const extended = record.length === EXTENDED_LENGTH;
   list.add(number, extended, ({ field }) => record.slice(field.start, field.end).trimEnd());
 }
 

@@ -1,25 +1,11 @@
 import type * as Fflate from 'fflate';
-import {
-  InputError,
-  bufferSource,
-  errorMessage,
-  formatBytes,
-  lazyModule,
-  readHead,
-  type Source,
-} from 'ibanwerk/files';
+import { InputError, errorMessage, formatBytes, lazyModule } from 'ibanwerk/files';
 
 const fflate = lazyModule<typeof Fflate>('fflate');
 
-/** Ten times the largest form of the directory. The archive is unpacked in memory. */
-const MOST_BYTES = 64 * 1024 * 1024;
-
 /** The one directory in a zip archive, as the Bundesbank offers it; null if the archive is a workbook. */
-export async function unzipDirectory(source: Source): Promise<Source | null> {
-  const refusal = (cause: string): InputError => new InputError(source.name, 'bad-zip', cause);
-  const tooLarge = `a zip archive of the directory may hold up to ${formatBytes(MOST_BYTES)}`;
-  const archive = await readHead(source, MOST_BYTES + 1);
-  if (archive.length > MOST_BYTES) throw refusal(tooLarge);
+export function unzipDirectory(archiveName: string, archive: Buffer, mostBytes: number): Buffer | null {
+  const refusal = (cause: string): InputError => new InputError(archiveName, 'bad-zip', cause);
   const unzip = (filter: Fflate.UnzipFileFilter): Fflate.Unzipped => {
     try {
       return fflate().unzipSync(archive, { filter });
@@ -41,7 +27,8 @@ export async function unzipDirectory(source: Source): Promise<Source | null> {
       `the zip archive holds ${files.length} txt, csv or xml files; unpack it, and name the directory`,
     );
   }
-  if (file.originalSize > MOST_BYTES) throw refusal(tooLarge);
+  if (file.originalSize > mostBytes)
+    throw refusal(`the file in the archive is larger than ${formatBytes(mostBytes)}`);
   const content = unzip(({ name }) => name === file.name)[file.name] ?? [];
-  return bufferSource(source.name, Buffer.from(content));
+  return Buffer.from(content);
 }
