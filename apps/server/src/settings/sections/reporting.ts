@@ -1,6 +1,23 @@
+import { MOST_REPORTS_PER_FILE } from 'ibanwerk/kowa';
 import { z } from 'zod';
+import { duration } from '../values.js';
 
 export const reporting = z
-  .strictObject({})
+  .strictObject({
+    fourEyes: z
+      .boolean()
+      .default(false)
+      .describe('A delivery waits for release by someone who neither imported nor corrected a report in it.'),
+    feedbackDue: duration
+      .prefault('1d')
+      .describe("A delivery is overdue without ELMA's feedback after this."),
+    answersDue: duration.prefault('7d').describe('A delivery is overdue without all its answers after this.'),
+    expiryWarning: duration
+      .prefault('7d')
+      .describe('A finding is raised this long before an unsent report is 42 days old.'),
+    purgeWarning: duration
+      .prefault('15d')
+      .describe('A finding is raised this long before failed polling lets the 20-day purge take files.'),
+  })
   .prefault({})
-  .describe('How reports are batched, released and watched.');
+  .describe('How reports are released and watched.');
