@@ -102,7 +102,9 @@ export class SftpSession {
     return this.run(`download ${path}`, async (progress) => {
       const chunks: Buffer[] = [];
       let bytes = 0;
-      for await (const chunk of this.client.createReadStream(path) as AsyncIterable<Buffer>) {
+      // After a cut, ssh2 may raise one more error when the loop has stopped listening.
+      const stream = this.client.createReadStream(path).on('error', ignore);
+      for await (const chunk of stream as AsyncIterable<Buffer>) {
         progress();
         chunks.push(chunk);
         bytes += chunk.length;
@@ -136,15 +138,20 @@ export class SftpSession {
 
     await this.run('connect', () => new Promise<void>((resolve) => this.socket.connect(port, host, resolve)));
     this.channel = await this.run('log in', () =>
-      this.client.connect({
-        sock: this.socket,
-        username: user,
-        // ssh2 reads no PKCS#8.
-        privateKey: privateKey.export({ type: 'pkcs1', format: 'pem' }),
-        hostVerifier: (key: Buffer) => this.verifyHostKey(key),
-        algorithms: { serverHostKey: preferredHostKeyAlgorithms(hostKeys), ...algorithms } as Algorithms,
-        readyTimeout: 0,
-      }),
+      this.client
+        .connect({
+          sock: this.socket,
+          username: user,
+          // ssh2 reads no PKCS#8.
+          privateKey: privateKey.export({ type: 'pkcs1', format: 'pem' }),
+          hostVerifier: (key: Buffer) => this.verifyHostKey(key),
+          algorithms: { serverHostKey: preferredHostKeyAlgorithms(hostKeys), ...algorithms } as Algorithms,
+          readyTimeout: 0,
+        })
+        .catch((error: Error) => {
+          this.onSshError(error);
+          throw error;
+        }),
     );
     this.channel.on('error', (error: Error) => this.cut(error.message));
     this.channel.on('end', () => this.cut('the server ended the SFTP session'));
@@ -164,7 +171,7 @@ export class SftpSession {
     if (level === 'client-authentication') {
       const cause = `${this.server} refused the key for the user ${this.login.user}.`;
       this.fail(new TransportError('login', `${cause} Check elma.sftp.user and elma.key.`));
-    } else if (message.includes('no matching')) {
+    } else if (/no matching|unsupported algorithm/i.test(message)) {
       const cause = `${this.server} shares no algorithm with us (${printable(message)}).`;
       this.fail(new TransportError('login', `${cause} Set elma.sftp.algorithms.`));
     } else {
