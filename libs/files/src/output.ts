@@ -1,9 +1,9 @@
-import { randomBytes } from 'node:crypto';
-import { link, lstat, mkdir, open, rename, rm, type FileHandle } from 'node:fs/promises';
+import { link, lstat, open, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { UsageError, errorCode, errorMessage } from './problem.js';
+import { Draft } from './draft.js';
+import { UsageError, errorCode } from './problem.js';
 
-/** Where bytes go. Await each write before the next. */
+/** Where bytes go. Await each write before the next. The caller may then reuse `data`: a sink that keeps it, copies it. */
 export interface Sink {
   write(data: Uint8Array | string): Promise<void>;
 }
@@ -52,8 +52,11 @@ export async function writeFiles<Result>(
   }
 }
 
+/** Forwarding can make a file for each of thousands of banks. */
+const MOST_OPEN_FILES = 64;
+
 class FolderOutput implements Output {
-  private readonly drafts = new Map<string, { path: string; handle: FileHandle }>();
+  private readonly drafts = new Map<string, Draft>();
 
   constructor(
     private readonly folder: string,
@@ -64,28 +67,20 @@ class FolderOutput implements Output {
     if (name !== basename(name) || this.drafts.has(name))
       throw new RangeError(`Not a new file name: ${name}`);
     await this.assertFree(join(this.folder, name));
-    const path = join(this.folder, `.${randomBytes(8).toString('hex')}.tmp`);
-    const handle = await mkdir(this.folder, { recursive: true })
-      .then(() => open(path, 'wx'))
-      .catch((error: unknown) => {
-        throw new UsageError(`Cannot write into ${this.folder}: ${errorMessage(error)}`);
-      });
-    this.drafts.set(name, { path, handle });
-    // Unlike `write`, `writeFile` goes on after a short write. On a handle it continues at the current position.
-    return { write: (data) => handle.writeFile(data) };
+    const draft = await Draft.create(this.folder, this.drafts.size < MOST_OPEN_FILES);
+    this.drafts.set(name, draft);
+    return draft;
   }
 
   async discard(name: string): Promise<void> {
     const draft = this.drafts.get(name);
-    if (!draft) return;
     this.drafts.delete(name);
-    await draft.handle.close();
-    await rm(draft.path, { force: true });
+    await draft?.remove();
   }
 
   async publish(): Promise<string[]> {
     if (this.drafts.size === 0) return [];
-    for (const { handle } of this.drafts.values()) await handle.sync();
+    for (const draft of this.drafts.values()) await draft.sync();
     const published: string[] = [];
     try {
       for (const [name, { path }] of this.drafts) {

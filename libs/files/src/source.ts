@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
@@ -29,6 +30,14 @@ export function fileSource(path: string, name: string = path): Source {
     name,
     async *open() {
       try {
+        // A pipe gives its bytes once, so the second reading would start somewhere in the middle.
+        const found = await stat(path);
+        if (found.isFIFO() || found.isSocket() || found.isCharacterDevice())
+          throw new InputError(
+            name,
+            'unreadable',
+            'this is a pipe or a device; save the data as a file first',
+          );
         yield* createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>;
       } catch (error) {
         const cause = READ_FAILURES[errorCode(error) ?? ''];

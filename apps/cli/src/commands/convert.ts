@@ -1,0 +1,117 @@
+import { randomBytes } from 'node:crypto';
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Converter, describeEdition, parseBlz } from 'ibanwerk/accounts';
+import { fileSource, writeFiles } from 'ibanwerk/files';
+import { ChangeTable, FOREIGN_MODES } from 'ibanwerk/ibanhin';
+import type { ConversionResult, ConvertOptions, ForeignMode } from 'ibanwerk/ibanhin';
+import { convertAnyFile } from '../../../server/src/conversions/convert-any-file.js';
+import { blzFileOption, loadDirectory } from '../accounts/blz-file.js';
+import { answerOptions, givenSettings, withAnswerFlags, type AnswerFlags } from '../conversion/options.js';
+import { ProgressBar } from '../conversion/progress-bar.js';
+import { counted, printCodes, printFirstProblems, printPaths } from '../conversion/results.js';
+import { Exit, print, printJson, printWarning } from '../terminal.js';
+
+interface Flags extends AnswerFlags {
+  readonly blzFile?: string;
+  readonly ownBlz?: string[];
+  readonly foreign?: ForeignMode;
+  readonly waitDays?: number;
+  readonly changes?: string;
+}
+
+const DAY_MS = 86_400_000;
+const DEFAULT_WAIT_DAYS = 14;
+
+export function register(program: Command): void {
+  const command = program
+    .command('convert')
+    .description('answer an IBANHIN file, an account list or a payment file with IBANs and BICs')
+    .argument('<file>', 'fixed, CSV or xlsx; plain or gzip')
+    .addOption(blzFileOption())
+    .option(
+      '--own-blz <list>',
+      "the bank's own BLZ, separated by commas (default: every record is ours)",
+      blzList,
+    )
+    .addOption(
+      new Option('--foreign <mode>', 'for records of other banks (default: reject)').choices(FOREIGN_MODES),
+    )
+    .option('--wait-days <days>', `how long forwarded records wait (default: ${DEFAULT_WAIT_DAYS})`, days)
+    .option('--changes <file>', "the bank's table of mergers and renumbered accounts");
+  withAnswerFlags(command).action(convert);
+}
+
+function blzList(text: string, earlier: string[] = []): string[] {
+  const list = text.split(/[,;]/).map(parseBlz);
+  if (list.some(Number.isNaN)) throw new InvalidArgumentError('A BLZ has eight digits.');
+  return [...earlier, ...list.map(String)];
+}
+
+function days(text: string): number {
+  if (!/^\d{1,4}$/.test(text)) throw new InvalidArgumentError('Give a whole number of days.');
+  return Number(text);
+}
+
+async function convert(file: string, flags: Flags): Promise<void> {
+  const options = await optionsOf(flags);
+  // If the file cannot be read, reading it will say why.
+  const bar = new ProgressBar((await stat(file).catch(() => null))?.size ?? 0);
+  const { result, paths } = await writeFiles(flags.out, flags, (output) =>
+    convertAnyFile(fileSource(file), output, { ...options, onProgress: (progress) => bar.update(progress) }),
+  ).finally(() => bar.clear());
+
+  printFirstProblems(file, result);
+  if (flags.json) printJson(jsonOf(result, paths));
+  else printSummary(result, paths, flags.out);
+  if (flags.strict && result.refused > 0) process.exitCode = Exit.attention;
+}
+
+async function optionsOf(flags: Flags): Promise<ConvertOptions> {
+  const settings = await givenSettings(flags);
+  const common = await answerOptions(flags, settings);
+  const ownBlz = flags.ownBlz ?? settings?.conversion.ownBlz ?? [];
+  const changes = flags.changes ?? settings?.conversion.changes;
+  const directory = await loadDirectory(flags.blzFile, common.limits);
+  if (flags.foreign && ownBlz.length === 0)
+    printWarning('without --own-blz every record is ours, so --foreign does nothing');
+  for (const blz of ownBlz) {
+    if (!directory.find(Number(blz))) printWarning(`the own BLZ ${blz} is not in the directory`);
+  }
+
+  const settingsWait = settings?.conversion.forwardingWait ?? DEFAULT_WAIT_DAYS * DAY_MS;
+  const wait = flags.waitDays === undefined ? settingsWait : flags.waitDays * DAY_MS;
+  return {
+    ...common,
+    converter: new Converter(directory),
+    ownBlz,
+    foreign: flags.foreign ?? settings?.conversion.foreign,
+    forwarding: {
+      id: randomBytes(6).toString('hex').toUpperCase(),
+      deadline: new Date(common.now.getTime() + wait),
+    },
+    changes: changes === undefined ? undefined : await ChangeTable.load(fileSource(changes), common.limits),
+  };
+}
+
+function jsonOf(result: ConversionResult, files: readonly string[]): object {
+  const { records, codes, forwarded, unchanged, edition, problems, omittedProblems } = result;
+  const { knowledge, ...directory } = edition;
+  return { records, codes, files, forwarded, unchanged, knowledge, directory, problems, omittedProblems };
+}
+
+function printSummary(result: ConversionResult, paths: readonly string[], out: string): void {
+  print(`${result.input.name}: ${counted(result.records, 'record')}`);
+  print(`Knowledge: ${describeEdition(result.edition).en}`);
+  printCodes(result.codes);
+  if (result.unchanged) print('Nothing changed and nothing failed, so there is no IBANRUECK.');
+  printPaths(paths);
+
+  const register = result.files.find(({ role }) => role === 'register');
+  if (!register) return;
+  print(
+    `${counted(result.forwarded, 'record')} to forward: send each IBANHIN_<BLZ> file to its bank. Then run`,
+  );
+  print(`  ibanwerk collect ${JSON.stringify(join(out, register.name))} <their IBANRUECK files>`);
+}

@@ -1,0 +1,1 @@
+export { convertFile as convertAnyFile } from 'ibanwerk/ibanhin';

@@ -1,0 +1,46 @@
+import type { Outcome } from 'ibanwerk/accounts';
+import type { Encoding, Problem } from 'ibanwerk/files';
+import type { Entry } from '../record.js';
+import type { ByteBuffer } from './byte-buffer.js';
+
+interface TextForm {
+  readonly encoding: Encoding;
+  readonly gzip: boolean;
+  /** Empty where fixed records follow each other without one. */
+  readonly lineEnd: string;
+}
+
+export type FixedForm = TextForm & { readonly kind: 'fixed' };
+export type CsvForm = TextForm & { readonly kind: 'csv'; readonly delimiter: string };
+export type ListForm = TextForm & {
+  readonly kind: 'list';
+  readonly delimiter: string;
+  readonly header: readonly string[];
+};
+export type WorkbookForm = { readonly kind: 'workbook'; readonly header: readonly string[] };
+
+/** All that it takes to answer a file in its own form. Plain data, so that it can wait in a forwarding register. */
+export type Form = FixedForm | CsvForm | ListForm | WorkbookForm;
+
+/** Answers well-formed records that were never made into an Entry. */
+export interface FastLane {
+  readonly answer: Outcome;
+  /** Whether `accept` still needs field 4. */
+  readonly wantsOldBic: boolean;
+  /** Where the record and `answer` go; null if the record must come as an Entry instead. */
+  accept(blz: number, account: number, checkDigits: number, oldBic: string): ByteBuffer | null;
+}
+
+export interface Visitor {
+  readonly fastLane?: FastLane;
+  record(entry: Entry): void;
+  /** A line that is no record, such as a title. */
+  skipped?(remark: Problem): void;
+  /** Called between batches of records, and after the last: the time to write. */
+  pause?(): Promise<void>;
+}
+
+export interface Reader {
+  readonly form: Form;
+  read(visitor: Visitor): Promise<void>;
+}

@@ -1,0 +1,76 @@
+import { DELIMITERS, HEADER_SEARCH_ROWS, InputError, isZip, readHead, unpack } from 'ibanwerk/files';
+import type { Limits, Source } from 'ibanwerk/files';
+import { RECORD } from '../record.js';
+import { RAW_BOM, openByteText } from './byte-text.js';
+import { csvSyntax, resemblesCsv } from './csv.js';
+import { fixedSyntax, looksFixed } from './fixed.js';
+import type { CsvForm, FixedForm, Reader } from './form.js';
+import { openList } from './list.js';
+import { scan } from './scan.js';
+
+const HEAD_BYTES = 64 * 1024;
+const CRLF = '\r\n';
+
+interface Survey {
+  /** The file as one of the procedure's two forms, if it can be one. */
+  readonly reader: Reader | null;
+  /** False if it might as well be a list. */
+  readonly sure: boolean;
+  readonly lineEnd: string;
+}
+
+/** Opens IBANHIN in either form, or a plain list. The content decides, not the name. */
+export async function openAccounts(file: Source, limits: Limits): Promise<Reader> {
+  const { reader, sure, lineEnd } = await survey(file, limits);
+  if (reader && sure) return reader;
+  try {
+    return await openList(file, lineEnd, limits);
+  } catch (error) {
+    if (reader && error instanceof InputError) return reader;
+    throw error;
+  }
+}
+
+/** Opens a file of the procedure (IBANHIN, IBANRUECK or IBANRFREMD); null for any other. */
+export async function openRecords(file: Source, limits: Limits): Promise<Reader | null> {
+  const { reader, sure } = await survey(file, limits);
+  return sure ? reader : null;
+}
+
+async function survey(file: Source, limits: Limits): Promise<Survey> {
+  const unpacked = await unpack(file, limits);
+  const { text, encoding } = await openByteText(unpacked);
+  const head = await readHead(text, HEAD_BYTES);
+  if (isZip(head)) return { reader: null, sure: false, lineEnd: CRLF };
+
+  const raw = head.toString('latin1').replace(RAW_BOM, '');
+  const firstEnd = /\r{0,2}\n|\r/.exec(raw)?.[0].slice(-2);
+  const lineEnd = firstEnd ?? CRLF;
+  const lines = raw.split(/[\r\n]+/, HEADER_SEARCH_ROWS).filter((line) => line.trim() !== '');
+  const common = { encoding, gzip: unpacked.gzip, lineEnd };
+  const found = (form: FixedForm | CsvForm, sure: boolean): Survey => {
+    const read: Reader['read'] = (visitor) =>
+      scan(text, form.kind === 'fixed' ? fixedSyntax(form) : csvSyntax(form), limits, visitor);
+    return { reader: { form, read }, sure, lineEnd };
+  };
+  const delimiterIf = (likeness: 'sure' | 'likely'): string | undefined =>
+    DELIMITERS.find((delimiter) => lines.some((line) => resemblesCsv(line, delimiter) === likeness));
+
+  const delimiter = delimiterIf('sure');
+  if (delimiter) return found({ kind: 'csv', ...common, delimiter }, true);
+  if (lines.some(startsFixedRecords)) {
+    const unbroken =
+      firstEnd === undefined || (lines.length === 1 && raw.trimEnd().length > 1.4 * RECORD.length);
+    return found({ kind: 'fixed', ...common, lineEnd: unbroken ? '' : lineEnd }, true);
+  }
+  const likely = delimiterIf('likely');
+  return likely
+    ? found({ kind: 'csv', ...common, delimiter: likely }, false)
+    : { reader: null, sure: false, lineEnd };
+}
+
+/** In a file without line ends, the first records may be spoilt. */
+function startsFixedRecords(line: string): boolean {
+  const starts = [0, 1, 2, 3].map((record) => record * RECORD.length);
+  return starts.some((start) => looksFixed(line.slice(start, start + 4 * RECORD.length)));
+}

@@ -1,0 +1,60 @@
+import { limitExceeded, problem, type Limits, type Source } from 'ibanwerk/files';
+import type { Entry } from '../record.js';
+import { RAW_BOM } from './byte-text.js';
+import { Cursor } from './cursor.js';
+import type { FastLane, Visitor } from './form.js';
+
+/** How the records of one form are read. */
+export interface Syntax {
+  /** The most bytes of a line that `take` needs. */
+  readonly reach: number;
+  /** Answers records for as long as they are well-formed, and stops before the first that is not. */
+  skim(cursor: Cursor, lane: FastLane): void;
+  /** Reads whatever comes next, and moves past it. `raw` is the rest of the line. Null for an empty line. */
+  take(cursor: Cursor, raw: string): Entry | null;
+}
+
+/** A title or a header names no account. Whatever might, is answered as a record. */
+function isHeading({ fields }: Entry, raw: string): boolean {
+  const hasNumbers = /\d{5}/.test(`${fields.blz} ${fields.account}`) || /\d{8}\W{0,3}\d{3}/.test(raw);
+  return !hasNumbers && fields.country.toUpperCase() !== 'DE';
+}
+
+export async function scan(text: Source, syntax: Syntax, limits: Limits, visitor: Visitor): Promise<void> {
+  const cursor = new Cursor(limits.lineBytes);
+  const headings = new Set<string>();
+  let started = false;
+
+  const takeOne = (): void => {
+    const raw = cursor.peek(Math.min(syntax.reach, limits.lineBytes + 1));
+    const { line } = cursor;
+    if (raw.length > limits.lineBytes) throw limitExceeded(text.name, limits, 'lineBytes', { line });
+    // A byte-order mark can start any line, since people join files.
+    if (raw.startsWith(RAW_BOM)) return void (cursor.at += RAW_BOM.length);
+
+    const entry = syntax.take(cursor, raw);
+    if (!entry) return;
+    if (started ? headings.has(raw) : isHeading(entry, raw)) {
+      headings.add(raw);
+      visitor.skipped?.(problem('info', 'heading', 'passed over as a title or header', { line }));
+    } else {
+      started = true;
+      visitor.record(entry);
+    }
+  };
+
+  const drain = async (): Promise<void> => {
+    while (cursor.at < cursor.limit) {
+      if (started && visitor.fastLane) syntax.skim(cursor, visitor.fastLane);
+      if (cursor.at < cursor.limit) takeOne();
+    }
+    await visitor.pause?.();
+  };
+
+  for await (const chunk of text.open()) {
+    cursor.append(chunk);
+    await drain();
+  }
+  cursor.close();
+  await drain();
+}

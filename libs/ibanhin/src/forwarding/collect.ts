@@ -1,0 +1,120 @@
+import { formatAccount } from 'ibanwerk/accounts';
+import { DEFAULT_LIMITS, type Limits, type Output, type Source } from 'ibanwerk/files';
+import { createAnswerFile } from '../answer-file.js';
+import { germanNumber, writeCoverNote, type CoverNoteOptions } from '../cover-note.js';
+import { Ledger, type AttentionOptions, type Totals } from '../ledger.js';
+import { fileNames } from '../names.js';
+import { refusal } from '../outcomes.js';
+import type { WrittenFile } from '../outgoing-file.js';
+import { withWritesSettled } from '../settled-output.js';
+import { openRegister, type Register } from './register.js';
+import { Replies, readReply, type ReplyReport } from './replies.js';
+import { parseToken, requestName } from './requests.js';
+
+export interface CollectOptions extends AttentionOptions, CoverNoteOptions {
+  /** Answer now, as if the deadline had passed. */
+  readonly close?: boolean;
+  readonly limits?: Limits;
+}
+
+export interface OpenRequest {
+  readonly blz: string;
+  /** The name of the IBANHIN that asked. */
+  readonly request: string;
+  readonly records: number;
+}
+
+interface Standing {
+  readonly records: number;
+  readonly deadline: Date;
+  /** What has no usable reply. */
+  readonly open: readonly OpenRequest[];
+  readonly replies: readonly ReplyReport[];
+}
+
+type Answered = Totals & { readonly files: readonly WrittenFile[] };
+
+export type CollectResult = Standing &
+  ({ readonly state: 'waiting' } | ({ readonly state: 'answered' } & Answered));
+
+const UNANSWERED = refusal('40', {
+  de: 'Das kontoführende Institut hat nicht rechtzeitig oder nicht verwertbar geantwortet.',
+  en: 'The bank that holds the account gave no usable answer in time.',
+});
+
+/**
+ * Writes IBANRFREMD once every forwarded record has its reply, or the deadline has come. Until then it writes
+ * nothing. It keeps no state: give it all replies so far, each time.
+ */
+export async function collectReplies(
+  registerFile: Source,
+  replyFiles: readonly Source[],
+  output: Output,
+  options: CollectOptions,
+): Promise<CollectResult> {
+  const register = await openRegister(registerFile);
+  const replies = await Replies.awaitedBy(register);
+  const reports: ReplyReport[] = [];
+  for (const file of replyFiles) reports.push(await replies.take(file, options.limits ?? DEFAULT_LIMITS));
+
+  const deadline = new Date(register.deadline);
+  const open = [...replies.open()].map(([blz, records]) => ({
+    blz: String(blz),
+    request: requestName(register.id, blz),
+    records,
+  }));
+  const standing = { records: register.records, deadline, open, replies: reports };
+  if (open.length > 0 && options.now < deadline && !options.close) return { state: 'waiting', ...standing };
+
+  const unanswered = open.reduce((sum, { records }) => sum + records, 0);
+  const answered = await withWritesSettled(output, (settled) =>
+    answer(register, replies, unanswered, settled, options),
+  );
+  return { state: 'answered', ...standing, ...answered };
+}
+
+/** The ids of the forwardings that a third institution's IBANRUECK answers. Refuses what `collectReplies` would. */
+export async function forwardingsAnsweredBy(
+  reply: Source,
+  limits: Limits = DEFAULT_LIMITS,
+): Promise<string[]> {
+  const ids = new Set<string>();
+  await readReply(reply, limits, ({ fields }) => {
+    const token = parseToken(fields.reference);
+    if (token) ids.add(token.id);
+  });
+  return [...ids];
+}
+
+async function answer(
+  register: Register,
+  replies: Replies,
+  unanswered: number,
+  output: Output,
+  options: CollectOptions,
+): Promise<Answered> {
+  const { input, form, records } = register;
+  const names = fileNames(input.name, form);
+  const file = createAnswerFile(form, output, names.foreign, 'foreign');
+  const ledger = new Ledger(output, names.foreignAttention, options);
+  for await (const batch of register.forwarded()) {
+    for (const { line, reference, blz, account, sent } of batch) {
+      const outcome = replies.answerTo(file.records) ?? UNANSWERED;
+      ledger.enter(line, { reference, blz: String(blz), account: formatAccount(account) }, outcome);
+      file.add(sent, outcome);
+    }
+    await file.flush();
+    await ledger.flush();
+  }
+
+  const files = [...(await file.end()), ...(await ledger.end())];
+  const { totals } = ledger;
+  const remarks = [
+    'Die Datei IBANRFREMD enthält die Datensätze, die wir an andere Institute weitergeleitet haben.',
+  ];
+  if (unanswered > 0)
+    remarks.push(`Ohne verwertbare Antwort und deshalb mit Code 40: ${germanNumber(unanswered)}.`);
+  const basis = 'Auskünfte der kontoführenden Institute';
+  const note = { ...options, input, records, basis, codes: totals.codes, remarks, files };
+  return { ...totals, files: [...files, ...(await writeCoverNote(output, names.foreignCoverNote, note))] };
+}

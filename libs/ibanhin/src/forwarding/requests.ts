@@ -1,0 +1,100 @@
+import type { Output } from 'ibanwerk/files';
+import { NO_CHECK_DIGITS, type Account } from '../account-fields.js';
+import { OutgoingFile, type WrittenFile } from '../outgoing-file.js';
+import { RECORD, type Entry } from '../record.js';
+import { RegisterWriter, type RunFacts } from './register.js';
+
+export interface ForwardingPlan {
+  /** Marks this run's requests, and must differ from every other run's: 6 to 16 capital letters and digits. */
+  readonly id: string;
+  /** What is unanswered by then gets code 40. */
+  readonly deadline: Date;
+}
+
+const ID = '[A-Z0-9]{6,16}';
+const TOKEN = new RegExp(`^(${ID})-([1-9]\\d*)$`);
+
+/** A request carries a token of ours: the customer's reference need not be unique, and is not the other bank's business. */
+export function parseToken(reference: string): { id: string; index: number } | null {
+  const [, id, number] = TOKEN.exec(reference.toUpperCase()) ?? [];
+  return id === undefined ? null : { id, index: Number(number) - 1 };
+}
+
+export const requestName = (id: string, blz: number): string => `IBANHIN_${blz}_${id}.txt`;
+
+/** With thousands of banks, writing after each batch would mean a write for every record or two. */
+const MOST_WAITING_RECORDS = 100_000;
+
+interface Request {
+  readonly file: OutgoingFile;
+  text: string;
+  records: number;
+}
+
+/** Writes an IBANHIN for each third institution, and the register of what was asked. */
+export class Requests {
+  records = 0;
+  private waiting = 0;
+  private readonly byBlz = new Map<number, Request>();
+  private readonly register: RegisterWriter;
+
+  constructor(
+    private readonly output: Output,
+    registerName: string,
+    private readonly plan: ForwardingPlan,
+  ) {
+    if (!new RegExp(`^${ID}$`).test(plan.id)) throw new RangeError(`Not a forwarding id: ${plan.id}`);
+    this.register = new RegisterWriter(new OutgoingFile(output, registerName, 'register'));
+  }
+
+  add({ line, fields: { reference }, sent }: Entry, { blz, account, checkDigits }: Account): void {
+    const request = this.requestFor(blz);
+    const record = RECORD.write({
+      country: 'DE',
+      reference: `${this.plan.id}-${++this.records}`,
+      oldIban: checkDigits === NO_CHECK_DIGITS ? '0000' : `DE${String(checkDigits).padStart(2, '0')}`,
+      blz: String(blz),
+      account: String(account),
+    });
+    request.text += `${record}\r\n`;
+    request.records++;
+    this.waiting++;
+    this.register.add({ line, reference, blz, account, sent });
+  }
+
+  async flush(): Promise<void> {
+    if (this.records > 0) await this.register.flush();
+    if (this.waiting >= MOST_WAITING_RECORDS) await this.writeRequests();
+  }
+
+  async end(run: Pick<RunFacts, 'input' | 'form'>): Promise<WrittenFile[]> {
+    if (this.records === 0) return [];
+    await this.writeRequests();
+    const { id, deadline } = this.plan;
+    const files = await this.register.end({
+      id,
+      deadline: deadline.toISOString(),
+      records: this.records,
+      ...run,
+    });
+    for (const { file, records } of this.byBlz.values()) files.push(...(await file.end(records)));
+    return files;
+  }
+
+  private requestFor(blz: number): Request {
+    let request = this.byBlz.get(blz);
+    if (!request) {
+      const file = new OutgoingFile(this.output, requestName(this.plan.id, blz), 'request');
+      this.byBlz.set(blz, (request = { file, text: '', records: 0 }));
+    }
+    return request;
+  }
+
+  private async writeRequests(): Promise<void> {
+    for (const request of this.byBlz.values()) {
+      await request.file.write(request.text);
+      request.text = '';
+    }
+    this.waiting = 0;
+  }
+}

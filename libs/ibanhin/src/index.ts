@@ -1,0 +1,24 @@
+export { ChangeTable } from './changes.js';
+export {
+  convertAccounts,
+  convertFile,
+  type ConversionResult,
+  type ConvertOptions,
+  type Progress,
+} from './convert.js';
+export { isForCustomer } from './cover-note.js';
+export type { FoundAccount, FoundAccounts } from './forms/accounts.js';
+export {
+  collectReplies,
+  forwardingsAnsweredBy,
+  type CollectOptions,
+  type CollectResult,
+  type OpenRequest,
+} from './forwarding/collect.js';
+export type { ReplyReport } from './forwarding/replies.js';
+export type { ForwardingPlan } from './forwarding/requests.js';
+export type { AttentionRecord, CodeCounts } from './ledger.js';
+export type { FileRole, WrittenFile } from './outgoing-file.js';
+export { FOREIGN_MODES, type ForeignMode } from './resolver.js';
+export { isRecordFile, summarizeRecordFile, type RecordFileSummary } from './summary.js';
+export { Terms } from './terms.js';
