@@ -1,0 +1,12 @@
+export { Amount } from './amount.js';
+export { DtausWriter, type DtausOrder } from './dtaus/writer.js';
+export * from './european-exports.js';
+export type { Format, PaymentFile, ReadOptions } from './format.js';
+export { FORMATS } from './formats.js';
+export * from './german-accounts.js';
+export * from './model.js';
+export * from './payment-file.js';
+export * from './summary.js';
+export type { SupaKind } from './supa/columns.js';
+export { SupaWriter } from './supa/writer.js';
+export { UnfitError } from './unfit.js';
