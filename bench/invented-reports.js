@@ -37,11 +37,11 @@ export function inventedIban(n) {
 
 /** One row, by the columns' names: an adult for a bank, or a child for a Familienkasse. */
 export function inventedRow(n, { kind = 'bank', now = new Date() } = {}) {
-  const year = kind === 'bank' ? 1940 + (n % 60) : now.getUTCFullYear() - 1 - (n % 15);
+  const year = kind === 'bank' ? 1940 + (n % 61) : now.getUTCFullYear() - 1 - (n % 16);
   const pad = (number) => String(number).padStart(2, '0');
   return {
     IdNr: inventedIdNr(n),
-    GebDt: `${pad(1 + (n % 28))}.${pad(1 + (n % 12))}.${year}`,
+    GebDt: `${pad(1 + (n % 27))}.${pad(1 + ((n % 13) % 12))}.${year}`,
     Nachname: LAST_NAMES[n % LAST_NAMES.length],
     Vorname: FIRST_NAMES[n % FIRST_NAMES.length],
     IBAN: inventedIban(n),

@@ -3,15 +3,15 @@ import {
   RECORDS,
   UsageError,
   element,
+  escapeXml,
   formatProblem,
   leaf,
   packagePath,
-  serializeXml,
   validateXml,
   type Problem,
   type XmlNode,
 } from 'ibanwerk/files';
-import { MOST_REPORTS_PER_FILE, type IdentifiedReport, type Leermeldung } from './report.js';
+import { MOST_REPORTS_PER_FILE, type IbanReport, type IdentifiedReport, type Leermeldung } from './report.js';
 import type { Address, Party } from './reporter.js';
 
 /** The Datenart of what we send, and of the BZSt's answers (handbook, table 2). */
@@ -88,25 +88,40 @@ export function reasonAsSent({ reason }: Leermeldung, ibmnValue: string = 'IBMN'
   return reason === 'IBMN' ? ibmnValue : reason;
 }
 
-function reportNode(report: IdentifiedReport, ibmnValue: string | undefined): XmlNode {
-  const isStorno = report.kind === 'storno';
-  const attributes = {
-    'xsi:type': isStorno ? 'verf:Meldung_139b_10_StornoType' : 'verf:Meldung_139b_10_Type',
-    MeldUUID: report.meldUuid,
-    KdOrdBegriff: report.kdOrdBegriff ?? undefined,
-    Erstellungszeitpunkt: report.createdAt.toISOString().replace('.000Z', 'Z'),
-    RefUUID: isStorno ? report.refUuid : undefined,
-  };
-  if (isStorno) return element('verf:Meldung_139b_10', attributes);
-  return element('verf:Meldung_139b_10', attributes, [
-    leaf('verf:IdNr', report.idNr),
-    leaf('verf:GebDt', report.birthDate),
-    leaf('verf:Nachname', report.lastName),
-    leaf('verf:Vorname', report.firstName),
-    report.kind === 'iban'
-      ? element('verf:Kontoangabe', {}, [leaf('k:IBAN', report.iban), leaf('k:BIC', report.bic)])
-      : leaf('verf:Leermeldungsgrund', reasonAsSent(report, ibmnValue)),
-  ]);
+const optional = (name: string, text: string | null): string =>
+  text ? `<${name}>${escapeXml(text)}</${name}>` : '';
+
+function contentXml(report: IbanReport | Leermeldung, ibmnValue: string | undefined): string {
+  const person =
+    `<verf:IdNr>${escapeXml(report.idNr)}</verf:IdNr><verf:GebDt>${escapeXml(report.birthDate)}</verf:GebDt>` +
+    `<verf:Nachname>${escapeXml(report.lastName)}</verf:Nachname>${optional('verf:Vorname', report.firstName)}`;
+  if (report.kind === 'leermeldung')
+    return person + optional('verf:Leermeldungsgrund', reasonAsSent(report, ibmnValue));
+  return `${person}<verf:Kontoangabe><k:IBAN>${escapeXml(report.iban)}</k:IBAN>${optional('k:BIC', report.bic)}</verf:Kontoangabe>`;
+}
+
+/** Templates, since a tree of nodes for each report would take three times as long. */
+function reportXml(report: IdentifiedReport, createdAt: string, ibmnValue: string | undefined): string {
+  const reference = report.kdOrdBegriff ? ` KdOrdBegriff="${escapeXml(report.kdOrdBegriff)}"` : '';
+  const attributes = `MeldUUID="${escapeXml(report.meldUuid)}"${reference} Erstellungszeitpunkt="${createdAt}"`;
+  return report.kind === 'storno'
+    ? `<verf:Meldung_139b_10 xsi:type="verf:Meldung_139b_10_StornoType" ${attributes} RefUUID="${escapeXml(report.refUuid)}"/>\n`
+    : `<verf:Meldung_139b_10 xsi:type="verf:Meldung_139b_10_Type" ${attributes}>${contentXml(report, ibmnValue)}</verf:Meldung_139b_10>\n`;
+}
+
+function batchXml(reports: readonly IdentifiedReport[], ibmnValue: string | undefined): Buffer {
+  let xml = '';
+  let time = NaN;
+  let createdAt = '';
+  for (const report of reports) {
+    // The reports of one import mostly share their timestamp.
+    if (report.createdAt.getTime() !== time) {
+      time = report.createdAt.getTime();
+      createdAt = report.createdAt.toISOString().replace('.000Z', 'Z');
+    }
+    xml += reportXml(report, createdAt, ibmnValue);
+  }
+  return Buffer.from(xml);
 }
 
 function frame({ header, listUuid, ordBegriff, melder, dienstleister }: Request): {
@@ -133,29 +148,34 @@ export async function* requestXml(request: Request, batches: ReportBatches): Asy
   for await (const reports of batches) {
     count += reports.length;
     if (count > MOST_REPORTS_PER_FILE) throw new RangeError('A request holds at most 50,000 reports.');
-    let xml = '';
-    for (const report of reports) xml += `      ${serializeXml(reportNode(report, request.ibmnValue))}\n`;
-    yield Buffer.from(xml);
+    yield batchXml(reports, request.ibmnValue);
   }
   if (count === 0) throw new RangeError('A request needs at least one report.');
   yield Buffer.from(tail);
 }
 
-/** The whole Meldedatei, validated. Throws a SchemaViolation. */
+/**
+ * The whole Meldedatei, validated; throws a SchemaViolation. Validating takes about as long as all the rest, in
+ * another process, so `meanwhile` may use the time. It gets bytes that can still turn out to be invalid.
+ */
 export async function buildRequest(
   request: Request,
   batches: ReportBatches,
   schemaPath: string = bundledSchema(),
+  meanwhile?: (xml: Buffer) => Promise<void>,
 ): Promise<Buffer> {
-  const chunks: Buffer[] = [];
+  let xml = Buffer.alloc(0);
+  let work: Promise<void> | undefined;
   // The validator starts up while the reports are still being read.
-  async function* kept(): AsyncGenerator<Buffer> {
-    for await (const chunk of requestXml(request, batches)) {
-      chunks.push(chunk);
-      yield chunk;
-    }
+  async function* document(): AsyncGenerator<Buffer> {
+    const chunks: Buffer[] = [];
+    for await (const chunk of requestXml(request, batches)) chunks.push(chunk);
+    yield (xml = Buffer.concat(chunks));
+    work = meanwhile?.(xml);
+    // Awaited below. Until then its failure must not count as unhandled.
+    work?.catch(() => undefined);
   }
-  const problems = await validateXml(kept(), schemaPath);
+  const problems = await validateXml(document(), schemaPath).finally(() => work);
   if (problems.length > 0) throw new SchemaViolation(schemaPath, problems);
-  return Buffer.concat(chunks);
+  return xml;
 }

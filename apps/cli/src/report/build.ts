@@ -56,20 +56,17 @@ async function* goodRows(
   }
 }
 
+/** Gives each report its MeldUUID, and notes it in `entries`. */
 async function* withUuids(
   batches: AsyncIterable<GoodRow[]>,
-  uuids: CsvList,
-  file: string,
+  entries: string[][],
 ): AsyncGenerator<IdentifiedReport[]> {
   for await (const rows of batches) {
-    const entries: string[][] = [];
-    const reports = rows.map(({ line, report, values }) => {
+    yield rows.map(({ line, report, values }) => {
       const meldUuid = randomUUID();
-      entries.push([String(line), meldUuid, report.kind, values.idNr ?? '', report.kdOrdBegriff ?? '', file]);
-      return { meldUuid, ...report };
+      entries.push([String(line), meldUuid, report.kind, values.idNr ?? '', report.kdOrdBegriff ?? '']);
+      return Object.assign(report, { meldUuid });
     });
-    await uuids.add(entries);
-    yield reports;
   }
 }
 
@@ -106,9 +103,14 @@ export async function buildFiles(build: Build, output: Output): Promise<Built> {
       header: account.header(REQUEST_DATA_TYPE, id, build.now),
       listUuid: randomUUID(),
     };
-    const xml = await buildRequest(request, withUuids(rows, uuids, names.document), kowa.schema);
-    await write(names.document, xml);
-    if (account.canSign) await write(names.signature, await account.sign(bufferSource(names.document, xml)));
+    const entries: string[][] = [];
+    // Nothing in `output` is published unless the request proves valid.
+    await buildRequest(request, withUuids(rows, entries), kowa.schema, async (xml) => {
+      await write(names.document, xml);
+      if (account.canSign)
+        await write(names.signature, await account.sign(bufferSource(names.document, xml)));
+      await uuids.add(entries.map((cells) => [...cells, names.document]));
+    });
   }
   return { reports: uuids.length, refused: refused.length, files, problems };
 }

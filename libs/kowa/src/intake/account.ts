@@ -2,6 +2,7 @@ import {
   STATUS,
   bicCountry,
   ibanFault,
+  ibanOf,
   isValidBic,
   normalizeBic,
   normalizeIban,
@@ -9,6 +10,7 @@ import {
   splitGermanIban,
   type Conversion,
   type Converter,
+  type Outcome,
   type StatusCode,
 } from 'ibanwerk/accounts';
 import type { RowFields } from './fields.js';
@@ -29,7 +31,12 @@ interface Found {
 /** The converter's codes that call an account wrong, with the column at fault. Others only say that it cannot tell. */
 const WRONG: Partial<Record<StatusCode, 'blz' | 'account'>> = { '10': 'blz', '11': 'account', '16': 'blz' };
 
-const why = ({ reason, code }: Conversion): string => `${reason.en.replace(/\.$/, '')} [code ${code}]`;
+const why = ({ reason, code }: Conversion | Outcome): string =>
+  `${reason.en.replace(/\.$/, '')} [code ${code}]`;
+
+const blzOf = (germanIban: string): number => Number(germanIban.slice(4, 12));
+
+const isDefinitive = ({ code }: Conversion): boolean => STATUS[code].kind === 'converted';
 
 function readIban(text: string): string | Refusal {
   const iban = normalizeIban(text);
@@ -54,26 +61,27 @@ function convert(fields: RowFields, converter: Converter): Conversion | null {
   const field = WRONG[conversion.code];
   if (field)
     fields.refuse(field, 'account-invalid', `${quote(fields.raw[field])} is not valid. ${why(conversion)}`);
-  else if (STATUS[conversion.code].kind !== 'converted') {
+  else if (!isDefinitive(conversion)) {
     const result = conversion.iban ? `${conversion.iban} needs review` : 'there is no IBAN';
     fields.refuse('account', 'iban-not-definitive', `${result}. ${why(conversion)}`);
   }
   return conversion;
 }
 
-/** A German IBAN against the directory. It is sent as given, never as its successor. */
-function verify(fields: RowFields, iban: string, converter: Converter): Conversion | null {
+/** A German IBAN against the directory; returns the bank's BIC. It is sent as given, never as its successor. */
+function verify(fields: RowFields, iban: string, converter: Converter): string | null {
   if (converter.directory.knowledge === 'none' || !iban.startsWith('DE')) return null;
-  const verified = converter.verify(iban);
+  const blz = blzOf(iban);
+  const verified = converter.verifyNumbers(blz, Number(iban.slice(12)));
   if (WRONG[verified.code])
     fields.refuse('iban', 'account-invalid', `${quote(iban)} is not valid. ${why(verified)}`);
-  else if (verified.iban && verified.iban !== iban)
+  else if (verified.hasIban && verified.blz !== blz)
     fields.warn(
       'iban',
       'blz-has-successor',
-      `the BLZ has a successor, with which the IBAN would be ${verified.iban}`,
+      `the BLZ has a successor, with which the IBAN would be ${ibanOf(verified)}`,
     );
-  return verified;
+  return verified.bic;
 }
 
 /** Old columns may well lag behind the IBAN, so this only warns. */
@@ -94,38 +102,39 @@ function compareWithOldForm(fields: RowFields, iban: string, converter: Converte
 function bicMismatch(
   iban: string,
   bic: string,
-  known: Conversion | null,
+  expected: string | null,
   converter: Converter,
 ): string | null {
   // Abroad, BIC and IBAN may well differ in country, as for Jersey or Guadeloupe.
   if (iban.startsWith('DE') !== (bicCountry(bic) === 'DE'))
     return `${bic} is from another country than the IBAN`;
-  if (!known?.bic || known.knowledge === 'none') return null;
-  const listed = converter.directory.find(Number(iban.slice(4, 12)))?.bic;
-  const fits = [known.bic, listed].some((expected) => expected?.startsWith(bic.slice(0, 4)));
-  return fits ? null : `${bic} belongs to another bank; the directory has ${known.bic}`;
+  const institution = bic.slice(0, 4);
+  if (!expected || expected.startsWith(institution)) return null;
+  // A rule or a successor may give another BIC than the directory lists for the BLZ itself.
+  if (converter.directory.find(blzOf(iban))?.bic?.startsWith(institution)) return null;
+  return `${bic} belongs to another bank; the directory has ${expected}`;
 }
 
 /** The account of an IBAN report. An IBAN goes before BLZ and Kontonummer. */
 export function readAccount(fields: RowFields, converter: Converter): Found {
   const { raw } = fields;
   let iban = fields.read('iban', readIban);
-  let known: Conversion | null = null;
+  let expectedBic: string | null = null;
   let proposed: Account | null = null;
   if (iban) {
-    known = verify(fields, iban, converter);
+    expectedBic = verify(fields, iban, converter);
     if (raw.blz && raw.account) compareWithOldForm(fields, iban, converter);
   } else if (!raw.iban && (raw.blz || raw.account)) {
-    known = convert(fields, converter);
-    if (known && STATUS[known.code].kind === 'converted') iban = known.iban;
-    else if (known?.iban) proposed = { iban: known.iban, bic: known.bic };
+    const conversion = convert(fields, converter);
+    if (conversion && isDefinitive(conversion)) ({ iban, bic: expectedBic } = conversion);
+    else if (conversion?.iban) proposed = { iban: conversion.iban, bic: conversion.bic };
   } else if (!raw.iban) {
     fields.refuse('iban', 'account-missing');
   }
 
   const bic = fields.read('bic', readBic);
   if (iban && !raw.bic && !iban.startsWith('DE')) fields.refuse('bic', 'bic-missing');
-  const mismatch = iban && bic && bicMismatch(iban, bic, known, converter);
+  const mismatch = iban && bic && bicMismatch(iban, bic, expectedBic, converter);
   if (mismatch) fields.refuse('bic', 'bic-invalid', mismatch);
   return { iban, bic, proposed };
 }

@@ -22,8 +22,14 @@ export function berlinInstants(clock: number): number[] {
   return [clock - 2 * HOUR, clock - HOUR].filter((instant) => instant + offsetAt(instant) === clock);
 }
 
-/** The day in Berlin as the number yyyymmdd. */
+let latest = { time: NaN, day: NaN };
+
+/** The day in Berlin as the number yyyymmdd. All rows of a file ask about the same instant. */
 export function berlinDay(instant: Date): number {
-  const clock = new Date(instant.getTime() + offsetAt(instant.getTime()));
-  return clock.getUTCFullYear() * 10_000 + (clock.getUTCMonth() + 1) * 100 + clock.getUTCDate();
+  const time = instant.getTime();
+  if (time !== latest.time) {
+    const clock = new Date(time + offsetAt(time));
+    latest = { time, day: Number(clock.toISOString().slice(0, 10).replaceAll('-', '')) };
+  }
+  return latest.day;
 }

@@ -27,10 +27,22 @@ export const REPORT_FIELDS = Object.keys(COLUMNS) as readonly ReportField[];
 /** The name under which a field appears in tables and in problems. */
 export const fieldLabel = (field: ReportField): string => COLUMNS[field][0];
 
+/** Spelled out, since a loop over the fields takes several times as long. */
 export function rawReport(valueOf: (field: ReportField) => string): RawReport {
-  const raw: Partial<Record<ReportField, string>> = {};
-  for (const field of REPORT_FIELDS) raw[field] = valueOf(field);
-  return raw as RawReport;
+  return {
+    idNr: valueOf('idNr'),
+    birthDate: valueOf('birthDate'),
+    lastName: valueOf('lastName'),
+    firstName: valueOf('firstName'),
+    iban: valueOf('iban'),
+    bic: valueOf('bic'),
+    blz: valueOf('blz'),
+    account: valueOf('account'),
+    kdOrdBegriff: valueOf('kdOrdBegriff'),
+    reason: valueOf('reason'),
+    refUuid: valueOf('refUuid'),
+    createdAt: valueOf('createdAt'),
+  };
 }
 
 const PERSON = ['idNr', 'birthDate', 'lastName'] as const;

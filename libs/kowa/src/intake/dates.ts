@@ -3,18 +3,27 @@ import type { CheckCode } from './catalogue.js';
 import { Refusal, quote } from './problems.js';
 
 /** 0 stands for what is unknown. */
-type Day = readonly [year: number, month: number, day: number];
-type Order = 'ymd' | 'dmy' | 'mdy';
+interface Day {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+}
+
+/** Which group of a shape holds which part. */
+type Order = Day;
+const YMD: Order = { year: 1, month: 2, day: 3 };
+const DMY: Order = { year: 3, month: 2, day: 1 };
+const MDY: Order = { year: 3, month: 1, day: 2 };
 
 /** The first shape that fits decides. With dots the day comes first, as in German; other marks leave it open. */
-const SHAPES: readonly (readonly [RegExp, readonly Order[]])[] = [
-  [/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, ['ymd']],
-  [/^(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)$/, ['dmy']],
-  [/^(\d\d?)[-/ ](\d\d?)[-/ ](\d{4}|\d\d)$/, ['dmy', 'mdy']],
-  [/^(\d\d?)(?:st|nd|rd|th)?[-/. ]*(\p{L}{3,9})[-/., ]*(\d{4}|\d\d)$/u, ['dmy']],
-  [/^(\p{L}{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4}|\d\d)$/u, ['mdy']],
-  [/^(\d\d)(\d\d)((?:18|19|20)?\d\d)$/, ['dmy', 'mdy']],
-  [/^(\d{4})(\d\d)(\d\d)$/, ['ymd']],
+const SHAPES: readonly { shape: RegExp; order: Order; or?: Order }[] = [
+  { shape: /^(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)$/, order: DMY },
+  { shape: /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, order: YMD },
+  { shape: /^(\d\d?)[-/ ](\d\d?)[-/ ](\d{4}|\d\d)$/, order: DMY, or: MDY },
+  { shape: /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*(\p{L}{3,9})[-/., ]*(\d{4}|\d\d)$/u, order: DMY },
+  { shape: /^(\p{L}{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4}|\d\d)$/u, order: MDY },
+  { shape: /^(\d\d)(\d\d)((?:18|19|20)?\d\d)$/, order: DMY, or: MDY },
+  { shape: /^(\d{4})(\d\d)(\d\d)$/, order: YMD },
 ];
 
 // prettier-ignore
@@ -38,7 +47,7 @@ function monthNumber(text: string): number {
   return MONTHS.findIndex((names) => names.some((full) => full.startsWith(name))) + 1 || NaN;
 }
 
-function exists([year, month, day]: Day): boolean {
+function exists({ year, month, day }: Day): boolean {
   if (month === 0) return day === 0;
   const isLeapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const days = DAYS_IN_MONTH[month - 1];
@@ -46,25 +55,28 @@ function exists([year, month, day]: Day): boolean {
 }
 
 const pad = (number: number, length: number): string => String(number).padStart(length, '0');
-const isoDay = ([year, month, day]: Day): string => `${pad(year, 4)}-${pad(month, 2)}-${pad(day, 2)}`;
+const isoDay = ({ year, month, day }: Day): string => `${pad(year, 4)}-${pad(month, 2)}-${pad(day, 2)}`;
+
+function dayIn(parts: RegExpExecArray, { year, month, day }: Order): Day | null {
+  const found = {
+    year: Number(parts[year]),
+    month: monthNumber(parts[month] ?? ''),
+    day: Number(parts[day]),
+  };
+  return exists(found) ? found : null;
+}
 
 function readDay(text: string, invalid: CheckCode): Day | Refusal {
-  for (const [shape, orders] of SHAPES) {
+  for (const { shape, order, or } of SHAPES) {
     const parts = shape.exec(text);
     if (!parts) continue;
-    const part = (order: Order, letter: string): string => parts[order.indexOf(letter) + 1] ?? '';
-    if (orders.some((order) => part(order, 'y').length === 2))
+    if (parts[order.year]?.length === 2)
       return new Refusal('two-digit-year', `${quote(text)} has a two-digit year; write all four digits`);
-    const [day, other] = orders
-      .map((order): Day => [
-        Number(part(order, 'y')),
-        monthNumber(part(order, 'm')),
-        Number(part(order, 'd')),
-      ])
-      .filter(exists);
-    if (!day) return new Refusal(invalid, `${quote(text)} is no day of the calendar`);
-    if (!other || other[1] === day[1]) return day;
-    const readings = `${isoDay(day)} or ${isoDay(other)}`;
+    const one = dayIn(parts, order);
+    const other = or && dayIn(parts, or);
+    if (!one || !other || one.month === other.month)
+      return one ?? other ?? new Refusal(invalid, `${quote(text)} is no day of the calendar`);
+    const readings = `${isoDay(one)} or ${isoDay(other)}`;
     return new Refusal(
       'ambiguous-date',
       `the order of day and month in ${quote(text)} is ambiguous; write ${readings}`,
@@ -107,7 +119,7 @@ export function readBirthDate(text: string, now: Date): string | Refusal {
   }
   const day = readDay(text.slice(0, clock?.index).replace(/xx/gi, '00'), 'birth-date-invalid');
   if (day instanceof Refusal) return day;
-  const [year, month, dayOfMonth] = day;
+  const { year, month, day: dayOfMonth } = day;
   if (year > 0 && year < FIRST_YEAR)
     return new Refusal('birth-date-invalid', `${quote(text)} lies before ${FIRST_YEAR}`);
   if (year * 10_000 + month * 100 + dayOfMonth > berlinDay(now))
@@ -117,7 +129,7 @@ export function readBirthDate(text: string, now: Date): string | Refusal {
 
 /** Whether a person is 18 today, by the earliest day that the date can mean. Null if not even the year is known. */
 export function isAdult(birthDate: string, now: Date): boolean | null {
-  const born = Number(birthDate.replaceAll('-', ''));
+  const born = Number(birthDate.slice(0, 4) + birthDate.slice(5, 7) + birthDate.slice(8));
   // § 187 (2) BGB: of age as the birthday begins; someone born on 29 February, on 1 March.
   return born === 0 ? null : born + 18 * 10_000 <= berlinDay(now);
 }
@@ -128,9 +140,9 @@ export function readTimestamp(text: string): Date | Refusal {
   const day = readDay(text.slice(0, clock?.index), 'timestamp-invalid');
   if (day instanceof Refusal) return day;
   const zone = clock?.[6];
-  const shown = Date.UTC(day[0], day[1] - 1, day[2]) + (clock ? timeOfDay(clock) : 0);
+  const shown = Date.UTC(day.year, day.month - 1, day.day) + (clock ? timeOfDay(clock) : 0);
   const stated = shown - (zone ? zoneOffset(zone) : 0);
-  if (day[0] < FIRST_YEAR || day[2] === 0 || Number.isNaN(stated))
+  if (day.year < FIRST_YEAR || day.day === 0 || Number.isNaN(stated))
     return new Refusal('timestamp-invalid', `${quote(text)} is no point in time`);
   if (zone) return new Date(stated);
   const [instant, second] = berlinInstants(shown);

@@ -31,6 +31,9 @@ export interface ReportTable {
   comparedRows(): AsyncGenerator<TableRow[]>;
 }
 
+/** Few enough that their objects die young, which spares the garbage collector most of its work. */
+const BATCH_ROWS = 250;
+
 function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContext): TableRow {
   const { line, cells, fault } = row;
   const checked = checkRaw(
@@ -70,9 +73,12 @@ export async function openReports(
   const table = await openTable(source, REPORT_TABLE, limits);
   const subject = (row: Row): number => subjectOf(table.value(row, 'idNr'), table.value(row, 'refUuid'));
 
-  async function* rows(only: (row: Row) => boolean = () => true): AsyncGenerator<TableRow[]> {
-    for await (const batch of table.rows())
-      yield batch.filter(only).map((row) => checkTableRow(table, row, context));
+  async function* rows(only?: (row: Row) => boolean): AsyncGenerator<TableRow[]> {
+    for await (const batch of table.rows()) {
+      const chosen = only ? batch.filter(only) : batch;
+      for (let at = 0; at < chosen.length; at += BATCH_ROWS)
+        yield chosen.slice(at, at + BATCH_ROWS).map((row) => checkTableRow(table, row, context));
+    }
   }
 
   async function* comparedRows(): AsyncGenerator<TableRow[]> {

@@ -46,8 +46,12 @@ const CELL_ERROR = /^#(N\/A|NV|(NAME|REF|BEZUG|VALUE|WERT|NUM|ZAHL|DIV\/0)[!?]|#
 /** UTF-8 that was read as Windows-1252. DIN 91379 allows most of the characters, so it would pass unnoticed. */
 const GARBLED = /[ÃÄÅ][¡-³µ¶¸-¿‡]|Ã[Ÿœ„–‰]|ÅŸ|ÄŸ/;
 
+/** Nearly all texts consist of these, which none of the rules below concerns. */
+const PLAIN = /^[ -"$-~À-ÂÆ-ž]*$/;
+
 /** A name or reference in NFC. Nothing is cut or replaced. Returns all that is wrong with it. */
 export function readText(text: string, most: number): string | Refusal[] {
+  if (text.length <= most && PLAIN.test(text)) return text;
   const composed = text.normalize('NFC');
   if (CELL_ERROR.test(composed))
     return [new Refusal('spoiled-by-spreadsheet', `${quote(text)} is a spreadsheet's error value`)];
