@@ -16,6 +16,7 @@ export {
 } from './request.js';
 export * from './return-codes.js';
 export * from './summary.js';
+export { Rivals } from './intake/across-rows.js';
 export * from './intake/catalogue.js';
 export { REPORT_FIELDS, fieldLabel, type RawReport, type ReportField } from './intake/columns.js';
 export { reportProblem, type ReportProblem } from './intake/problems.js';

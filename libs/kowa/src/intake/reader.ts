@@ -31,8 +31,18 @@ export interface ReportTable {
   comparedRows(): AsyncGenerator<TableRow[]>;
 }
 
-/** Few enough that their objects die young, which spares the garbage collector most of its work. */
-const BATCH_ROWS = 250;
+const CHUNK_BYTES = 32 * 1024;
+
+/** A chunk becomes a batch of rows. The objects of a small one die young, which spares the garbage collector. */
+function inSmallChunks(source: Source): Source {
+  return {
+    name: source.name,
+    async *open() {
+      for await (const chunk of source.open())
+        for (let at = 0; at < chunk.length; at += CHUNK_BYTES) yield chunk.subarray(at, at + CHUNK_BYTES);
+    },
+  };
+}
 
 function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContext): TableRow {
   const { line, cells, fault } = row;
@@ -70,15 +80,12 @@ export async function openReports(
   context: CheckContext,
   limits: Limits = DEFAULT_LIMITS,
 ): Promise<ReportTable> {
-  const table = await openTable(source, REPORT_TABLE, limits);
+  const table = await openTable(inSmallChunks(source), REPORT_TABLE, limits);
   const subject = (row: Row): number => subjectOf(table.value(row, 'idNr'), table.value(row, 'refUuid'));
 
   async function* rows(only?: (row: Row) => boolean): AsyncGenerator<TableRow[]> {
-    for await (const batch of table.rows()) {
-      const chosen = only ? batch.filter(only) : batch;
-      for (let at = 0; at < chosen.length; at += BATCH_ROWS)
-        yield chosen.slice(at, at + BATCH_ROWS).map((row) => checkTableRow(table, row, context));
-    }
+    for await (const batch of table.rows())
+      yield (only ? batch.filter(only) : batch).map((row) => checkTableRow(table, row, context));
   }
 
   async function* comparedRows(): AsyncGenerator<TableRow[]> {
