@@ -68,7 +68,8 @@ function addFixedRecord(number: number, text: string, list: BankList): void {
 export function addRow({ line, cells, fault }: Row, list: BankList): void {
   if (fault) throw list.damage(line, fault.message);
   const cellAt = (index: number): string => cleanCell(cells[index] ?? '');
-  if (!/^\d/.test(cellAt(COLUMNS.blz.cell))) {
+  const looksLikeRecord = [COLUMNS.blz, COLUMNS.kind].some(({ pattern, cell }) => pattern.test(cellAt(cell)));
+  if (!looksLikeRecord) {
     const isTitle = list.lastLine === 0 && line <= HEADER_SEARCH_ROWS;
     // A header or an empty row. Any record has a number in some cell.
     if (isTitle || !cells.some((cell) => /\d/.test(cell))) return;
