@@ -1,4 +1,20 @@
-import { Module } from '@nestjs/common';
+import { Global, Module } from '@nestjs/common';
+import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
+import { ContractInterceptor } from './contract.interceptor.js';
+import { Disclosures } from './disclosures.js';
+import { DocsController } from './docs.controller.js';
+import { ErrorFilter } from './error.filter.js';
+import { HealthController } from './health.controller.js';
 
-@Module({})
+/** What every feature's controllers stand on. */
+@Global()
+@Module({
+  controllers: [DocsController, HealthController],
+  providers: [
+    Disclosures,
+    { provide: APP_FILTER, useClass: ErrorFilter },
+    { provide: APP_INTERCEPTOR, useClass: ContractInterceptor },
+  ],
+  exports: [Disclosures],
+})
 export class ApiModule {}

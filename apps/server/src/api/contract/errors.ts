@@ -66,6 +66,7 @@ export const ERRORS = {
 } as const satisfies Record<string, readonly [status: number, de: string, en: string]>;
 
 export type ErrorCode = keyof typeof ERRORS;
+export const errorCode = z.enum(Object.keys(ERRORS) as ErrorCode[]).meta({ id: 'ErrorCode' });
 
 /** The body of every error, as application/problem+json (RFC 9457). */
 export const problemDetails = z
@@ -74,7 +75,7 @@ export const problemDetails = z
     title: z.string(),
     status: z.number().int(),
     detail: z.string().optional().describe('The particulars, in English'),
-    code: z.enum(Object.keys(ERRORS) as ErrorCode[]),
+    code: errorCode,
     message: translated,
     problems: z.array(problem).optional(),
   })

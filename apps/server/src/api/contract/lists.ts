@@ -1,9 +1,13 @@
 import { z } from 'zod';
 import type { Role } from './roles.js';
-import { language, text } from './values.js';
+import { language } from './values.js';
 
 const paging = {
-  cursor: text(500).optional().describe('`nextCursor` of the page before'),
+  cursor: z
+    .string()
+    .regex(/^\d{1,18}(-\d{1,18})?$/, 'expected a cursor of this list')
+    .optional()
+    .describe('`nextCursor` of the page before'),
   limit: z.coerce.number<number>().int().min(1).max(200).default(50),
 };
 
@@ -26,7 +30,7 @@ interface List<Filter extends z.ZodRawShape, Item extends z.ZodType> {
   readonly item: Item;
 }
 
-interface ListRoute<Query extends z.ZodRawShape, Response> {
+export interface ListRoute<Query extends z.ZodRawShape, Response> {
   readonly method: 'GET';
   readonly path: string;
   readonly summary: string;
@@ -37,7 +41,7 @@ interface ListRoute<Query extends z.ZodRawShape, Response> {
 
 export function pageRoute<Filter extends z.ZodRawShape, Item extends z.ZodType>(
   list: List<Filter, Item>,
-): ListRoute<Filter & typeof paging, z.ZodType<Page<z.output<Item>>>> {
+): ListRoute<Filter & typeof paging, z.ZodType<Page<z.output<Item>>, Page<z.input<Item>>>> {
   const { path, summary, roles, filter, item } = list;
   const response = z.object({ items: z.array(item), nextCursor: z.string().nullable() });
   return { method: 'GET', path, summary, roles, query: z.object({ ...filter, ...paging }), response };

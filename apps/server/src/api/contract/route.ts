@@ -8,6 +8,8 @@ export interface Route {
   readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** Below API_ROOT, with `:name` for each of `params`. It never holds personal data, nor does the query. */
   readonly path: string;
+  /** Stands at the root, where probes and scrapers look. */
+  readonly unversioned?: true;
   readonly summary: string;
   readonly roles: readonly Role[] | 'public';
   /** Needs a person who is logged in; an API token is refused. */
@@ -25,10 +27,16 @@ export interface Route {
 
 export type Routes = Readonly<Record<string, Route>>;
 
-export const REQUEST_PARTS = ['params', 'query', 'headers', 'body'] as const;
+export function fullPath({ path, unversioned }: Route): string {
+  return unversioned ? path : API_ROOT + path;
+}
+
+export function successStatus({ response, status }: Route): number {
+  return status ?? (response === 'none' ? 204 : response === 'redirect' ? 303 : 200);
+}
 
 /** The parts of a request that a route declares. */
-export type PartOf<R extends Route> = keyof R & (typeof REQUEST_PARTS)[number];
+export type PartOf<R extends Route> = keyof R & ('params' | 'query' | 'headers' | 'body');
 
 /** What a client sends. */
 export type RequestOf<R extends Route> = {

@@ -1,12 +1,19 @@
 import { z } from 'zod';
 import { MAY, role } from './roles.js';
 import type { Routes } from './route.js';
-import { text, words } from './values.js';
+import { count, text, words } from './values.js';
 
 export const CSRF_HEADER = 'x-csrf-token';
+/** Marks a page's own refresh, which does not keep an idle session alive. */
+export const BACKGROUND_HEADER = 'x-background';
 export const MIN_PASSWORD_LENGTH = 12;
 
 export const newPassword = text(256).min(MIN_PASSWORD_LENGTH);
+
+export const sitePath = z
+  .string()
+  .max(500)
+  .regex(/^\/(?!\/)[\w\-./?=&%:+]*$/, 'expected a path of this site');
 
 export const session = z
   .object({
@@ -17,6 +24,7 @@ export const session = z
     csrfToken: z.string().nullable().describe('Send it as X-CSRF-Token with all but GET. Null for a token'),
     environment: z.enum(['TEST', 'PRODUKTION']).nullable().describe('Null where no reporting is set up'),
     fourEyes: z.boolean(),
+    uploadLimit: count.describe('In bytes'),
     reporters: z.array(
       z.object({ id: z.string(), name: z.string(), kind: z.enum(['bank', 'familienkasse']) }),
     ),
@@ -49,11 +57,7 @@ export const sessionRoutes = {
     summary: 'Go to the OpenID provider',
     roles: 'public',
     query: z.object({
-      returnTo: z
-        .string()
-        .max(500)
-        .regex(/^\/(?!\/)[\w\-./?=&%:+]*$/, 'expected a path of this site')
-        .default('/'),
+      returnTo: sitePath.default('/'),
     }),
     response: 'redirect',
   },

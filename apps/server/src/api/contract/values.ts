@@ -3,9 +3,13 @@ import { z } from 'zod';
 /** A row's number. A string, since it may outgrow JSON's safe integers. */
 export const serial = z.string().regex(/^[1-9]\d{0,17}$/, 'expected an id');
 export const bySerial = z.object({ id: serial });
-export const byUuid = z.object({ id: z.guid() });
 
-export const instant = z.iso.datetime();
+/** A moment in a response: a Date in the server, ISO 8601 on the wire. */
+export const instant = z
+  .date()
+  .transform((date) => date.toISOString())
+  .pipe(z.iso.datetime());
+
 /** A calendar day in Europe/Berlin. */
 export const day = z.iso.date().refine((value) => value >= '1900', 'expected a day from 1900 on');
 export const count = z.number().int().nonnegative();
@@ -43,7 +47,7 @@ export const problem = z
     field: z.string().nullable(),
     message: z.string().describe('The particulars, in English'),
     explanation: explanation.optional(),
-    returnCode: z.string().optional().describe('What the BZSt would have answered'),
+    returnCode: z.string().nullish().describe('What the BZSt would have answered'),
   })
   .meta({ id: 'Problem' });
 export type Problem = z.infer<typeof problem>;
@@ -58,3 +62,16 @@ export const uploadQuery = z.object({ fileName: words(255) });
 
 /** A filter by days, both included. */
 export const period = { from: day.optional(), to: day.optional() };
+
+/** The name of something of ours, such as a check or a job. */
+export const key = z.string().regex(/^[\w.:-]{1,100}$/, 'expected letters, digits and . : _ -');
+
+export const reporterId = key.describe("A Melder's id in the settings");
+export const returnCode = z.string().regex(/^\d\d$/, 'expected two digits');
+
+/** How often a return code, a check or a kind of finding occurs. */
+export const causeCount = z.object({ ...explanation.shape, count }).meta({ id: 'CauseCount' });
+export type CauseCount = z.infer<typeof causeCount>;
+
+export const serials = z.array(serial).min(1).max(1000);
+export const reason = words(1000).describe('Why, for whoever looks at it later');

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { exportRoute, pageRoute } from './lists.js';
+import { MAY } from './roles.js';
+import type { Routes } from './route.js';
+import { count, instant, key, period, words } from './values.js';
+
+export const auditEntry = z
+  .object({
+    seq: count,
+    at: instant,
+    actor: z.string().describe('A user name, `system`, or `cli:` and a login of the machine'),
+    action: z.string(),
+    subjectType: z.string().nullable(),
+    subjectId: z.string().nullable(),
+    details: z.record(z.string(), z.unknown()),
+    hash: z.string(),
+  })
+  .meta({ id: 'AuditEntry' });
+export type AuditEntry = z.infer<typeof auditEntry>;
+
+export const verification = z.object({
+  intact: z.boolean(),
+  entries: count.describe('How many, from the first on, are sound'),
+  head: z.string().nullable().describe('The hash of the last of these: keep it elsewhere'),
+  fault: z.string().nullable(),
+});
+export type Verification = z.infer<typeof verification>;
+
+const entries = {
+  path: '/audit',
+  summary: 'The audit trail, newest first',
+  roles: MAY.audit,
+  filter: {
+    actor: words(200).optional(),
+    action: key.optional(),
+    subjectType: key.optional(),
+    subjectId: key.optional(),
+    ...period,
+  },
+  item: auditEntry,
+};
+
+export const auditRoutes = {
+  listAudit: pageRoute(entries),
+  exportAudit: exportRoute(entries),
+  getAuditFilters: {
+    method: 'GET',
+    path: '/audit/filters',
+    summary: 'The actors and actions that occur',
+    roles: MAY.audit,
+    response: z.object({ actors: z.array(z.string()), actions: z.array(z.string()) }),
+  },
+  verifyAudit: {
+    method: 'GET',
+    path: '/audit/verification',
+    summary: 'Check the whole hash chain',
+    roles: MAY.audit,
+    query: z.object({
+      kept: z
+        .string()
+        .regex(/^[0-9a-f]{64}$/, 'expected 64 hex digits')
+        .optional()
+        .describe('The head of an earlier check, which must still be in the chain'),
+    }),
+    response: verification,
+  },
+} as const satisfies Routes;

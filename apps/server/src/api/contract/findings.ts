@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { exportRoute, pageRoute } from './lists.js';
+import { settlement } from './review.js';
+import { MAY } from './roles.js';
+import type { Routes } from './route.js';
+import { bySerial, explanation, instant, key, reason, serial, serials } from './values.js';
+
+const findingState = z.enum(['open', 'resolved', 'dismissed']);
+const findingSeverity = z.enum(['error', 'warning']);
+
+/** All that needs a person and is not a report: a doubtful conversion, unclear feedback, an overdue delivery. */
+export const finding = z
+  .object({
+    id: serial,
+    kind: z.string(),
+    severity: findingSeverity,
+    state: findingState,
+    explanation,
+    subjectType: z.string().describe('Such as `delivery`, `report` or `conversion`'),
+    subjectId: z.string(),
+    parameters: z.record(z.string(), z.unknown()).describe('Counts, codes and dates'),
+    deliveryId: serial.nullable().describe('The delivery that it concerns'),
+    hasFile: z.boolean().describe('It concerns a file from ELMA, which can be downloaded'),
+    raisedAt: instant,
+    settledAt: instant.nullable(),
+    settledBy: z.string().nullable(),
+    note: z.string().nullable(),
+  })
+  .meta({ id: 'Finding' });
+export type Finding = z.infer<typeof finding>;
+
+const findings = {
+  path: '/review/findings',
+  summary: 'Findings: open ones oldest first, settled ones newest first',
+  roles: MAY.read,
+  filter: {
+    state: findingState.default('open'),
+    kind: key.optional(),
+    severity: findingSeverity.optional(),
+    subjectType: key.optional(),
+    subjectId: key.optional(),
+  },
+  item: finding,
+};
+
+export const findingRoutes = {
+  listFindings: pageRoute(findings),
+  exportFindings: exportRoute(findings),
+  downloadFindingFile: {
+    method: 'GET',
+    path: '/review/findings/:id/file',
+    summary: 'The file from ELMA that a finding concerns (audited)',
+    roles: MAY.read,
+    params: bySerial,
+    response: 'file',
+  },
+  dismissFindings: {
+    method: 'POST',
+    path: '/review/findings/dismiss',
+    summary: 'Close findings',
+    roles: MAY.review,
+    body: z.strictObject({ ids: serials, reason }),
+    response: settlement,
+  },
+} as const satisfies Routes;

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { exportRoute, pageRoute } from './lists.js';
+import { reportFields } from './reports.js';
+import { MAY } from './roles.js';
+import type { Routes } from './route.js';
+import { count, instant, period, problem, reporterId, serial, uploadQuery } from './values.js';
+
+export const importOrigin = z.enum(['file', 'submission', 'correction', 'resend', 'cancellation']);
+
+const counts = {
+  ready: count.describe('Will be sent'),
+  invalid: count.describe('Go to review'),
+  unchanged: count.describe("Equal to the person's accepted or pending report"),
+  known: count.describe('Equal to a row that is or was in review'),
+};
+
+export const reportImport = z
+  .object({
+    id: serial,
+    origin: importOrigin,
+    reporterId: z.string(),
+    fileName: z.string().nullable(),
+    importedAt: instant,
+    importedBy: z.string(),
+    ...counts,
+  })
+  .meta({ id: 'Import' });
+export type ReportImport = z.infer<typeof reportImport>;
+
+export const importSummary = z
+  .object({
+    importId: serial.nullable().describe('Null in a preview'),
+    rows: count,
+    ...counts,
+    problems: z.array(problem),
+    omittedProblems: count,
+  })
+  .meta({ id: 'ImportSummary' });
+export type ImportSummary = z.infer<typeof importSummary>;
+
+export const submission = z.object({
+  importId: serial.nullable(),
+  ...counts,
+  reports: z
+    .array(
+      z.object({
+        outcome: z.enum(['ready', 'invalid', 'unchanged', 'known']),
+        id: serial.nullable(),
+        uuid: z.string().nullable(),
+        problems: z.array(problem),
+      }),
+    )
+    .describe('In the order of the request'),
+});
+export type Submission = z.infer<typeof submission>;
+
+const imports = {
+  path: '/imports',
+  summary: 'Imports of reports, newest first',
+  roles: MAY.read,
+  filter: { origin: importOrigin.optional(), reporterId: reporterId.optional(), ...period },
+  item: reportImport,
+};
+
+const upload = {
+  method: 'POST',
+  roles: MAY.operate,
+  query: uploadQuery.extend({ reporterId }),
+  body: 'file',
+  response: importSummary,
+} as const;
+
+export const importRoutes = {
+  listImports: pageRoute(imports),
+  exportImports: exportRoute(imports),
+  previewImport: {
+    ...upload,
+    path: '/imports/preview',
+    summary: 'Check a file of reports, and store nothing',
+  },
+  importReports: {
+    ...upload,
+    path: '/imports',
+    summary: 'Import a file of reports: CSV, xlsx or JSON Lines',
+    status: 201,
+  },
+  submitReports: {
+    method: 'POST',
+    path: '/reports',
+    summary: 'Submit reports. Good ones go on, bad ones go to review',
+    roles: MAY.operate,
+    headers: z.object({
+      'idempotency-key': z
+        .string()
+        .regex(/^[!-~]{1,200}$/, 'expected 1 to 200 visible ASCII characters')
+        .describe('The same key with the same body gets the first answer again, for 30 days'),
+    }),
+    body: z.strictObject({ reporterId, reports: z.array(reportFields).min(1).max(1000) }),
+    response: submission,
+    status: 201,
+  },
+} as const satisfies Routes;

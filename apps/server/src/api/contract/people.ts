@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { importOrigin } from './imports.js';
+import { personFields, report, reportDetail } from './reports.js';
+import { MAY } from './roles.js';
+import type { Routes } from './route.js';
+import { bySerial, explanation, instant, serial, translated, words } from './values.js';
+
+export const personEvent = z
+  .object({
+    at: instant,
+    type: z
+      .enum([
+        ...importOrigin.options,
+        'batched',
+        'released',
+        'sent',
+        'answered',
+        'replaced',
+        'dismissed',
+        'cancelled',
+      ])
+      .describe('The first five say how a report came to be'),
+    reportId: serial,
+    deliveryId: serial.nullable(),
+    actor: z.string().nullable(),
+    explanation: explanation.nullable().describe('Of the return code or the failed check'),
+    note: z.string().nullable(),
+  })
+  .meta({ id: 'PersonEvent' });
+export type PersonEvent = z.infer<typeof personEvent>;
+
+/** What the BZSt holds, as far as our own reports tell. */
+export const holding = z.object({
+  status: z
+    .enum(['account', 'leermeldung', 'none', 'uncertain'])
+    .describe('`uncertain`: the newest accepted report was cancelled, and an older one may hold again'),
+  statement: translated,
+  report: reportDetail.nullable().describe('The report that holds, or may hold'),
+  pending: z.boolean().describe('A report or Storno is on its way'),
+});
+export type Holding = z.infer<typeof holding>;
+
+export const person = z
+  .object({
+    ...personFields,
+    birthDate: z.string().nullable(),
+    holding,
+    reports: z.array(reportDetail).describe('Newest first'),
+    timeline: z.array(personEvent).describe('Newest first'),
+  })
+  .meta({ id: 'Person' });
+export type Person = z.infer<typeof person>;
+
+export const personMatch = z.object({ ...report.shape, birthDate: z.string().nullable() });
+export type PersonMatch = z.infer<typeof personMatch>;
+
+export const peopleRoutes = {
+  searchPeople: {
+    method: 'POST',
+    path: '/people/search',
+    summary: 'Find people. A POST, so that the words stay out of URLs and logs',
+    roles: MAY.read,
+    body: z.strictObject({
+      text: words(200)
+        .min(2)
+        .describe('IdNr, IBAN, MeldUUID, reference, or a name: `Müller`, `Müller, G`, `Gabi Müller`'),
+      birthDate: z
+        .string()
+        .regex(/^\d{4}-\d\d-\d\d$/, 'expected YYYY-MM-DD')
+        .optional(),
+    }),
+    response: z.object({
+      items: z.array(personMatch).describe("Each person's newest report that fits, masked"),
+      more: z.boolean().describe('Others fit too: narrow the search'),
+    }),
+  },
+  getPerson: {
+    method: 'GET',
+    path: '/people/:id',
+    summary: "A person's history, by the id of any of their reports; unmasked (audited)",
+    roles: MAY.read,
+    params: bySerial,
+    response: person,
+  },
+} as const satisfies Routes;

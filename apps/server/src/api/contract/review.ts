@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { errorCode } from './errors.js';
+import { exportRoute, pageRoute } from './lists.js';
+import { report, reportFields, reportGroup } from './reports.js';
+import { MAY } from './roles.js';
+import type { Routes } from './route.js';
+import { causeCount, count, problem, reason, serial, serials } from './values.js';
+
+export const attention = z
+  .object({
+    invalid: count,
+    rejected: count,
+    findings: count,
+    releases: count.describe('Deliveries that wait for release'),
+    invalidBy: z.array(causeCount).describe('Its code is the filter `fault`'),
+    rejectedBy: z.array(causeCount).describe('Its code is the filter `returnCode`'),
+    findingsBy: z.array(causeCount).describe('Its code is the filter `kind`'),
+  })
+  .meta({ id: 'Attention' });
+export type Attention = z.infer<typeof attention>;
+
+const selection = z
+  .strictObject({ ids: serials.optional(), ...reportGroup })
+  .refine((given) => Object.keys(given).length > 0, 'name ids or a filter')
+  .describe('These ids, or all that fit the filters');
+export type Selection = z.infer<typeof selection>;
+
+/** If not one item could be settled, the answer is instead the error of the first, such as 409. */
+export const settlement = z
+  .object({
+    done: count,
+    successors: z.array(z.object({ id: serial, successorId: serial })).describe('The new reports'),
+    refusedCount: count,
+    refused: z.array(
+      z.object({ id: serial, code: errorCode, detail: z.string(), problems: z.array(problem) }),
+    ),
+  })
+  .meta({ id: 'Settlement' });
+export type Settlement = z.infer<typeof settlement>;
+
+const queue = {
+  path: '/review/reports',
+  summary: 'Invalid and rejected reports, oldest first',
+  roles: MAY.read,
+  filter: { state: z.enum(['invalid', 'rejected']).optional(), ...reportGroup },
+  item: report,
+};
+
+const action = { method: 'POST', roles: MAY.review, response: settlement } as const;
+
+export const reviewRoutes = {
+  getAttention: {
+    method: 'GET',
+    path: '/review',
+    summary: 'What waits for review, by cause',
+    roles: MAY.read,
+    response: attention,
+  },
+  listReviewReports: pageRoute(queue),
+  exportReviewReports: exportRoute(queue),
+  correctReports: {
+    ...action,
+    path: '/review/correct',
+    summary: 'Replace reports by corrected ones. Fields left out keep their value',
+    body: z.strictObject({
+      corrections: z
+        .array(z.strictObject({ id: serial, fields: reportFields }))
+        .min(1)
+        .max(1000),
+    }),
+  },
+  resendReports: {
+    ...action,
+    path: '/review/resend',
+    summary: 'Replace reports by new ones with the same data',
+    body: z.strictObject({ selection }),
+  },
+  cancelReports: {
+    ...action,
+    path: '/review/cancel',
+    summary: 'Raise a Storno for accepted reports',
+    body: z.strictObject({ selection, reason }),
+  },
+  dismissReports: {
+    ...action,
+    path: '/review/dismiss',
+    summary: 'Close reports without sending them',
+    body: z.strictObject({ selection, reason }),
+  },
+} as const satisfies Routes;

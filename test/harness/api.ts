@@ -1,0 +1,94 @@
+import {
+  CSRF_HEADER,
+  fullPath,
+  routes,
+  type Role,
+  type RouteName,
+} from '../../apps/server/src/api/contract/index.js';
+import { csrfTokenOf, Sessions } from '../../apps/server/src/auth/sessions.js';
+import { Database } from '../../apps/server/src/database/database.js';
+import type { ServiceOptions } from '../../apps/server/src/service.js';
+import { createSite, type Site } from './service.js';
+
+export interface Parts {
+  params?: Record<string, unknown>;
+  query?: Record<string, unknown>;
+  headers?: Record<string, string>;
+  body?: unknown;
+}
+
+/** Calls the API as one user, whose credentials are `headers`. */
+export class Client {
+  constructor(
+    readonly url: string,
+    readonly headers: Record<string, string> = {},
+  ) {}
+
+  async fetch(path: string, init: RequestInit = {}) {
+    const headers = { ...this.headers, ...(init.headers as object) };
+    const response = await fetch(this.url + path, { redirect: 'manual', ...init, headers });
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const isJson = bytes.length > 0 && response.headers.get('content-type')?.includes('json');
+    const body = isJson ? JSON.parse(bytes.toString()) : bytes.toString();
+    return { status: response.status, headers: response.headers, body, bytes };
+  }
+
+  call(name: RouteName, { params = {}, query = {}, headers, body }: Parts = {}) {
+    const route = routes[name];
+    const path = fullPath(route).replace(/:(\w+)/g, (_, key) => encodeURIComponent(String(params[key])));
+    const search = new URLSearchParams(
+      Object.entries(query).flatMap(([key, value]) => (value == null ? [] : [[key, String(value)]])),
+    );
+    const isFile = 'body' in route && route.body === 'file';
+    return this.fetch(`${path}?${search}`, {
+      method: route.method,
+      headers: { 'content-type': isFile ? 'application/octet-stream' : 'application/json', ...headers },
+      body: isFile ? (body as string) : JSON.stringify(body),
+    });
+  }
+
+  /** The body of a call that must succeed. */
+  async ok(name: RouteName, parts?: Parts) {
+    const { status, body } = await this.call(name, parts);
+    if (status >= 400) throw new Error(`${name} gave ${status}: ${JSON.stringify(body)}`);
+    return body;
+  }
+
+  /** A client with a new token of this user. */
+  async withToken(...roles: Role[]) {
+    const { secret } = await this.ok('createToken', { body: { name: 'test', roles } });
+    return new Client(this.url, { authorization: `Bearer ${secret}` });
+  }
+}
+
+/** A running node of `site`. */
+export async function apiOf(site: Site, options?: ServiceOptions) {
+  const server = await site.serve(options);
+  return {
+    site,
+    server,
+    stranger: new Client(server.url),
+
+    /** A new user who is logged in. It has no password, whose hash would take its time. */
+    async as(username: string, ...roles: Role[]) {
+      const [{ id }] = await site.query(
+        `INSERT INTO users (username, display_name, roles, password_hash, created_at)
+         VALUES ($1, $1, $2, '', now()) RETURNING id`,
+        [username, roles],
+      );
+      const { sessionSecret } = await server
+        .get(Database)
+        .transaction((tx) => server.get(Sessions).start(tx, id));
+      return new Client(server.url, {
+        cookie: `ibanwerk-session=${sessionSecret}`,
+        [CSRF_HEADER]: csrfTokenOf(sessionSecret),
+      });
+    },
+  };
+}
+
+export async function startApi(settings?: Record<string, unknown>, options?: ServiceOptions) {
+  return apiOf(await createSite(settings), options);
+}
+
+export type Api = Awaited<ReturnType<typeof apiOf>>;
