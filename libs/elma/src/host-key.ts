@@ -27,16 +27,21 @@ export function parseHostKey(text: string): HostKeyPin | null {
   return pin?.type === type ? pin : null;
 }
 
-/** A server with several keys shows only one, so ask for the pinned kinds first. */
-export function preferredHostKeyAlgorithms(pins: readonly HostKeyPin[]): string[] {
-  const typeOf: Record<string, string> = {
-    'ssh-ed25519': 'ssh-ed25519',
-    'ecdsa-sha2-nistp256': 'ecdsa-sha2-nistp256',
-    'ecdsa-sha2-nistp384': 'ecdsa-sha2-nistp384',
-    'ecdsa-sha2-nistp521': 'ecdsa-sha2-nistp521',
-    'rsa-sha2-512': 'ssh-rsa',
-    'rsa-sha2-256': 'ssh-rsa',
-  };
-  const rank = (algorithm: string): number => (pins.some(({ type }) => type === typeOf[algorithm]) ? 0 : 1);
-  return Object.keys(typeOf).sort((a, b) => rank(a) - rank(b));
+/** By algorithm, the type of key that it uses. RSA with SHA-1 is left out. */
+const KEY_TYPES: Record<string, string> = {
+  'ssh-ed25519': 'ssh-ed25519',
+  'ecdsa-sha2-nistp256': 'ecdsa-sha2-nistp256',
+  'ecdsa-sha2-nistp384': 'ecdsa-sha2-nistp384',
+  'ecdsa-sha2-nistp521': 'ecdsa-sha2-nistp521',
+  'rsa-sha2-512': 'ssh-rsa',
+  'rsa-sha2-256': 'ssh-rsa',
+};
+
+/** A server with several keys shows one at a time: ask for the pinned types first, and not for those it has shown. */
+export function hostKeyAlgorithms(pins: readonly HostKeyPin[], shown: readonly HostKeyPin[]): string[] {
+  const isAmong = (keys: readonly HostKeyPin[], algorithm: string): boolean =>
+    keys.some(({ type }) => type === KEY_TYPES[algorithm]);
+  return Object.keys(KEY_TYPES)
+    .filter((algorithm) => !isAmong(shown, algorithm))
+    .sort((a, b) => Number(isAmong(pins, b)) - Number(isAmong(pins, a)));
 }

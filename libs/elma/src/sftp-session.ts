@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { errorMessage, lazyModule, type Source } from 'ibanwerk/files';
 import type { Algorithms, SFTPWrapper } from 'ssh2';
 import type SftpClient from 'ssh2-sftp-client';
-import { pinOf, preferredHostKeyAlgorithms, type HostKeyPin } from './host-key.js';
+import { hostKeyAlgorithms, pinOf, type HostKeyPin } from './host-key.js';
 import { TransportError, type RemoteFile } from './transport.js';
 
 const sftpClient = lazyModule<typeof SftpClient>('ssh2-sftp-client');
@@ -31,6 +31,18 @@ const ignore = (): void => undefined;
 /** The server's words, and the names it chose, go into logs. */
 const printable = (text: string): string => text.replace(/\p{C}/gu, '?').slice(0, 400);
 
+const isPinned = (key: HostKeyPin, { hostKeys }: SftpLogin): boolean =>
+  hostKeys.some(({ fingerprint }) => fingerprint === key.fingerprint);
+
+function notPinned(shown: readonly HostKeyPin[], { host, port }: SftpLogin): TransportError {
+  const keys = shown.map(({ type, fingerprint }) => `${type ?? 'unknown type'} ${fingerprint}`).join(', ');
+  const advice = 'Put a key into elma.sftp.hostKey only after the BZSt has confirmed it.';
+  return new TransportError(
+    'host-key',
+    `${host}:${port} has no pinned host key, so nothing was sent. It showed ${keys}. ${advice}`,
+  );
+}
+
 /**
  * One connection. Every operation ends, with its result or a TransportError: ssh2 by itself waits for ever on a
  * silent server. After a time-out or a cut the session is over.
@@ -41,17 +53,28 @@ export class SftpSession {
   private channel: SFTPWrapper | undefined;
   private failure: Error | undefined;
   private interrupt: (error: Error) => void = ignore;
+  private hostKey: HostKeyPin | undefined;
 
   private constructor(private readonly login: SftpLogin) {}
 
+  /** A fingerprint does not tell its key's type, so the server is asked for one key after the other. */
   static async open(login: SftpLogin): Promise<SftpSession> {
-    const session = new SftpSession(login);
-    try {
-      await session.connect();
-      return session;
-    } catch (error) {
-      session.cut('the login failed');
-      throw error;
+    const mayAskAgain = !login.algorithms?.serverHostKey && login.hostKeys.some(({ type }) => !type);
+    const shown: HostKeyPin[] = [];
+    for (;;) {
+      const session = new SftpSession(login);
+      try {
+        await session.connect(hostKeyAlgorithms(login.hostKeys, shown));
+        return session;
+      } catch (error) {
+        session.cut('the login failed');
+        const { hostKey } = session;
+        if (!(error instanceof TransportError) || error.transient) throw error;
+        if (hostKey ? isPinned(hostKey, login) : shown.length === 0) throw error;
+        const isNew = hostKey && !shown.some(({ type }) => type === hostKey.type);
+        if (isNew) shown.push(hostKey);
+        if (!isNew || !mayAskAgain) throw notPinned(shown, login);
+      }
     }
   }
 
@@ -127,8 +150,8 @@ export class SftpSession {
     this.cut('it was closed');
   }
 
-  private async connect(): Promise<void> {
-    const { host, port, user, privateKey, hostKeys, algorithms } = this.login;
+  private async connect(serverHostKey: string[]): Promise<void> {
+    const { host, port, user, privateKey, algorithms } = this.login;
     this.socket.on('error', (error) => this.cut(errorMessage(error) || 'the server cannot be reached'));
     this.socket.on('close', () => this.cut('the server hung up'));
     this.client.on('error', (error: Error & { level?: string }) => this.onSshError(error));
@@ -145,7 +168,7 @@ export class SftpSession {
           // ssh2 reads no PKCS#8.
           privateKey: privateKey.export({ type: 'pkcs1', format: 'pem' }),
           hostVerifier: (key: Buffer) => this.verifyHostKey(key),
-          algorithms: { serverHostKey: preferredHostKeyAlgorithms(hostKeys), ...algorithms } as Algorithms,
+          algorithms: { serverHostKey, ...algorithms } as Algorithms,
           readyTimeout: 0,
         })
         .catch((error: Error) => {
@@ -158,12 +181,9 @@ export class SftpSession {
   }
 
   private verifyHostKey(key: Buffer): boolean {
-    const { type, fingerprint } = pinOf(key);
-    if (this.login.hostKeys.some((pin) => pin.fingerprint === fingerprint)) return true;
-    const message =
-      `${this.server} showed a host key that is not pinned: ${type ?? 'unknown type'} ${fingerprint}. ` +
-      'Nothing was sent. Put it into elma.sftp.hostKey only after the BZSt has confirmed it.';
-    this.fail(new TransportError('host-key', message));
+    this.hostKey = pinOf(key);
+    if (isPinned(this.hostKey, this.login)) return true;
+    this.fail(notPinned([this.hostKey], this.login));
     return false;
   }
 
