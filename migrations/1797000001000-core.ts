@@ -108,6 +108,7 @@ const JOBS = `
     served bigint NOT NULL DEFAULT 0,
     started_at timestamptz,
     finished_at timestamptz,
+    succeeded_at timestamptz,
     outcome text CHECK (outcome IN ('done', 'attention', 'failed'))
   );
   CREATE TABLE work_failures (

@@ -4,6 +4,7 @@ import { AuthModule } from './auth/auth.module.js';
 import { ConversionsModule } from './conversions/conversions.module.js';
 import { DeliveriesModule } from './deliveries/deliveries.module.js';
 import { DirectoryModule } from './directory/directory.module.js';
+import { OperationModule } from './operation/operation.module.js';
 import { PaymentsModule } from './payments/payments.module.js';
 import { ReportsModule } from './reports/reports.module.js';
 import { RetentionModule } from './retention/retention.module.js';
@@ -17,6 +18,7 @@ import { ReviewModule } from './review/review.module.js';
     ConversionsModule,
     DeliveriesModule,
     DirectoryModule,
+    OperationModule,
     PaymentsModule,
     ReportsModule,
     RetentionModule,

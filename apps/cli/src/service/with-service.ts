@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import type { DataSource } from 'typeorm';
 import type { Service } from '../../../server/src/service.js';
 import { printNote } from '../terminal.js';
 import { requireSettings, type ConfigOptions } from './config.js';
@@ -44,4 +45,17 @@ export async function withService<T>(
   const { openService } = await import('../../../server/src/service.js');
   const level = settings.log.level === 'info' ? 'warn' : settings.log.level;
   return using(() => openService({ ...settings, log: { level } }), work);
+}
+
+/** Runs a command on the database as it is, without migrations and features. */
+export async function withDatabase<T>(
+  options: ConfigOptions,
+  work: (dataSource: DataSource) => Promise<T>,
+): Promise<T> {
+  const settings = await requireSettings(options);
+  const { openBareDatabase } = await import('../../../server/src/database/bare.js');
+  return using(
+    () => openBareDatabase(settings, process.env),
+    ({ dataSource }) => work(dataSource),
+  );
 }

@@ -5,7 +5,7 @@ import { DataSource, MigrationExecutor, type DataSourceOptions, type MigrationIn
 import type { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
 import { Database } from './database.js';
-import { one } from './sql.js';
+import { one, type Tx } from './sql.js';
 
 export type Migration = new () => MigrationInterface;
 
@@ -71,12 +71,9 @@ export class DatabaseUnreachable extends Error {
 /** Nodes that start together take turns; all but the first find nothing left to do. */
 export function migrate(dataSource: DataSource): Promise<void> {
   return new Database(dataSource).withLock('migrations', async ({ manager }) => {
-    const { server_encoding } = await one<{ server_encoding: string }>(manager, 'SHOW server_encoding');
-    if (server_encoding !== 'UTF8') {
-      throw new UsageError(`The database's encoding is ${server_encoding}. Create it with ENCODING 'UTF8'.`);
-    }
+    await requireUtf8(manager);
     const executor = new MigrationExecutor(dataSource, manager.queryRunner);
-    const known = dataSource.migrations.map((migration) => migration.name ?? migration.constructor.name);
+    const known = knownMigrations(dataSource);
     const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.includes(name));
     if (unknown) {
       throw new UsageError(
@@ -85,4 +82,15 @@ export function migrate(dataSource: DataSource): Promise<void> {
     }
     await executor.executePendingMigrations();
   });
+}
+
+export function knownMigrations({ migrations }: DataSource): string[] {
+  return migrations.map((migration) => migration.name ?? migration.constructor.name);
+}
+
+export async function requireUtf8(tx: Tx): Promise<void> {
+  const { server_encoding } = await one<{ server_encoding: string }>(tx, 'SHOW server_encoding');
+  if (server_encoding !== 'UTF8') {
+    throw new UsageError(`The database's encoding is ${server_encoding}. Create it with ENCODING 'UTF8'.`);
+  }
 }

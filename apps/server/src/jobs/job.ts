@@ -34,6 +34,7 @@ export interface JobStatus {
   readonly schedule: string;
   /** Finish and outcome are null while it runs, and if its node died. */
   readonly lastRun: { startedAt: Date; finishedAt: Date | null; outcome: Outcome | null } | null;
+  readonly lastSuccess: Date | null;
   readonly nextRun: Date | null;
   /** Whether a run is due or under way. */
   readonly pending: boolean;

@@ -16,6 +16,7 @@ interface JobRow {
   readonly started_at: Date | null;
   readonly finished_at: Date | null;
   readonly outcome: Outcome | null;
+  readonly succeeded_at: Date | null;
 }
 
 /** The registered jobs and their state. It is itself the worker that runs them, with a job's name as the id. */
@@ -84,7 +85,7 @@ export class Jobs implements Worker, OnApplicationBootstrap {
   }
 
   async list(): Promise<JobStatus[]> {
-    const sql = 'SELECT name, requested > served AS pending, started_at, finished_at, outcome FROM jobs';
+    const sql = 'SELECT *, requested > served AS pending FROM jobs';
     const states = await rows<JobRow>(this.database.manager, sql);
     return this.all().map((job) => {
       const { name, description } = job;
@@ -94,7 +95,15 @@ export class Jobs implements Worker, OnApplicationBootstrap {
         ? { startedAt: state.started_at, finishedAt: state.finished_at, outcome: state.outcome }
         : null;
       const next = nextRun(schedule, this.clock.now());
-      return { name, description, schedule, lastRun, nextRun: next, pending: state?.pending ?? false };
+      return {
+        name,
+        description,
+        schedule,
+        lastRun,
+        lastSuccess: state?.succeeded_at ?? null,
+        nextRun: next,
+        pending: state?.pending ?? false,
+      };
     });
   }
 
@@ -117,7 +126,9 @@ export class Jobs implements Worker, OnApplicationBootstrap {
     const finish = (outcome: Outcome, served: string | null): Promise<number> =>
       execute(
         context.manager,
-        'UPDATE jobs SET finished_at = $2, outcome = $3, served = coalesce($4, served) WHERE name = $1',
+        `UPDATE jobs SET finished_at = $2, outcome = $3, served = coalesce($4, served),
+           succeeded_at = CASE $3 WHEN 'failed' THEN succeeded_at ELSE $2 END
+         WHERE name = $1`,
         [name, this.clock.now(), outcome, served],
       );
     let outcome: Outcome = 'done';

@@ -13,6 +13,7 @@ export const database = z
   .strictObject({
     url: secret
       .optional()
+      .meta({ examples: [{ file: 'database-url.txt' }] })
       .describe('An external PostgreSQL. DATABASE_URL goes first; with neither, the embedded one runs.'),
   })
   .prefault({})
@@ -20,7 +21,10 @@ export const database = z
 
 export const inbox = z
   .strictObject({
-    folder: path.optional().describe('Holds inbox/ and outbox/. Default: the data folder.'),
+    folder: path
+      .optional()
+      .meta({ examples: ['/srv/ibanwerk'] })
+      .describe('Holds inbox/ and outbox/. Default: the data folder.'),
     settleTime: duration.prefault('10s').describe('A file is taken once it has not changed for this long.'),
   })
   .prefault({})
@@ -46,21 +50,49 @@ export const jobs = z
   .describe('When the service works.');
 
 const mail = z.strictObject({
-  host: z.string().min(1).describe('The SMTP server.'),
+  host: z
+    .string()
+    .min(1)
+    .meta({ examples: ['mail.musterbank.example'] })
+    .describe('The SMTP server.'),
   port: z.int().min(1).max(65535).default(587).describe('Its port.'),
   security: z
     .enum(['starttls', 'tls', 'none'])
     .default('starttls')
     .describe('How the connection is secured.'),
-  user: z.string().optional().describe('The login, if the server wants one.'),
-  password: secret.optional().describe('Its password.'),
-  from: z.email().describe("The sender's address."),
-  to: z.array(z.email()).min(1).describe('The recipients.'),
+  user: z
+    .string()
+    .optional()
+    .meta({ examples: ['ibanwerk'] })
+    .describe('The login, if the server wants one.'),
+  password: secret
+    .optional()
+    .meta({ examples: [{ env: 'SMTP_PASSWORD' }] })
+    .describe('Its password.'),
+  from: z
+    .email()
+    .meta({ examples: ['ibanwerk@musterbank.example'] })
+    .describe("The sender's address."),
+  to: z
+    .array(z.email())
+    .min(1)
+    .meta({ examples: [['betrieb@musterbank.example']] })
+    .describe('The recipients.'),
 });
 
 const webhook = z.strictObject({
-  url: z.url({ protocol: /^https?$/ }).describe('Gets a POST with JSON.'),
-  token: secret.optional().describe('Sent as a bearer token.'),
+  url: z
+    .url({ protocol: /^https?$/, abort: true })
+    .refine(
+      (url) => !new URL(url).username && !new URL(url).password,
+      'a login does not belong in the URL: set token',
+    )
+    .meta({ examples: ['https://alarm.musterbank.example/ibanwerk'] })
+    .describe('Gets a POST with JSON.'),
+  token: secret
+    .optional()
+    .meta({ examples: [{ env: 'WEBHOOK_TOKEN' }] })
+    .describe('Sent as a bearer token.'),
 });
 
 export const alerts = z

@@ -1,0 +1,55 @@
+import type { JobStatus } from '../../../server/src/jobs/job.js';
+import { TIME_ZONE, localTime } from '../../../server/src/jobs/schedule.js';
+import type { StatusReport } from '../../../server/src/operation/status.js';
+
+type Row = readonly (string | number)[];
+
+export function statusText({ jobs, pending, failures, findings, figures }: StatusReport): string {
+  const jobRows = jobs.map((job) => [job.name, job.schedule, lastRun(job), nextRun(job), job.description]);
+  const failureRows = failures.map(({ worker, id, attempts, retryAt, error }) => [
+    `${worker} ${id}`,
+    `${attempts} attempts, next ${localTime(retryAt)}`,
+    error,
+  ]);
+  return [
+    block(`Jobs (times in ${TIME_ZONE})`, [['name', 'schedule', 'last run', 'next run', ''], ...jobRows]),
+    block(
+      'Pending work',
+      Object.entries(pending).filter(([, count]) => count > 0),
+    ),
+    block('Failing work', failureRows),
+    block(
+      'Open findings',
+      findings.map(({ kind, severity, count }) => [kind, severity, count]),
+    ),
+    block(
+      'Figures',
+      Object.entries(figures).map(([name, value]) => [name, figure(value)]),
+    ),
+  ].join('\n\n');
+}
+
+function lastRun({ lastRun }: JobStatus): string {
+  return lastRun ? `${localTime(lastRun.startedAt)} ${lastRun.outcome ?? 'unfinished'}` : 'never';
+}
+
+function nextRun({ pending, nextRun }: JobStatus): string {
+  if (pending) return 'due';
+  return nextRun ? localTime(nextRun) : '-';
+}
+
+function figure(value: StatusReport['figures'][string]): string {
+  if (typeof value === 'number') return String(value);
+  const parts = Object.entries(value).filter(([, count]) => count !== 0);
+  return parts.map(([key, count]) => `${key}: ${count}`).join(', ') || 'none';
+}
+
+function block(title: string, rows: readonly Row[]): string {
+  if (rows.length === 0) return `${title}: none`;
+  const width = (column: number): number =>
+    rows.reduce((most, row) => Math.max(most, `${row[column]}`.length), 0);
+  const widths = rows[0]?.map((_, column) => width(column)) ?? [];
+  const line = (row: Row): string =>
+    row.map((cell, column) => `${cell}`.padEnd(widths[column] ?? 0)).join('  ');
+  return [title, ...rows.map((row) => `  ${line(row)}`.trimEnd())].join('\n');
+}
