@@ -125,6 +125,24 @@ describe('a file is refused', () => {
     await expect(read(csv(records.slice(1)))).rejects.toThrow(/none starts with 100/);
   });
 
+  test('if a byte in its archive has changed', async () => {
+    const archive = Buffer.from(zipSync({ 'blz.txt': Buffer.from(fixed(RECORDS)) }, { level: 0 }));
+    archive.write('4', archive.indexOf('000503') + 3);
+    await expect(read(archive)).rejects.toThrow(/wrong checksum/);
+  });
+
+  test('if it is the public one, filled up to look extended', async () => {
+    const records = (rule) =>
+      Array.from({ length: 78 }, (_, at) =>
+        RECORDS[0]
+          .with(0, String(10_099_900 + at * 1_000_000))
+          .with(7, 'DEUTDEFFXXX')
+          .with(13, rule),
+      );
+    expect((await read(fixed(records('002002')))).knowledge).toBe('extended');
+    await expect(read(fixed(records('000000')))).rejects.toThrow(/IBAN-Regel: the last field does not hold/);
+  });
+
   test('or gives only true records, wherever it is cut', async () => {
     const cut = fc
       .constantFrom(fixed, csv, xml)

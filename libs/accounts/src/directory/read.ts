@@ -11,9 +11,9 @@ import {
   type Limits,
   type Source,
 } from 'ibanwerk/files';
-import { missingPrefix } from './completeness.js';
+import { hasFalseRules, missingPrefix } from './plausibility.js';
 import { createDirectory, type Directory } from './directory.js';
-import { BankList } from './records.js';
+import { BankList, COLUMNS } from './records.js';
 import { addRow, readTextForm } from './text-forms.js';
 import { readXmlForm, type Validity } from './xml-form.js';
 import { unzipDirectory } from './zip.js';
@@ -33,6 +33,11 @@ export async function readDirectory(file: Source, limits: Limits = DEFAULT_LIMIT
   if (missing !== undefined) {
     const message = `the directory is cut off or incomplete: it ends here after ${banks.length} BLZ, and none starts with ${missing}`;
     throw new InputError(file.name, 'truncated-directory', message, { line: list.lastLine });
+  }
+  if (hasFalseRules(banks)) {
+    const message =
+      "the last field does not hold the Bundesbank's IBAN rules; use the file as it was published";
+    throw new InputError(file.name, 'bad-directory', message, { field: COLUMNS.rule.label });
   }
   const knowledge = list.extended ? 'extended' : 'public';
   return createDirectory({ knowledge, name: basename(file.name), ...validity }, banks);

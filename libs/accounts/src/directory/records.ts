@@ -77,7 +77,11 @@ export class BankList {
       if (!this.banks.has(blz))
         throw this.damage(line, `${blz} has a branch, but no main record`, COLUMNS.blz);
     }
-    if (this.banks.size === 0) throw this.damage(null, 'it holds no record of a bank');
+    if (this.banks.size === 0)
+      throw this.damage(
+        null,
+        "it holds no record with the Bundesbank's fields in their order (BLZ, Merkmal, Bezeichnung, ...)",
+      );
     return [...this.banks.values()].sort((a, b) => a.blz - b.blz);
   }
 

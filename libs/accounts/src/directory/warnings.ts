@@ -1,5 +1,5 @@
 import type { Text } from '../text.js';
-import { isExcerpt } from './completeness.js';
+import { isExcerpt } from './plausibility.js';
 import type { Directory, Knowledge } from './directory.js';
 
 const WHERE: Text = {

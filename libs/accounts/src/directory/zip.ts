@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import type * as Fflate from 'fflate';
 import { InputError, errorMessage, formatBytes, lazyModule } from 'ibanwerk/files';
 
@@ -29,6 +30,10 @@ export function unzipDirectory(archiveName: string, archive: Buffer, mostBytes: 
   }
   if (file.originalSize > mostBytes)
     throw refusal(`the file in the archive is larger than ${formatBytes(mostBytes)}`);
-  const content = unzip(({ name }) => name === file.name)[file.name] ?? [];
-  return Buffer.from(content);
+  const content = Buffer.from(unzip(({ name }) => name === file.name)[file.name] ?? []);
+  // fflate neither tests an entry's checksum nor tells it, but a sound archive holds it somewhere.
+  const checksum = Buffer.alloc(4);
+  checksum.writeUInt32LE(crc32(content));
+  if (!archive.includes(checksum)) throw refusal('the zip archive is damaged (wrong checksum)');
+  return content;
 }
