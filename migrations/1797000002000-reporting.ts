@@ -49,8 +49,8 @@ const DELIVERIES = `
       ('built', 'released', 'staged', 'sent', 'acknowledged', 'answered', 'failed', 'withdrawn')),
     report_count integer NOT NULL,
     file_name text NOT NULL,
-    xml_file_id uuid NOT NULL REFERENCES stored_files,
-    signature_file_id uuid NOT NULL REFERENCES stored_files,
+    xml_file_id uuid REFERENCES stored_files,
+    signature_file_id uuid REFERENCES stored_files,
     needs_release boolean NOT NULL,
     built_at timestamptz NOT NULL,
     released_at timestamptz,
@@ -114,8 +114,8 @@ const REPORTS = `
     settled_by text
   );
   CREATE INDEX ON reports (state, id);
-  CREATE INDEX ON reports (import_id);
-  CREATE INDEX ON reports (delivery_id) WHERE delivery_id IS NOT NULL;
+  CREATE INDEX ON reports (import_id, id);
+  CREATE INDEX ON reports (delivery_id, id) WHERE delivery_id IS NOT NULL;
   CREATE INDEX ON reports (ref_uuid) WHERE ref_uuid IS NOT NULL;
   CREATE INDEX ON reports (successor_id) WHERE successor_id IS NOT NULL;
 

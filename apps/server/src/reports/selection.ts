@@ -1,0 +1,70 @@
+import { rows, type Tx } from '../database/sql.js';
+import { lockReporter } from './admission.js';
+import { isRowId } from './outcome.js';
+import { REPORTS_WITH_DATA, REPORT_COLUMNS, type ReportState, type StoredReport } from './stored-report.js';
+
+/** The reports that meet all that is given. With nothing given, that is none. */
+export interface Selection {
+  readonly ids?: readonly string[];
+  readonly state?: ReportState;
+  readonly reporterId?: string;
+  readonly importId?: string;
+  readonly deliveryId?: string;
+  readonly returnCode?: string;
+  /** The code of an invalid report's first error. */
+  readonly fault?: string;
+}
+
+const FILTERS = {
+  state: 'r.state',
+  reporterId: 'r.reporter_id',
+  importId: 'r.import_id',
+  deliveryId: 'r.delivery_id',
+  returnCode: 'r.return_code',
+  fault: 'r.fault',
+} as const;
+
+const PAGE_ROWS = 5000;
+
+function conditionOf(
+  selection: Selection,
+  states: readonly ReportState[],
+): { where: string; values: unknown[] } {
+  const given = (Object.keys(FILTERS) as (keyof typeof FILTERS)[]).filter(
+    (key) => selection[key] !== undefined,
+  );
+  const { ids } = selection;
+  const conditions = [
+    ids ? 'r.id = ANY($1)' : `r.state = ANY($1) AND ${given.length > 0}`,
+    ...given.map((key, index) => `${FILTERS[key]} = $${index + 2}`),
+  ];
+  const values = [ids?.filter(isRowId) ?? states, ...given.map((key) => selection[key])];
+  return { where: conditions.join(' AND '), values };
+}
+
+/**
+ * Locks the selected reports until commit, and gives them in pages of one Melder each. A filter picks only reports
+ * in `states`. A report named by id comes in any state, so that the caller can say why it is refused.
+ */
+export async function* lockSelection(
+  tx: Tx,
+  selection: Selection,
+  states: readonly ReportState[],
+): AsyncGenerator<{ reporterId: string; reports: StoredReport[] }> {
+  const { where, values } = conditionOf(selection, states);
+  const sql = `SELECT r.reporter_id AS "reporterId", max(r.id) AS last FROM reports r WHERE ${where} GROUP BY 1 ORDER BY 1`;
+  const next = values.length + 1;
+  const page = `
+    SELECT ${REPORT_COLUMNS} FROM ${REPORTS_WITH_DATA}
+    WHERE ${where} AND r.reporter_id = $${next} AND r.id > $${next + 1} AND r.id <= $${next + 2}
+    ORDER BY r.id LIMIT ${PAGE_ROWS} FOR NO KEY UPDATE OF r`;
+
+  for (const { reporterId, last } of await rows<{ reporterId: string; last: string }>(tx, sql, values)) {
+    await lockReporter(tx, reporterId);
+    for (let after = '0'; after !== last;) {
+      const reports = await rows<StoredReport>(tx, page, [...values, reporterId, after, last]);
+      after = reports.at(-1)?.id ?? last;
+      if (reports.length > 0) yield { reporterId, reports };
+    }
+  }
+}
