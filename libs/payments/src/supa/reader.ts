@@ -61,12 +61,17 @@ export const SPREADSHEET_QUOTED = /^"(?=.*[",;].*"$)((?:[^"]|"")*)"$/;
 const MOST_ACCOUNTS = 10_000;
 
 /** A file in the specification's own form is split at its tabs, so that a quote in a name stays a quote. */
-async function* rowsOf(table: Table<Column>, source: Source, limits: Limits): AsyncGenerator<TableRow[]> {
+async function* rowsOf(
+  table: Table<Column>,
+  source: Source,
+  limits: Limits,
+): AsyncGenerator<TableRow[], void> {
   const { form, header } = table;
-  if (form.kind !== 'csv' || form.delimiter !== '\t') return yield* table.rows();
+  if (form.kind !== 'csv' || form.delimiter !== '\t') return void (yield* table.rows());
   const headerText = header.cells.join('\t');
   for await (const lines of readLines(source, form.encoding.charset, limits)) {
-    if (lines.find(({ number }) => number === header.line)?.text.includes('"')) return yield* table.rows();
+    if (lines.find(({ number }) => number === header.line)?.text.includes('"'))
+      return void (yield* table.rows());
     yield lines
       .filter(({ number, text }) => number > header.line && text.trim() !== '' && text !== headerText)
       .map(({ number, text }) => tabRow(number, text, header.cells.length));
