@@ -53,7 +53,7 @@ export class SchemaViolation extends UsageError {
   /** The problems may quote reports, so only their places go into the message. */
   constructor(
     schemaPath: string,
-    readonly problems: readonly Problem[],
+    readonly problems: readonly (Problem & { readonly meldUuid: string | null })[],
   ) {
     const places = problems
       .slice(0, 3)
@@ -176,6 +176,12 @@ export async function buildRequest(
     work?.catch(() => undefined);
   }
   const problems = await validateXml(document(), schemaPath).finally(() => work);
-  if (problems.length > 0) throw new SchemaViolation(schemaPath, problems);
-  return xml;
+  if (problems.length === 0) return xml;
+  const lines = xml.toString().split('\n');
+  const reportIn = (line: number | null): string | null =>
+    /^<verf:Meldung_139b_10 .*?MeldUUID="([^"]*)"/.exec(lines[(line ?? 0) - 1] ?? '')?.[1] ?? null;
+  throw new SchemaViolation(
+    schemaPath,
+    problems.map((found) => ({ ...found, meldUuid: reportIn(found.line) })),
+  );
 }

@@ -18,10 +18,10 @@ const MDY: Order = { year: 3, month: 1, day: 2 };
 /** The first shape that fits decides. With dots the day comes first, as in German; other marks leave it open. */
 const SHAPES: readonly { shape: RegExp; order: Order; or?: Order }[] = [
   { shape: /^(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)$/, order: DMY },
-  { shape: /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, order: YMD },
+  { shape: /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:Z|[+-]\d\d:\d\d)?$/, order: YMD },
   { shape: /^(\d\d?)[-/ ](\d\d?)[-/ ](\d{4}|\d\d)$/, order: DMY, or: MDY },
-  { shape: /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*(\p{L}{3,9})[-/., ]*(\d{4}|\d\d)$/u, order: DMY },
-  { shape: /^(\p{L}{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4}|\d\d)$/u, order: MDY },
+  { shape: /^(?:\p{L}+\.?, )?(\d\d?)(?:st|nd|rd|th)?[-/. ]*(\p{L}{3,9})[-/., ]*(\d{4}|\d\d)$/u, order: DMY },
+  { shape: /^(?:\p{L}+, )?(\p{L}{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4}|\d\d)$/u, order: MDY },
   { shape: /^(\d\d)(\d\d)((?:18|19|20)?\d\d)$/, order: DMY, or: MDY },
   { shape: /^(\d{4})(\d\d)(\d\d)$/, order: YMD },
 ];

@@ -1,0 +1,136 @@
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { bufferSource } from 'ibanwerk/files';
+import { describe, expect, it } from 'vitest';
+import { BANK } from './context.fixture.js';
+import { openReports } from './reader.js';
+
+const IBANS = ['DE89370400440532013000', 'DE69100999100001234566'];
+const IDNRS = ['86095742719', '47036892816', '65929970489'];
+const UUID = '1f6b9c3a-2d48-4e07-9a51-b8c7d6e5f403';
+const CLEAN = `IdNr;GebDt;Nachname;Vorname;IBAN\n${IDNRS[0]};1970-04-03;Müller;Eva;${IBANS[0]}\n`;
+
+async function read(content, how = 'comparedRows', chunkBytes?) {
+  const table = await openReports(bufferSource('reports', content, chunkBytes), BANK);
+  const rows = [];
+  for await (const batch of table[how]()) rows.push(...batch);
+  return { rows, warnings: table.warnings, codes: rows.map(({ problems }) => problems[0]?.code ?? 'sent') };
+}
+
+describe('a table of reports', () => {
+  it.each([
+    [
+      'German synonyms',
+      `iban,Name,VORNAME,Geburtsdatum,Steuer-ID\r\n${IBANS[0]},"Müller",Eva,03.04.1970,${IDNRS[0]}`,
+    ],
+    [
+      'English synonyms below a title',
+      `Export\n\n${CLEAN.replace(/.*/, 'tax_id;Date of Birth;surname;First Name;IBAN')}`,
+    ],
+    ['Windows-1252', Buffer.from(CLEAN, 'latin1')],
+    ['UTF-16 with tabs', Buffer.from(`\ufeff${CLEAN.replaceAll(';', '\t')}`, 'utf16le')],
+    ['gzip', gzipSync(CLEAN)],
+    [
+      'JSON Lines',
+      JSON.stringify({
+        idNr: +IDNRS[0],
+        birthDate: '1970-04-03',
+        lastName: 'Müller',
+        firstName: 'Eva',
+        iban: IBANS[0],
+        bic: null,
+      }),
+    ],
+  ])('gives the same report from %s', async (_, content) => {
+    const { rows, warnings } = await read(content);
+    expect(rows.map(({ report }) => report)).toEqual([(await read(CLEAN)).rows[0].report]);
+    expect(rows[0].report.lastName).toBe('Müller');
+    expect(warnings).toEqual([]);
+  });
+
+  it('is refused without the columns of any kind of report', async () => {
+    await expect(read('IdNr;GebDt;Nachname\n1;2;3')).rejects.toThrow('this is not a table of reports');
+  });
+
+  it('says which columns it does not read, and that first names are missing', async () => {
+    const { warnings } = await read(CLEAN.replace('Vorname', 'Rufname'));
+    expect(warnings).toMatchObject([
+      { message: expect.stringContaining('"Rufname"') },
+      { code: 'no-first-names' },
+    ]);
+  });
+
+  it('keeps the cells of a row whose columns have slipped, and reads on', async () => {
+    const { rows, codes } = await read(
+      CLEAN.replace('\n', `\n${IDNRS[1]};1970-04-03;Müller; Söhne;Eva;${IBANS[0]}\n`),
+    );
+    expect(codes).toEqual(['unreadable-row', 'sent']);
+    expect(rows[0]).toMatchObject({ line: 2, report: null, values: { idNr: null } });
+    expect(rows[0].cells.at(-1)).toBe(IBANS[0]);
+  });
+});
+
+describe('rows for one person', () => {
+  const table = (rows) =>
+    [
+      'IdNr;GebDt;Nachname;IBAN;Erstellt',
+      ...rows.map(([idNr, iban, day]) => `${idNr};1.1.1970;Probe;${iban};${day}.3.2026`),
+    ].join('\n');
+  const [one] = IDNRS;
+
+  it('are a conflict with the same timestamp and different accounts, however the IdNr is written', async () => {
+    const content = table([
+      [one, IBANS[0], 5],
+      [IDNRS[1], IBANS[0], 5],
+      ['86 095 742 719', IBANS[1], 5],
+    ]);
+    const { rows, codes } = await read(content);
+    expect(codes).toEqual(['conflict', 'sent', 'conflict']);
+    expect([rows[0], rows[2]].map(({ problems }) => /line \d/.exec(problems[0].message)[0])).toEqual([
+      'line 4',
+      'line 2',
+    ]);
+    expect((await read(content, 'rows')).codes).toEqual(['sent', 'sent', 'sent']);
+  });
+
+  it('yield to the newest good one, which draws 11 for the others', async () => {
+    const { rows, codes } = await read(
+      table([
+        [one, IBANS[0], 5],
+        [one, IBANS[1], 6],
+        [one, 'DE00', 7],
+        [one, IBANS[1], 6],
+      ]),
+    );
+    expect(codes).toEqual(['newer-report', 'sent', 'iban-invalid', 'duplicate']);
+    expect(rows[0]).toMatchObject({ report: null, problems: [{ returnCode: '11' }] });
+  });
+
+  it('cancel a report only once', async () => {
+    const sameStart = UUID.replace(/3$/, '4');
+    const { codes } = await read(`RefUUID\n${UUID}\n${sameStart}\n${UUID.toUpperCase()}\n`);
+    expect(codes).toEqual(['sent', 'sent', 'storno-already-cancelled']);
+  });
+
+  it('are sent exactly if they are the first of the newest, and those agree', async () => {
+    const row = fc.tuple(
+      fc.constantFrom(...IDNRS),
+      fc.constantFrom(...IBANS),
+      fc.integer({ min: 1, max: 3 }),
+    );
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(row, { maxLength: 12 }),
+        fc.integer({ min: 20, max: 300 }),
+        async (given, chunkBytes) => {
+          const expected = given.map((own) => {
+            const rivals = given.filter(([idNr, , day]) => idNr === own[0] && day >= own[2]);
+            return rivals[0] === own && rivals.every(([, iban, day]) => iban === own[1] && day === own[2]);
+          });
+          const { rows } = await read(table(given), 'comparedRows', chunkBytes);
+          expect(rows.map(({ report }) => report !== null)).toEqual(expected);
+        },
+      ),
+    );
+  });
+});
