@@ -5,6 +5,7 @@ import { Disclosures } from './disclosures.js';
 import { DocsController } from './docs.controller.js';
 import { ErrorFilter } from './error.filter.js';
 import { HealthController } from './health.controller.js';
+import { Idempotency } from './idempotency.js';
 
 /** What every feature's controllers stand on. */
 @Global()
@@ -12,9 +13,10 @@ import { HealthController } from './health.controller.js';
   controllers: [DocsController, HealthController],
   providers: [
     Disclosures,
+    Idempotency,
     { provide: APP_FILTER, useClass: ErrorFilter },
     { provide: APP_INTERCEPTOR, useClass: ContractInterceptor },
   ],
-  exports: [Disclosures],
+  exports: [Disclosures, Idempotency],
 })
 export class ApiModule {}

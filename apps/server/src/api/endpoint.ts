@@ -24,6 +24,9 @@ export type Call<N extends RouteName> = {
   readonly response: Response;
 };
 
+export type Query<N extends RouteName> =
+  Declared<N> extends { query: infer Schema } ? z.output<Schema> : never;
+
 type Result<Kind> = Kind extends z.ZodType
   ? z.input<Kind>
   : Kind extends 'file'

@@ -20,7 +20,7 @@ export const finding = z
     subjectId: z.string(),
     parameters: z.record(z.string(), z.unknown()).describe('Counts, codes and dates'),
     deliveryId: serial.nullable().describe('The delivery that it concerns'),
-    hasFile: z.boolean().describe('It concerns a file from ELMA, which can be downloaded'),
+    hasFile: z.boolean().describe('It concerns a file from ELMA or an inbox, which can be downloaded'),
     raisedAt: instant,
     settledAt: instant.nullable(),
     settledBy: z.string().nullable(),
@@ -46,10 +46,23 @@ const findings = {
 export const findingRoutes = {
   listFindings: pageRoute(findings),
   exportFindings: exportRoute(findings),
+  getFinding: {
+    method: 'GET',
+    path: '/review/findings/:id',
+    summary: 'One finding with its particulars, masked',
+    roles: MAY.read,
+    params: bySerial,
+    response: z.object({
+      ...finding.shape,
+      details: z
+        .array(z.object({ text: z.string(), reportId: serial.nullable() }))
+        .describe('The first hundred'),
+    }),
+  },
   downloadFindingFile: {
     method: 'GET',
     path: '/review/findings/:id/file',
-    summary: 'The file from ELMA that a finding concerns (audited)',
+    summary: 'The file that a finding concerns (audited)',
     roles: MAY.read,
     params: bySerial,
     response: 'file',

@@ -5,6 +5,8 @@ import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { count, instant, period, problem, reporterId, serial, uploadQuery } from './values.js';
 
+export const IDEMPOTENCY_DAYS = 30;
+
 export const importOrigin = z.enum(['file', 'submission', 'correction', 'resend', 'cancellation']);
 
 const counts = {
@@ -93,7 +95,9 @@ export const importRoutes = {
       'idempotency-key': z
         .string()
         .regex(/^[!-~]{1,200}$/, 'expected 1 to 200 visible ASCII characters')
-        .describe('The same key with the same body gets the first answer again, for 30 days'),
+        .describe(
+          `The same key with the same body gets the first answer again, for ${IDEMPOTENCY_DAYS} days`,
+        ),
     }),
     body: z.strictObject({ reporterId, reports: z.array(reportFields).min(1).max(1000) }),
     response: submission,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { errorCode } from './errors.js';
 import { exportRoute, pageRoute } from './lists.js';
-import { report, reportFields, reportGroup } from './reports.js';
+import { report, reportFields, reportGroup, reportState } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { causeCount, count, problem, reason, serial, serials } from './values.js';
@@ -20,9 +20,9 @@ export const attention = z
 export type Attention = z.infer<typeof attention>;
 
 const selection = z
-  .strictObject({ ids: serials.optional(), ...reportGroup })
+  .strictObject({ ids: serials.optional(), state: reportState.optional(), ...reportGroup })
   .refine((given) => Object.keys(given).length > 0, 'name ids or a filter')
-  .describe('These ids, or all that fit the filters');
+  .describe('The reports that fit all that is given');
 export type Selection = z.infer<typeof selection>;
 
 /** If not one item could be settled, the answer is instead the error of the first, such as 409. */

@@ -1,0 +1,31 @@
+import type { Attention, CauseCount } from '../api/contract/index.js';
+import { one, rows, type Tx } from '../database/sql.js';
+import { DELIVERY_STATE } from './deliveries/delivery-rows.js';
+import { explainCheck } from './explanations.js';
+import { explainFinding } from './finding-texts.js';
+import { countReturnCodes, countStates } from './tallies.js';
+
+type Counted = { code: string; count: number };
+
+const FAULTS =
+  "SELECT fault AS code, count(*)::int FROM reports WHERE state = 'invalid' AND fault IS NOT NULL GROUP BY 1";
+const FINDINGS = "SELECT kind AS code, count(*)::int FROM findings WHERE state = 'open' GROUP BY 1";
+const RELEASES = `SELECT count(*)::int FROM deliveries d WHERE ${DELIVERY_STATE} = 'waiting'`;
+
+const mostFirst = (causes: CauseCount[]): CauseCount[] =>
+  causes.sort((a, b) => b.count - a.count || a.code.localeCompare(b.code));
+
+export async function readAttention(tx: Tx): Promise<Attention> {
+  const states = await countStates(tx, ["state IN ('invalid', 'rejected')"]);
+  const faults = await rows<Counted>(tx, FAULTS);
+  const findings = await rows<Counted>(tx, FINDINGS);
+  return {
+    invalid: states.find(({ state }) => state === 'invalid')?.count ?? 0,
+    rejected: states.find(({ state }) => state === 'rejected')?.count ?? 0,
+    findings: findings.reduce((sum, { count }) => sum + count, 0),
+    releases: (await one<{ count: number }>(tx, RELEASES)).count,
+    invalidBy: mostFirst(faults.map(({ code, count }) => ({ ...explainCheck(code), count }))),
+    rejectedBy: mostFirst(await countReturnCodes(tx, ["state = 'rejected'"])),
+    findingsBy: mostFirst(findings.map(({ code, count }) => ({ ...explainFinding(code), count }))),
+  };
+}

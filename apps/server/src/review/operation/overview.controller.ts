@@ -1,0 +1,108 @@
+import { Controller, Inject } from '@nestjs/common';
+import { builtInDirectory, describeEdition, directoryWarnings } from 'ibanwerk/accounts';
+import { certificateStatus } from 'ibanwerk/elma';
+import { UsageError } from 'ibanwerk/files';
+import { REPORT_STATES, type Attention } from '../../api/contract/index.js';
+import { Endpoint, type Call, type Reply } from '../../api/endpoint.js';
+import { berlinTime } from '../../api/table-file.js';
+import { Clock } from '../../clock.js';
+import { Database } from '../../database/database.js';
+import { Jobs } from '../../jobs/jobs.js';
+import { elmaAccount } from '../../settings/elma-account.js';
+import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { readAttention } from '../attention.js';
+import { isSuccess } from '../explanations.js';
+import { countReturnCodes, countStates, tally } from '../tallies.js';
+
+type Overview = Reply<'getOverview'>;
+
+const DAY_MS = 86_400_000;
+
+/** Opening a .pfx is slow by design, so a look at the certificate is kept for this long. */
+const CERTIFICATE_LOOK_MS = 600_000;
+
+@Controller()
+export class OverviewController {
+  private lastLook?: { readonly at: number; readonly certificate: Promise<Overview['certificate']> };
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly jobs: Jobs,
+    private readonly clock: Clock,
+  ) {}
+
+  @Endpoint('getAttention')
+  attention(): Promise<Attention> {
+    return readAttention(this.database.manager);
+  }
+
+  @Endpoint('getOverview')
+  async overview({ query }: Call<'getOverview'>): Promise<Overview> {
+    const counts = await countStates(this.database.manager);
+    return {
+      attention: await this.attention(),
+      states: REPORT_STATES.map(
+        (state) => counts.find((count) => count.state === state) ?? { state, count: 0 },
+      ),
+      ...(await this.answers(query.days)),
+      jobs: await this.jobs.list(),
+      directory: this.directory(),
+      certificate: await this.certificate(),
+    };
+  }
+
+  private async answers(length: number): Promise<Pick<Overview, 'answers' | 'returnCodes'>> {
+    const today = Date.parse(berlinTime(this.clock.now()).slice(0, 10));
+    const days = Array.from({ length }, (_, at) =>
+      new Date(today - (length - 1 - at) * DAY_MS).toISOString().slice(0, 10),
+    );
+    const { manager } = this.database;
+    const inPeriod = ['answered_on BETWEEN ? AND ?', days[0], days.at(-1)] as const;
+    const counts = await tally<{ answered_on: string; return_code: string }>(
+      manager,
+      'answered_on, return_code',
+      inPeriod,
+    );
+    const countsOn = (day: string): Record<string, number> =>
+      Object.fromEntries(
+        counts.filter((count) => count.answered_on === day).map((count) => [count.return_code, count.count]),
+      );
+    return {
+      answers: days.map((day) => ({ day, counts: countsOn(day) })),
+      returnCodes: (await countReturnCodes(manager, inPeriod)).map((code) => ({
+        ...code,
+        accepted: isSuccess(code.code),
+      })),
+    };
+  }
+
+  private directory(): Overview['directory'] {
+    const now = this.clock.now();
+    const directory = builtInDirectory(now);
+    return {
+      description: describeEdition(directory),
+      builtIn: directory.knowledge === 'none',
+      validFrom: directory.validFrom,
+      validUntil: directory.validUntil,
+      warnings: directoryWarnings(directory, now),
+    };
+  }
+
+  private certificate(): Promise<Overview['certificate']> {
+    const at = this.clock.now().getTime();
+    if (!this.lastLook || at - this.lastLook.at > CERTIFICATE_LOOK_MS)
+      this.lastLook = { at, certificate: this.lookAtCertificate() };
+    return this.lastLook.certificate;
+  }
+
+  private async lookAtCertificate(): Promise<Overview['certificate']> {
+    if (!this.settings.elma?.key) return null;
+    try {
+      return certificateStatus(await elmaAccount(this.settings.elma).key(), this.clock.now());
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      return { state: 'unreadable', endsAt: null, daysLeft: null };
+    }
+  }
+}

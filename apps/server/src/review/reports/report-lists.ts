@@ -1,0 +1,63 @@
+import type { Page } from '../../api/contract/index.js';
+import type { Query } from '../../api/endpoint.js';
+import { mapPage, readPage, within, type ListQuery } from '../../api/paging.js';
+import type { Column } from '../../api/table-file.js';
+import type { Tx } from '../../database/sql.js';
+import { REPORT_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
+
+export const REPORT_EXPORT: Column<ReportView>[] = [
+  ['Nr.', 'No.', (report) => report.id],
+  ['MeldUUID', 'MeldUUID', (report) => report.uuid],
+  ['Melder', 'Melder', (report) => report.reporterId],
+  ['Art', 'Kind', (report) => report.kind],
+  ['Status', 'State', (report) => report.state],
+  ['IdNr', 'IdNr', (report) => report.idNr],
+  ['Nachname', 'Last name', (report) => report.lastName],
+  ['Vorname', 'First name', (report) => report.firstName],
+  ['IBAN', 'IBAN', (report) => report.iban],
+  ['Leermeldungsgrund', 'Leermeldungsgrund', (report) => report.reason],
+  ['KdOrdBegriff', 'KdOrdBegriff', (report) => report.kdOrdBegriff],
+  ['Erstellt', 'Created', (report) => report.createdAt],
+  ['Import', 'Import', (report) => report.importId],
+  ['Zeile', 'Line', (report) => report.line],
+  ['Importiert von', 'Imported by', (report) => report.importedBy],
+  ['Lieferung', 'Delivery', (report) => report.deliveryId],
+  ['Returncode', 'Return code', (report) => report.returnCode],
+  ['Beantwortet', 'Answered', (report) => report.answeredAt],
+  ['Ursache', 'Cause', (report) => report.explanation?.cause],
+  ['Nächster Schritt', 'Next step', (report) => report.explanation?.nextStep],
+];
+
+export function listReports(tx: Tx, query: Query<'listReports'>): Promise<Page<ReportView>> {
+  // In the order of the imports, those of other days or Melder are passed over whole, not report by report.
+  const key = (query.from ?? query.to ?? query.reporterId) ? ['i.id', 'r.id'] : ['r.id'];
+  return read(tx, query, { where: [], key, order: 'DESC' });
+}
+
+export function listQueue(tx: Tx, query: Query<'listReviewReports'>): Promise<Page<ReportView>> {
+  return read(tx, query, { where: [["r.state IN ('invalid', 'rejected')"]], key: ['r.id'], order: 'ASC' });
+}
+
+async function read(
+  tx: Tx,
+  query: Query<'listReports'>,
+  list: Omit<ListQuery, 'select' | 'from'>,
+): Promise<Page<ReportView>> {
+  const where: ListQuery['where'] = [
+    ...list.where,
+    ['r.state = ?', query.state],
+    ['r.kind = ?', query.kind],
+    ['r.import_id = ?', query.importId],
+    ['r.delivery_id = ?', query.deliveryId],
+    ['r.return_code = ?', query.returnCode],
+    ['r.fault = ?', query.fault],
+    ['i.reporter_id = ?', query.reporterId],
+    ...within('i.imported_at', query),
+  ];
+  const page = await readPage<ReportRow>(
+    tx,
+    { ...list, select: REPORT_COLUMNS, from: REPORT_TABLES, where },
+    query,
+  );
+  return mapPage(page, masked);
+}
