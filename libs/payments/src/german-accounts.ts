@@ -1,5 +1,5 @@
 import { splitGermanIban } from 'ibanwerk/accounts';
-import { InputError } from 'ibanwerk/files';
+import { InputError, type Problem } from 'ibanwerk/files';
 import type { PaymentFile } from './format.js';
 import type { Account, Item, Party } from './model.js';
 
@@ -33,17 +33,29 @@ const DAMAGE = new Set([
   'unreadable',
 ]);
 
+/** DTAUS adds up its account numbers and BLZ. If these sums are wrong, one of the numbers has changed. */
+const ACCOUNT_SUMS = /^E[67]$/;
+
+const isDamage = ({ code, field }: Problem): boolean => DAMAGE.has(code) || ACCOUNT_SUMS.test(field ?? '');
+
 /**
  * The German accounts of a file, in batches: the counterparty of each payment, each listed account, and an owner
- * whenever it is another than the last. Throws an InputError where the file's structure is damaged.
+ * whenever it is another than the last. Throws an InputError where damage may have touched the accounts;
+ * any other problem goes to `onProblem`.
  */
-export async function* germanAccounts(file: PaymentFile): AsyncGenerator<GermanAccount[]> {
+export async function* germanAccounts(
+  file: PaymentFile,
+  onProblem?: (found: Problem) => void,
+): AsyncGenerator<GermanAccount[]> {
   let lastOwner = '';
   for await (const items of file.read()) {
     const accounts: GermanAccount[] = [];
     for (const item of items) {
-      if (item.type === 'problem' && DAMAGE.has(item.problem.code))
-        throw new InputError(file.name, item.problem.code, item.problem.message, item.problem);
+      if (item.type === 'problem') {
+        const { problem } = item;
+        if (isDamage(problem)) throw new InputError(file.name, problem.code, problem.message, problem);
+        onProblem?.(problem);
+      }
       for (const found of accountsOf(item)) {
         if (found.role === 'owner') {
           const owner = `${found.blz}/${found.account}`;

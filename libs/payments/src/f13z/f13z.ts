@@ -207,7 +207,7 @@ export const F13Z: Format = {
     const reader = new BookingFileReader(out, companion && (await PaymentFileCheck.of(companion, out)));
     let number = 0;
     for await (const blocks of readBlocks(source, LENGTH, out)) {
-      for (const text of cutLines(blocks, LENGTH)) reader.read({ number: ++number, text });
+      for (const text of cutLines(blocks, LENGTH).filter(Boolean)) reader.read({ number: ++number, text });
       yield;
     }
     reader.end();

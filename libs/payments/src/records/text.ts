@@ -36,7 +36,7 @@ export async function* readBlocks(
     rest = open.slice(last);
     yield lines.map(completed).join('') + open.slice(0, last);
   }
-  yield completed(rest);
+  if (rest !== '') yield rest.padEnd(lengthAt(rest, 0));
 }
 
 async function charsetOf(source: Source, out: Collector): Promise<Charset> {

@@ -55,7 +55,7 @@ const KINDS: readonly { kind: SupaKind; title: string; signs: readonly (readonly
 ];
 
 /** SUPA knows no quotes, but a spreadsheet puts them around a cell that holds a quote, a comma or a semicolon. */
-export const SPREADSHEET_QUOTED = /^"(?=.*[",;].*"$)((?:[^"]|"")*)"$/;
+export const SPREADSHEET_QUOTED = /^"(?=[^",;]*[",;].)((?:[^"]|"")*)"$/;
 
 /** Accounts whose order of bookings is watched. */
 const MOST_ACCOUNTS = 10_000;
