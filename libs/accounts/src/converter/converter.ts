@@ -6,6 +6,7 @@ import * as reasons from '../reasons.js';
 import { graver, type Reason } from '../reasons.js';
 import type { StatusCode } from '../status.js';
 import type { Text } from '../text.js';
+import { BlzMap } from './blz-map.js';
 import { Plan, type Route } from './plan.js';
 import { Trace, type Background } from './trace.js';
 
@@ -43,8 +44,8 @@ export function ibanOf({ hasIban, checkDigits, blz, account }: Outcome): string 
 
 /** Turns BLZ and account into IBAN and BIC, and verifies IBANs. Make one for a directory, and keep it. */
 export class Converter {
-  private readonly conversions = new Map<number, Route>();
-  private readonly verifications = new Map<number, Route>();
+  private readonly conversions = new BlzMap<Route>();
+  private readonly verifications = new BlzMap<Route>();
   private readonly account = new Account();
   private readonly outcome: { -readonly [Key in keyof Outcome]: Outcome[Key] } = {
     code: '00',
@@ -141,7 +142,7 @@ export class Converter {
     if (!bank) return undefined;
     const plan = new Plan(bank, this.directory);
     const route = existing ? plan.verification() : plan.conversion();
-    routes.set(blz, route);
+    routes.add(blz, route);
     return route;
   }
 
