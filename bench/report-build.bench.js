@@ -1,6 +1,8 @@
 // `report build` of one full ELMA file, beside libxmljs2 validating that very file and doing nothing else.
+// Both are whole processes.
 import { generateKeyPairSync } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { packagePath } from 'ibanwerk/files';
 import { bundledSchema } from 'ibanwerk/kowa';
@@ -10,17 +12,13 @@ import { CLI, measure, median, scratch, target } from './measure.js';
 const REPORTS = 50_000;
 const RUNS = 5;
 
-// The peer times itself, so that starting Node and reading the file count against us only.
+// With the options that our own validator gives the parser, so that the peer is as fast as it can be.
 const VALIDATE = `
   const { readFileSync } = require('node:fs');
   const [library, file, schemaPath] = process.argv.slice(1);
   const libxml = require(library);
-  const xml = readFileSync(file);
-  const start = performance.now();
   const schema = libxml.parseXml(readFileSync(schemaPath), { baseUrl: schemaPath });
-  const valid = libxml.parseXml(xml, { compact: true }).validate(schema);
-  console.log((performance.now() - start) / 1000);
-  process.exit(valid ? 0 : 1);`;
+  process.exit(libxml.parseXml(readFileSync(file), { compact: true }).validate(schema) ? 0 : 1);`;
 
 const table = join(scratch, 'reports.csv');
 writeInventedReports(table, REPORTS);
@@ -46,21 +44,14 @@ const build = median(RUNS, (_, run) => {
 const { reports, files } = JSON.parse(build.stdout);
 if (reports !== REPORTS || files.length !== 2) throw new Error('Not all reports were built and signed.');
 
-const library = new URL(import.meta.resolve('libxmljs2'));
-const validation = median(RUNS, () => {
-  const run = measure(process.execPath, [
-    '-e',
-    VALIDATE,
-    decodeURIComponent(library.pathname),
-    files[0],
-    bundledSchema(),
-  ]);
-  return { ...run, seconds: Number(run.stdout) };
-});
+const library = createRequire(import.meta.url).resolve('libxmljs2');
+const validation = median(RUNS, () =>
+  measure(process.execPath, ['-e', VALIDATE, library, files[0], bundledSchema()]),
+);
 
 const row = (name, { seconds, cpuSeconds, megabytes }) =>
   console.log(
-    `${name.padEnd(44)} ${seconds.toFixed(2)} s, process: ${cpuSeconds.toFixed(2)} s CPU, ${megabytes.toFixed(0)} MB`,
+    `${name.padEnd(44)} ${seconds.toFixed(2)} s, ${cpuSeconds.toFixed(2)} s CPU, ${megabytes.toFixed(0)} MB`,
   );
 row('report build: check, write, validate, sign', build);
 row('libxmljs2: parse and validate', validation);

@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { bufferSource, readXml } from 'ibanwerk/files';
 import { describe, expect, it } from 'vitest';
+import { outsideDin91379 } from './din91379.js';
 import { LIST_UUID, REPORT_UUID, STORNO_UUID, UPLOAD_ID } from './handbook.fixture.js';
 import { buildRequest, requestXml } from './request.js';
 
@@ -139,6 +140,14 @@ describe('a request', () => {
         ]).toEqual([lastName, firstName, kdOrdBegriff]);
       }),
     );
+  });
+
+  it('passes the schema with every character that our checks allow', async () => {
+    const marked = ['C\u0328\u0306', 'K\u035fH', 'S\u0331', 'C\u0300'];
+    const characters = Array.from({ length: 0x2100 }, (_, code) => String.fromCharCode(code));
+    const names = [...characters, ...marked].filter((text) => outsideDin91379(text).length === 0);
+    const reports = names.map((lastName) => ({ ...report, meldUuid: randomUUID(), lastName }));
+    expect((await listOf(await buildRequest(request, [reports]))).all('Meldung_139b_10')).toHaveLength(592);
   });
 
   it('holds 1 to 50,000 reports', async () => {

@@ -39,7 +39,7 @@ describe('a good row', () => {
   // prettier-ignore
   it.each([
     ...['47036892816', '65929970489', '57549285017', '25768131411'].map((idNr) => [{ idNr }, { idNr }]),
-    ...['86 095 742 719', '86.095.742.719', '86095742719,00', "'86095742719"].map((idNr) => [{ idNr }, { idNr: GOOD.idNr }]),
+    ...['86 095 742 719', '86.095.742.719', '86095742719,00', '8.6095742719E+10', "'86095742719"].map((idNr) => [{ idNr }, { idNr: GOOD.idNr }]),
     [{ idNr: '02476291358' }, { idNr: '02476291358' }, { environment: 'TEST' }],
     [{ idNr: '2476291358' }, { idNr: '02476291358' }, { environment: 'TEST' }],
     [{ iban: ' de89 3704 0044 0532 0130 00', bic: 'cobadeff' }, { iban: IBAN, bic: 'COBADEFF' }, WITH_DIRECTORY],

@@ -4,13 +4,16 @@ import { hasIdNrStructure, idNrCheckDigit } from '../idnr.js';
 import type { LeermeldungReason } from '../report.js';
 import { Refusal, quote } from './problems.js';
 
-const SCIENTIFIC = /^\d([.,]\d+)?E\+?\d+$/i;
+const SCIENTIFIC = /^(\d)(?:[.,](\d+))?E\+?(\d+)$/i;
 const GROUPED = /^\d{1,3}([.,'])\d{3}(\1\d{3})*$/;
 
 /** A number without what people and spreadsheets add: blanks, thousands marks, `,00`, a leading apostrophe. */
 export function readNumber(text: string): string | Refusal {
   if (/^\d+$/.test(text)) return text;
-  if (SCIENTIFIC.test(text))
+  const [, first = '', rest = '', exponent] = SCIENTIFIC.exec(text) ?? [];
+  // Exact only if it shows every digit.
+  if (rest.length === Number(exponent)) return first + rest;
+  if (exponent)
     return new Refusal(
       'spoiled-by-spreadsheet',
       `a spreadsheet has rounded the number to ${quote(text)}; format the column as text and export it again`,
