@@ -1,15 +1,15 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Converter, builtInDirectory } from 'ibanwerk/accounts';
-import { UsageError, fileSource, safeFileName, writeFiles } from 'ibanwerk/files';
+import { fileSource, safeFileName, writeFiles } from 'ibanwerk/files';
 import { SchemaViolation, openReports, zulassungsnummerWarning, type CheckContext } from 'ibanwerk/kowa';
 import { elmaAccount } from '../../../server/src/settings/elma-account.js';
 import { requestParts } from '../../../server/src/settings/sections/reporters.js';
-import type { Settings } from '../../../server/src/settings/settings.js';
 import { loadDirectory } from '../accounts/blz-file.js';
 import { requireSettings, type ConfigOptions } from '../service/config.js';
 import { Exit, print, printJson, printNote, printProblems, printWarning } from '../terminal.js';
 import { buildFiles, type Build, type Built } from './build.js';
+import { chooseReporter } from './choose-reporter.js';
 
 export interface BuildOptions extends ConfigOptions {
   readonly out: string;
@@ -20,16 +20,6 @@ export interface BuildOptions extends ConfigOptions {
 }
 
 const PROBLEMS_ON_SCREEN = 50;
-
-function chooseReporter({ reporters }: Settings, id: string | undefined): Settings['reporters'][number] {
-  const [chosen, another] = reporters.filter(
-    (one) => id === undefined || one.id.toLowerCase() === id.toLowerCase(),
-  );
-  if (chosen && !another) return chosen;
-  if (reporters.length === 0) throw new UsageError('The settings name no Melder. Add one under reporters.');
-  const cause = id === undefined ? 'The settings name several Melder.' : `There is no Melder "${id}".`;
-  throw new UsageError(`${cause} Choose with --reporter: ${reporters.map((one) => one.id).join(', ')}.`);
-}
 
 async function prepare(file: string, options: BuildOptions): Promise<Build> {
   const settings = await requireSettings(options);
