@@ -1,5 +1,4 @@
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { open, stat, type FileReadResult } from 'node:fs/promises';
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
@@ -9,7 +8,12 @@ import { InputError, errorCode, errorMessage } from './problem.js';
 export interface Source {
   /** For messages. Never a path to write to. */
   readonly name: string;
-  open(): AsyncIterable<Buffer>;
+  open(reading?: Reading): AsyncIterable<Buffer>;
+}
+
+export interface Reading {
+  /** The reader is done with each chunk when it asks for the next, so a source may reuse the memory. */
+  readonly borrow?: boolean;
 }
 
 export interface UnpackedSource extends Source {
@@ -28,7 +32,7 @@ const READ_FAILURES: Record<string, string> = {
 export function fileSource(path: string, name: string = path): Source {
   return {
     name,
-    async *open() {
+    async *open({ borrow = false } = {}) {
       try {
         // A pipe gives its bytes once, so the second reading would start somewhere in the middle.
         const found = await stat(path);
@@ -38,13 +42,35 @@ export function fileSource(path: string, name: string = path): Source {
             'unreadable',
             'this is a pipe or a device; save the data as a file first',
           );
-        yield* createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>;
+        yield* readChunks(path, borrow);
       } catch (error) {
         const cause = READ_FAILURES[errorCode(error) ?? ''];
         throw cause ? new InputError(name, 'unreadable', cause) : error;
       }
     },
   };
+}
+
+/** Reads one chunk ahead. */
+async function* readChunks(path: string, borrow: boolean): AsyncGenerator<Buffer> {
+  const handle = await open(path);
+  const read = (into: Buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES)): Promise<FileReadResult<Buffer>> => {
+    const result = handle.read(into, 0, into.length);
+    result.catch(() => undefined); // Thrown when the chunk is asked for, if it ever is.
+    return result;
+  };
+  try {
+    let lent: Buffer | undefined;
+    for (let ahead = read(); ; ) {
+      const { buffer, bytesRead } = await ahead;
+      if (bytesRead === 0) return;
+      ahead = read(lent);
+      if (borrow) lent = buffer;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
 }
 
 export function bufferSource(
@@ -82,9 +108,9 @@ export async function unpack(source: Source, limits: Limits = DEFAULT_LIMITS): P
   return {
     name: source.name,
     gzip,
-    async *open() {
+    async *open(reading) {
       let size = 0;
-      for await (const chunk of gzip ? gunzip(source) : source.open()) {
+      for await (const chunk of gzip ? gunzip(source) : source.open(reading)) {
         size += chunk.length;
         if (size > limits.inputBytes) throw limitExceeded(source.name, limits, 'inputBytes');
         yield chunk;

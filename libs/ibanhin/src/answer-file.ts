@@ -1,11 +1,11 @@
 import { ibanOf, type Outcome } from 'ibanwerk/accounts';
-import { csvLine, encode, type Output } from 'ibanwerk/files';
+import { csvLine, encode } from 'ibanwerk/files';
 import { ByteBuffer } from './forms/byte-buffer.js';
 import { RAW_BOM, restoreEncoding } from './forms/byte-text.js';
 import { writeCsvAnswer } from './forms/csv-bytes.js';
 import { writeFixedAnswer } from './forms/fixed-bytes.js';
 import type { CsvForm, FixedForm, Form, ListForm, WorkbookForm } from './forms/form.js';
-import { OutgoingFile, type FileRole, type WrittenFile } from './outgoing-file.js';
+import type { FileRole, Outgoing, OutgoingFile, WrittenFile } from './outgoing.js';
 import { Sheet } from './sheet.js';
 
 /** IBANRUECK or IBANRFREMD, in the form of the input. It comes into being with its first record. */
@@ -29,8 +29,8 @@ export abstract class AnswerFile {
   }
 }
 
-export function createAnswerFile(form: Form, output: Output, name: string, role: FileRole): AnswerFile {
-  const file = new OutgoingFile(output, name, role, form.kind !== 'workbook' && form.gzip);
+export function createAnswerFile(form: Form, outgoing: Outgoing, name: string, role: FileRole): AnswerFile {
+  const file = outgoing.file(name, role, form.kind !== 'workbook' && form.gzip);
   if (form.kind === 'workbook') return new WorkbookFile(file, form);
   return form.kind === 'list' ? new ListFile(file, form) : new RecordFile(file, form);
 }
@@ -46,25 +46,20 @@ class RecordFile extends AnswerFile {
   }
 
   override claim(): ByteBuffer {
-    if (this.records++ === 0 && this.form.encoding.bom) this.text(RAW_BOM);
+    if (this.records++ === 0 && this.form.encoding.bom) this.out.write(RAW_BOM);
     return this.out;
   }
 
   add(sent: readonly string[], answer: Outcome): void {
     const { form } = this;
     const out = this.claim();
-    this.text(sent.join(form.kind === 'csv' ? form.delimiter : ''));
+    out.write(sent.join(form.kind === 'csv' ? form.delimiter : ''));
     if (form.kind === 'csv') writeCsvAnswer(out, answer, form.delimiter.charCodeAt(0), form.lineEnd);
     else writeFixedAnswer(out, answer, form.lineEnd);
   }
 
   flush(): Promise<void> {
     return this.file.write(restoreEncoding(this.out.take(), this.form.encoding));
-  }
-
-  private text(raw: string): void {
-    this.out.reserve(raw.length);
-    this.out.text(raw);
   }
 }
 

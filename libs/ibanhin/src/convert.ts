@@ -8,10 +8,9 @@ import { openAccounts } from './forms/open.js';
 import { Requests, type ForwardingPlan } from './forwarding/requests.js';
 import { Ledger, type AttentionOptions, type Totals } from './ledger.js';
 import { baseName, fileNames } from './names.js';
-import type { WrittenFile } from './outgoing-file.js';
+import { Outgoing, type WrittenFile } from './outgoing.js';
 import { Resolver, type Policy } from './resolver.js';
 import { Run } from './run.js';
-import { withWritesSettled } from './settled-output.js';
 
 export interface Progress {
   readonly records: number;
@@ -49,7 +48,7 @@ export async function convertFile(
 ): Promise<ConversionResult> {
   const source = new FingerprintedSource(file);
   const reader = await openAccounts(source, options.limits ?? DEFAULT_LIMITS);
-  return withWritesSettled(output, (settled) => convert(source, reader, settled, options));
+  return Outgoing.during(output, (outgoing) => convert(source, reader, outgoing, options));
 }
 
 /** Answers the accounts that `find` takes out of a file of another kind, with an IBANRUECK in CSV form. */
@@ -60,20 +59,20 @@ export function convertAccounts(
   options: ConvertOptions,
 ): Promise<ConversionResult> {
   const source = new FingerprintedSource(file);
-  return withWritesSettled(output, (settled) => convert(source, readerOf(find(source)), settled, options));
+  return Outgoing.during(output, (outgoing) => convert(source, readerOf(find(source)), outgoing, options));
 }
 
 async function convert(
   source: FingerprintedSource,
   reader: Reader,
-  output: Output,
+  outgoing: Outgoing,
   options: ConvertOptions,
 ): Promise<ConversionResult> {
   const { form } = reader;
   const names = fileNames(source.name, form);
-  const ledger = new Ledger(output, names.attention, options);
-  const requests = requestsFor(output, names.register, options);
-  const run = new Run(form, output, names, { resolver: new Resolver(options), ledger, requests });
+  const ledger = new Ledger(outgoing, names.attention, options);
+  const requests = requestsFor(outgoing, names.register, options);
+  const run = new Run(form, outgoing, names, { resolver: new Resolver(options), ledger, requests });
 
   await reader.read({
     fastLane: run,
@@ -85,11 +84,11 @@ async function convert(
     },
   });
   const { records, unchanged } = run;
-  if (records === 0) throw new InputError(source.name, 'no-records', 'the file holds no accounts to convert');
+  if (records === 0) throw new InputError(source.name, 'no-records', 'the file holds no German accounts to convert');
 
   const input = { name: baseName(source.name), ...(await source.fingerprint()) };
   const answers = await run.endAnswers();
-  if (unchanged) for (const { name } of answers.splice(0)) await output.discard(name);
+  if (unchanged) for (const { name } of answers.splice(0)) await outgoing.discard(name);
   const files = [...answers, ...(await ledger.end()), ...((await requests?.end({ input, form })) ?? [])];
 
   const { directory } = options.converter;
@@ -110,17 +109,17 @@ async function convert(
     basis: describeEdition(directory).de,
     remarks: remarksOn(result, options),
   };
-  return { ...result, files: [...files, ...(await writeCoverNote(output, names.coverNote, note))] };
+  return { ...result, files: [...files, ...(await writeCoverNote(outgoing, names.coverNote, note))] };
 }
 
 function requestsFor(
-  output: Output,
+  outgoing: Outgoing,
   name: string,
   { foreign, forwarding }: ConvertOptions,
 ): Requests | undefined {
   if (foreign !== 'forward') return undefined;
   if (!forwarding) throw new RangeError('Forwarding needs an id and a deadline.');
-  return new Requests(output, name, forwarding);
+  return new Requests(outgoing, name, forwarding);
 }
 
 function remarksOn(result: ConversionResult, { converter, now, forwarding }: ConvertOptions): string[] {

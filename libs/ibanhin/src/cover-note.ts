@@ -1,8 +1,7 @@
 import { STATUS, STATUS_CODES } from 'ibanwerk/accounts';
-import type { Output } from 'ibanwerk/files';
 import type { Fingerprint } from './fingerprint.js';
 import type { CodeCounts } from './ledger.js';
-import { OutgoingFile, type WrittenFile } from './outgoing-file.js';
+import type { Outgoing, WrittenFile } from './outgoing.js';
 import { Terms } from './terms.js';
 
 export interface CoverNoteOptions {
@@ -34,8 +33,8 @@ export const germanDate = (time: Date): string =>
   });
 
 /** The Begleitinformation that the procedure wants with each answer. */
-export async function writeCoverNote(output: Output, name: string, note: CoverNote): Promise<WrittenFile[]> {
-  const file = new OutgoingFile(output, name, 'cover-note');
+export async function writeCoverNote(outgoing: Outgoing, name: string, note: CoverNote): Promise<WrittenFile[]> {
+  const file = outgoing.file(name, 'cover-note');
   await file.write(textOf(note));
   return file.end(0);
 }

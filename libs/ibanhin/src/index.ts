@@ -18,7 +18,7 @@ export {
 export type { ReplyReport } from './forwarding/replies.js';
 export type { ForwardingPlan } from './forwarding/requests.js';
 export type { AttentionRecord, CodeCounts } from './ledger.js';
-export type { FileRole, WrittenFile } from './outgoing-file.js';
+export type { FileRole, WrittenFile } from './outgoing.js';
 export { FOREIGN_MODES, type ForeignMode } from './resolver.js';
 export { isRecordFile, summarizeRecordFile, type RecordFileSummary } from './summary.js';
 export { Terms } from './terms.js';

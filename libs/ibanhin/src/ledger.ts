@@ -1,7 +1,7 @@
 import { STATUS, STATUS_CODES, ibanOf, type Outcome, type StatusCode, type Text } from 'ibanwerk/accounts';
-import { ProblemList, problem, type Output, type Problem } from 'ibanwerk/files';
+import { ProblemList, problem, type Problem } from 'ibanwerk/files';
 import { FAULTS, type FaultName } from './faults.js';
-import { OutgoingFile, type WrittenFile } from './outgoing-file.js';
+import type { Outgoing, WrittenFile } from './outgoing.js';
 import type { Fields } from './record.js';
 import { Sheet } from './sheet.js';
 
@@ -55,12 +55,12 @@ export class Ledger {
   private readonly listening: boolean;
 
   constructor(
-    output: Output,
+    outgoing: Outgoing,
     workbookName: string,
     private readonly options: AttentionOptions,
   ) {
     if (options.attention)
-      this.sheet = new Sheet(new OutgoingFile(output, workbookName, 'attention'), HEADER);
+      this.sheet = new Sheet(outgoing.file(workbookName, 'attention'), HEADER);
     this.listening = this.sheet !== undefined || options.onAttention !== undefined;
   }
 
@@ -143,7 +143,7 @@ function problemOf(
   const { code, reason } = answer;
   const field = fault ? FAULTS[fault].field : code === '11' || code === '12' ? 'Kontonummer' : 'BLZ';
   // Of an account, only one that is rounded beyond recognition is quoted: messages end up in logs.
-  const value = fault === 'rounded-account' ? sent.account : field === 'BLZ' ? sent.blz : '';
+  const value = fault === 'rounded-account' ? sent.account : fault !== 'bad-blz' && field === 'BLZ' ? sent.blz : '';
   const quoted = value === '' ? '' : `"${value.slice(0, 30)}": `;
   return problem('error', fault ?? `code-${code}`, `${quoted}${reason.en} (code ${code})`, { line, field });
 }

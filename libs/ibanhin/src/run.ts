@@ -1,5 +1,4 @@
 import { normalizeBic, type Outcome } from 'ibanwerk/accounts';
-import type { Output } from 'ibanwerk/files';
 import { readAccount, type Account } from './account-fields.js';
 import { createAnswerFile, type AnswerFile } from './answer-file.js';
 import type { ByteBuffer } from './forms/byte-buffer.js';
@@ -7,7 +6,7 @@ import type { FastLane, Form } from './forms/form.js';
 import type { Requests } from './forwarding/requests.js';
 import type { Ledger } from './ledger.js';
 import type { FileNames } from './names.js';
-import type { WrittenFile } from './outgoing-file.js';
+import type { Outgoing, WrittenFile } from './outgoing.js';
 import type { Entry } from './record.js';
 import type { Resolver } from './resolver.js';
 
@@ -28,13 +27,13 @@ export class Run implements FastLane {
   private readonly own: AnswerFile;
   private readonly foreign: AnswerFile;
 
-  constructor(form: Form, output: Output, names: FileNames, { resolver, ledger, requests }: Parts) {
+  constructor(form: Form, outgoing: Outgoing, names: FileNames, { resolver, ledger, requests }: Parts) {
     this.unchanged = form.kind === 'fixed' || form.kind === 'csv';
     this.resolver = resolver;
     this.ledger = ledger;
     this.requests = requests;
-    this.own = createAnswerFile(form, output, names.own, 'own');
-    this.foreign = createAnswerFile(form, output, names.foreign, 'foreign');
+    this.own = createAnswerFile(form, outgoing, names.own, 'own');
+    this.foreign = createAnswerFile(form, outgoing, names.foreign, 'foreign');
   }
 
   get answer(): Outcome {

@@ -1,5 +1,5 @@
 import { XlsxWriter } from 'ibanwerk/files';
-import type { OutgoingFile, WrittenFile } from './outgoing-file.js';
+import type { OutgoingFile, WrittenFile } from './outgoing.js';
 
 /** A workbook of text cells that comes into being with its first row. */
 export class Sheet {

@@ -51,7 +51,7 @@ export async function scan(text: Source, syntax: Syntax, limits: Limits, visitor
     await visitor.pause?.();
   };
 
-  for await (const chunk of text.open()) {
+  for await (const chunk of text.open({ borrow: true })) {
     cursor.append(chunk);
     await drain();
   }

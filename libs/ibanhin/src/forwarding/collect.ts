@@ -5,8 +5,7 @@ import { germanNumber, writeCoverNote, type CoverNoteOptions } from '../cover-no
 import { Ledger, type AttentionOptions, type Totals } from '../ledger.js';
 import { fileNames } from '../names.js';
 import { refusal } from '../outcomes.js';
-import type { WrittenFile } from '../outgoing-file.js';
-import { withWritesSettled } from '../settled-output.js';
+import { Outgoing, type WrittenFile } from '../outgoing.js';
 import { openRegister, type Register } from './register.js';
 import { Replies, readReply, type ReplyReport } from './replies.js';
 import { parseToken, requestName } from './requests.js';
@@ -67,8 +66,8 @@ export async function collectReplies(
   if (open.length > 0 && options.now < deadline && !options.close) return { state: 'waiting', ...standing };
 
   const unanswered = open.reduce((sum, { records }) => sum + records, 0);
-  const answered = await withWritesSettled(output, (settled) =>
-    answer(register, replies, unanswered, settled, options),
+  const answered = await Outgoing.during(output, (outgoing) =>
+    answer(register, replies, unanswered, outgoing, options),
   );
   return { state: 'answered', ...standing, ...answered };
 }
@@ -90,13 +89,13 @@ async function answer(
   register: Register,
   replies: Replies,
   unanswered: number,
-  output: Output,
+  outgoing: Outgoing,
   options: CollectOptions,
 ): Promise<Answered> {
   const { input, form, records } = register;
   const names = fileNames(input.name, form);
-  const file = createAnswerFile(form, output, names.foreign, 'foreign');
-  const ledger = new Ledger(output, names.foreignAttention, options);
+  const file = createAnswerFile(form, outgoing, names.foreign, 'foreign');
+  const ledger = new Ledger(outgoing, names.foreignAttention, options);
   for await (const batch of register.forwarded()) {
     for (const { line, reference, blz, account, sent } of batch) {
       const outcome = replies.answerTo(file.records) ?? UNANSWERED;
@@ -116,5 +115,5 @@ async function answer(
     remarks.push(`Ohne verwertbare Antwort und deshalb mit Code 40: ${germanNumber(unanswered)}.`);
   const basis = 'Auskünfte der kontoführenden Institute';
   const note = { ...options, input, records, basis, codes: totals.codes, remarks, files };
-  return { ...totals, files: [...files, ...(await writeCoverNote(output, names.foreignCoverNote, note))] };
+  return { ...totals, files: [...files, ...(await writeCoverNote(outgoing, names.foreignCoverNote, note))] };
 }

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { DEFAULT_LIMITS, InputError, readHead, readLines, type Line, type Source } from 'ibanwerk/files';
 import type { Fingerprint } from '../fingerprint.js';
 import type { Form } from '../forms/form.js';
-import type { OutgoingFile, WrittenFile } from '../outgoing-file.js';
+import type { OutgoingFile, WrittenFile } from '../outgoing.js';
 
 const FIRST_LINE = '{"format":"ibanwerk forwarding register","version":1}';
 

@@ -1,6 +1,5 @@
-import type { Output } from 'ibanwerk/files';
 import { NO_CHECK_DIGITS, type Account } from '../account-fields.js';
-import { OutgoingFile, type WrittenFile } from '../outgoing-file.js';
+import type { Outgoing, OutgoingFile, WrittenFile } from '../outgoing.js';
 import { RECORD, type Entry } from '../record.js';
 import { RegisterWriter, type RunFacts } from './register.js';
 
@@ -39,12 +38,12 @@ export class Requests {
   private readonly register: RegisterWriter;
 
   constructor(
-    private readonly output: Output,
+    private readonly outgoing: Outgoing,
     registerName: string,
     private readonly plan: ForwardingPlan,
   ) {
     if (!new RegExp(`^${ID}$`).test(plan.id)) throw new RangeError(`Not a forwarding id: ${plan.id}`);
-    this.register = new RegisterWriter(new OutgoingFile(output, registerName, 'register'));
+    this.register = new RegisterWriter(outgoing.file(registerName, 'register'));
   }
 
   add({ line, fields: { reference }, sent }: Entry, { blz, account, checkDigits }: Account): void {
@@ -84,7 +83,7 @@ export class Requests {
   private requestFor(blz: number): Request {
     let request = this.byBlz.get(blz);
     if (!request) {
-      const file = new OutgoingFile(this.output, requestName(this.plan.id, blz), 'request');
+      const file = this.outgoing.file(requestName(this.plan.id, blz), 'request');
       this.byBlz.set(blz, (request = { file, text: '', records: 0 }));
     }
     return request;

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createGzip } from 'node:zlib';
 import type { Output, Sink } from 'ibanwerk/files';
-import { Fingerprinter, type Fingerprint } from './fingerprint.js';
+import type { Fingerprint } from './fingerprint.js';
+import { ThreadedSha256, inlineSha256, type Sha256 } from './sha256.js';
 
 export type FileRole = 'own' | 'foreign' | 'request' | 'register' | 'attention' | 'cover-note';
 
@@ -12,19 +13,48 @@ export interface WrittenFile extends Fingerprint {
   readonly records: number;
 }
 
+/** The files of one piece of work. */
+export class Outgoing {
+  private readonly files: OutgoingFile[] = [];
+
+  private constructor(private readonly output: Output) {}
+
+  /** Ends only when no write is under way, so that after a failure the caller can clean up. */
+  static async during<Result>(output: Output, work: (outgoing: Outgoing) => Promise<Result>): Promise<Result> {
+    const outgoing = new Outgoing(output);
+    try {
+      return await work(outgoing);
+    } finally {
+      for (const file of outgoing.files) await file.close();
+    }
+  }
+
+  file(name: string, role: FileRole, gzip: boolean = false): OutgoingFile {
+    const file = new OutgoingFile(this.output, name, role, gzip);
+    this.files.push(file);
+    return file;
+  }
+
+  discard(name: string): Promise<void> {
+    return this.output.discard(name);
+  }
+}
+
 /** Makes its file at the first write, takes its checksum, and lets the work go on while a write is under way. */
 export class OutgoingFile implements Sink {
   private sink: Sink | undefined;
   private writing: Promise<void> = Promise.resolve();
-  private readonly fingerprinter = new Fingerprinter();
+  private bytes = 0;
+  private readonly hash: Sha256;
   private readonly packer: Packer | undefined;
 
   constructor(
     private readonly output: Output,
     private readonly name: string,
     private readonly role: FileRole,
-    gzip: boolean = false,
+    gzip: boolean,
   ) {
+    this.hash = role === 'own' || role === 'foreign' ? new ThreadedSha256() : inlineSha256();
     this.packer = gzip ? new Packer() : undefined;
   }
 
@@ -33,23 +63,28 @@ export class OutgoingFile implements Sink {
     await this.writing;
     if (data.length === 0) return;
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-    const sink = (this.sink ??= await this.output.create(this.name));
-    this.writing = this.save(sink, this.packer ? await this.packer.pack(bytes) : bytes);
-    this.writing.catch(() => undefined); // The next write, or `end`, throws it.
+    this.sink ??= await this.output.create(this.name);
+    await this.startSaving(this.sink, this.packer ? await this.packer.pack(bytes) : bytes);
   }
 
   /** No file, if nothing was written. */
   async end(records: number): Promise<WrittenFile[]> {
-    await this.writing;
     if (!this.sink) return [];
-    if (this.packer) await this.save(this.sink, await this.packer.end());
-    return [{ name: this.name, role: this.role, records, ...this.fingerprinter.end() }];
+    await this.writing;
+    if (this.packer) await this.startSaving(this.sink, await this.packer.end());
+    await this.writing;
+    return [{ name: this.name, role: this.role, records, bytes: this.bytes, sha256: await this.hash.end() }];
   }
 
-  private save(sink: Sink, bytes: Uint8Array): Promise<void> {
-    const saved = sink.write(bytes);
-    this.fingerprinter.add(bytes);
-    return saved;
+  async close(): Promise<void> {
+    await Promise.allSettled([this.writing, this.hash.close?.()]);
+  }
+
+  private async startSaving(sink: Sink, bytes: Uint8Array): Promise<void> {
+    this.writing = sink.write(bytes);
+    this.writing.catch(() => undefined); // The next write, or `end`, throws it.
+    this.bytes += bytes.length;
+    await this.hash.add(bytes);
   }
 }
 

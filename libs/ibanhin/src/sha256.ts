@@ -1,0 +1,86 @@
+import { createHash } from 'node:crypto';
+import { on } from 'node:events';
+import { Worker } from 'node:worker_threads';
+
+export interface Sha256 {
+  /** Await each before the next. `data` is free for reuse afterwards. */
+  add(data: Uint8Array): Promise<void> | void;
+  /** In hex. */
+  end(): Promise<string> | string;
+  /** Call it in any case. */
+  close?(): Promise<void>;
+}
+
+export function inlineSha256(): Sha256 {
+  const hash = createHash('sha256');
+  return { add: (data) => void hash.update(data), end: () => hash.digest('hex') };
+}
+
+const BLOCK_BYTES = 1024 * 1024;
+/** A file of fewer blocks is hashed before a thread would have started. */
+const BLOCKS_BEFORE_THREAD = 4;
+const MOST_BLOCKS = 8;
+
+/** Hashes each block and sends it back for reuse. Answers null with the digest. */
+const THREAD = `
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
+  const { parentPort } = process.getBuiltinModule('node:worker_threads');
+  parentPort.on('message', (block) => {
+    if (block === null) return parentPort.postMessage(hash.digest('hex'));
+    hash.update(block);
+    parentPort.postMessage(block, [block.buffer]);
+  });`;
+
+/** Checksums take a quarter of a large conversion, and Node has no way to stream them through its thread pool. */
+export class ThreadedSha256 implements Sha256 {
+  private readonly full: Uint8Array[] = [];
+  private block: Uint8Array = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+  private filled = 0;
+  private blocks = 1;
+  private thread: { worker: Worker; replies: AsyncIterator<unknown[], undefined> } | undefined;
+
+  async add(data: Uint8Array): Promise<void> {
+    for (let at = 0; at < data.length; ) {
+      const piece = data.subarray(at, at + BLOCK_BYTES - this.filled);
+      this.block.set(piece, this.filled);
+      this.filled += piece.length;
+      at += piece.length;
+      if (this.filled === BLOCK_BYTES) await this.passOn();
+    }
+  }
+
+  async end(): Promise<string> {
+    this.full.push(this.block.subarray(0, this.filled));
+    if (!this.thread) return this.full.reduce((hash, block) => hash.update(block), createHash('sha256')).digest('hex');
+    this.send();
+    this.thread.worker.postMessage(null);
+    for (;;) {
+      const reply = await this.reply();
+      if (typeof reply === 'string') return reply;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.thread?.worker.terminate();
+  }
+
+  private async passOn(): Promise<void> {
+    this.full.push(this.block);
+    if (this.blocks >= BLOCKS_BEFORE_THREAD) this.send();
+    this.block = ++this.blocks <= MOST_BLOCKS ? Buffer.allocUnsafeSlow(BLOCK_BYTES) : ((await this.reply()) as Uint8Array);
+    this.filled = 0;
+  }
+
+  private send(): void {
+    if (!this.thread) {
+      const worker = new Worker(THREAD, { eval: true, execArgv: [] });
+      this.thread = { worker, replies: on(worker, 'message') as AsyncIterator<unknown[], undefined> };
+    }
+    for (const block of this.full.splice(0)) this.thread.worker.postMessage(block, [block.buffer as ArrayBuffer]);
+  }
+
+  /** Rejects if the thread has failed. */
+  private async reply(): Promise<unknown> {
+    return (await this.thread?.replies.next())?.value?.[0];
+  }
+}
