@@ -49,3 +49,15 @@ test.each([
   ['...', '_'],
   ['ü'.repeat(200), 'ü'.repeat(80)],
 ])('%s becomes a safe file name', (text, name) => expect(safeFileName(text)).toBe(name));
+
+test('more files than stay open are written in turns', async () => {
+  const names = Array.from({ length: 70 }, (_, at) => `f${at}`);
+  await writeFiles(folder, {}, async (output) => {
+    const sinks = [];
+    for (const name of names) sinks.push(await output.create(name));
+    for (const part of ['a', 'b']) for (const sink of sinks) await sink.write(part);
+  });
+  expect(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))).toEqual(
+    names.map(() => 'ab'),
+  );
+});

@@ -61,7 +61,7 @@ async function* readChunks(path: string, borrow: boolean): AsyncGenerator<Buffer
   };
   try {
     let lent: Buffer | undefined;
-    for (let ahead = read(); ; ) {
+    for (let ahead = read(); ;) {
       const { buffer, bytesRead } = await ahead;
       if (bytesRead === 0) return;
       ahead = read(lent);

@@ -84,7 +84,8 @@ async function convert(
     },
   });
   const { records, unchanged } = run;
-  if (records === 0) throw new InputError(source.name, 'no-records', 'the file holds no German accounts to convert');
+  if (records === 0)
+    throw new InputError(source.name, 'no-records', 'the file holds no German accounts to convert');
 
   const input = { name: baseName(source.name), ...(await source.fingerprint()) };
   const answers = await run.endAnswers();

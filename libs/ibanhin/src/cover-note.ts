@@ -33,7 +33,11 @@ export const germanDate = (time: Date): string =>
   });
 
 /** The Begleitinformation that the procedure wants with each answer. */
-export async function writeCoverNote(outgoing: Outgoing, name: string, note: CoverNote): Promise<WrittenFile[]> {
+export async function writeCoverNote(
+  outgoing: Outgoing,
+  name: string,
+  note: CoverNote,
+): Promise<WrittenFile[]> {
   const file = outgoing.file(name, 'cover-note');
   await file.write(textOf(note));
   return file.end(0);

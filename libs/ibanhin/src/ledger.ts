@@ -59,8 +59,7 @@ export class Ledger {
     workbookName: string,
     private readonly options: AttentionOptions,
   ) {
-    if (options.attention)
-      this.sheet = new Sheet(outgoing.file(workbookName, 'attention'), HEADER);
+    if (options.attention) this.sheet = new Sheet(outgoing.file(workbookName, 'attention'), HEADER);
     this.listening = this.sheet !== undefined || options.onAttention !== undefined;
   }
 
@@ -143,7 +142,8 @@ function problemOf(
   const { code, reason } = answer;
   const field = fault ? FAULTS[fault].field : code === '11' || code === '12' ? 'Kontonummer' : 'BLZ';
   // Of an account, only one that is rounded beyond recognition is quoted: messages end up in logs.
-  const value = fault === 'rounded-account' ? sent.account : fault !== 'bad-blz' && field === 'BLZ' ? sent.blz : '';
+  const value =
+    fault === 'rounded-account' ? sent.account : fault !== 'bad-blz' && field === 'BLZ' ? sent.blz : '';
   const quoted = value === '' ? '' : `"${value.slice(0, 30)}": `;
   return problem('error', fault ?? `code-${code}`, `${quoted}${reason.en} (code ${code})`, { line, field });
 }

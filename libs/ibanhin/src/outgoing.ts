@@ -20,7 +20,10 @@ export class Outgoing {
   private constructor(private readonly output: Output) {}
 
   /** Ends only when no write is under way, so that after a failure the caller can clean up. */
-  static async during<Result>(output: Output, work: (outgoing: Outgoing) => Promise<Result>): Promise<Result> {
+  static async during<Result>(
+    output: Output,
+    work: (outgoing: Outgoing) => Promise<Result>,
+  ): Promise<Result> {
     const outgoing = new Outgoing(output);
     try {
       return await work(outgoing);

@@ -31,7 +31,7 @@ const THREAD = `
     parentPort.postMessage(block, [block.buffer]);
   });`;
 
-/** Checksums take a quarter of a large conversion, and Node has no way to stream them through its thread pool. */
+/** Frees the converting thread of the checksums: Node has no way to stream a hash through its thread pool. */
 export class ThreadedSha256 implements Sha256 {
   private readonly full: Uint8Array[] = [];
   private block: Uint8Array = Buffer.allocUnsafeSlow(BLOCK_BYTES);
@@ -40,7 +40,7 @@ export class ThreadedSha256 implements Sha256 {
   private thread: { worker: Worker; replies: AsyncIterator<unknown[], undefined> } | undefined;
 
   async add(data: Uint8Array): Promise<void> {
-    for (let at = 0; at < data.length; ) {
+    for (let at = 0; at < data.length;) {
       const piece = data.subarray(at, at + BLOCK_BYTES - this.filled);
       this.block.set(piece, this.filled);
       this.filled += piece.length;
@@ -51,7 +51,8 @@ export class ThreadedSha256 implements Sha256 {
 
   async end(): Promise<string> {
     this.full.push(this.block.subarray(0, this.filled));
-    if (!this.thread) return this.full.reduce((hash, block) => hash.update(block), createHash('sha256')).digest('hex');
+    if (!this.thread)
+      return this.full.reduce((hash, block) => hash.update(block), createHash('sha256')).digest('hex');
     this.send();
     this.thread.worker.postMessage(null);
     for (;;) {
@@ -67,7 +68,10 @@ export class ThreadedSha256 implements Sha256 {
   private async passOn(): Promise<void> {
     this.full.push(this.block);
     if (this.blocks >= BLOCKS_BEFORE_THREAD) this.send();
-    this.block = ++this.blocks <= MOST_BLOCKS ? Buffer.allocUnsafeSlow(BLOCK_BYTES) : ((await this.reply()) as Uint8Array);
+    this.block =
+      ++this.blocks <= MOST_BLOCKS
+        ? Buffer.allocUnsafeSlow(BLOCK_BYTES)
+        : ((await this.reply()) as Uint8Array);
     this.filled = 0;
   }
 
@@ -76,7 +80,8 @@ export class ThreadedSha256 implements Sha256 {
       const worker = new Worker(THREAD, { eval: true, execArgv: [] });
       this.thread = { worker, replies: on(worker, 'message') as AsyncIterator<unknown[], undefined> };
     }
-    for (const block of this.full.splice(0)) this.thread.worker.postMessage(block, [block.buffer as ArrayBuffer]);
+    for (const block of this.full.splice(0))
+      this.thread.worker.postMessage(block, [block.buffer as ArrayBuffer]);
   }
 
   /** Rejects if the thread has failed. */

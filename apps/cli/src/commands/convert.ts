@@ -3,11 +3,12 @@ import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Converter, describeEdition, parseBlz } from 'ibanwerk/accounts';
-import { fileSource, writeFiles } from 'ibanwerk/files';
+import { fileSource, writeFiles, type Output } from 'ibanwerk/files';
 import { ChangeTable, FOREIGN_MODES } from 'ibanwerk/ibanhin';
-import type { ConversionResult, ConvertOptions, ForeignMode } from 'ibanwerk/ibanhin';
+import type { ConversionResult, ConvertOptions, ForeignMode, Progress } from 'ibanwerk/ibanhin';
 import { convertAnyFile } from '../../../server/src/conversions/convert-any-file.js';
 import { blzFileOption, loadDirectory } from '../accounts/blz-file.js';
+import { interruptibly } from '../conversion/interruption.js';
 import { answerOptions, givenSettings, withAnswerFlags, type AnswerFlags } from '../conversion/options.js';
 import { ProgressBar } from '../conversion/progress-bar.js';
 import { counted, printCodes, printFirstProblems, printPaths } from '../conversion/results.js';
@@ -58,9 +59,15 @@ async function convert(file: string, flags: Flags): Promise<void> {
   const options = await optionsOf(flags);
   // If the file cannot be read, reading it will say why.
   const bar = new ProgressBar((await stat(file).catch(() => null))?.size ?? 0);
-  const { result, paths } = await writeFiles(flags.out, flags, (output) =>
-    convertAnyFile(fileSource(file), output, { ...options, onProgress: (progress) => bar.update(progress) }),
-  ).finally(() => bar.clear());
+  const { result, paths } = await interruptibly((checkpoint) => {
+    const onProgress = (progress: Progress): void => {
+      checkpoint();
+      bar.update(progress);
+    };
+    const work = (output: Output): Promise<ConversionResult> =>
+      convertAnyFile(fileSource(file), output, { ...options, onProgress });
+    return writeFiles(flags.out, flags, work).finally(() => bar.clear());
+  });
 
   printFirstProblems(file, result);
   if (flags.json) printJson(jsonOf(result, paths));

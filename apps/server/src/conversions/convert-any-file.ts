@@ -8,7 +8,11 @@ import type { GermanAccount } from 'ibanwerk/payments';
 const REFERENCE_LENGTH = 30;
 
 /** Answers IBANHIN, an account list, or a payment file that holds German accounts. */
-export async function convertAnyFile(file: Source, output: Output, options: ConvertOptions): Promise<ConversionResult> {
+export async function convertAnyFile(
+  file: Source,
+  output: Output,
+  options: ConvertOptions,
+): Promise<ConversionResult> {
   const { limits } = options;
   if (await isRecordFile(file, limits)) return convertFile(file, output, options);
 
@@ -24,5 +28,7 @@ export async function convertAnyFile(file: Source, output: Output, options: Conv
 
 /** The payment's own reference goes back whole. A name only stands in for one, and is cut to fit. */
 function referenceOf({ reference, name, line }: GermanAccount): string {
-  return reference || [...name.replace(/\s+/g, ' ')].slice(0, REFERENCE_LENGTH).join('').trim() || `Satz ${line}`;
+  return (
+    reference || [...name.replace(/\s+/g, ' ')].slice(0, REFERENCE_LENGTH).join('').trim() || `Satz ${line}`
+  );
 }

@@ -2,8 +2,8 @@ export const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, by
 
 /** Collects output bytes without an allocation per record. Writers reserve room, fill it, and move `length` on. */
 export class ByteBuffer {
-  private bytes = Buffer.allocUnsafeSlow(4096);
-  private spare = Buffer.allocUnsafeSlow(4096);
+  private bytes: Buffer = Buffer.allocUnsafeSlow(4096);
+  private spare: Buffer = Buffer.allocUnsafeSlow(4096);
   private view = viewOf(this.bytes);
   private capacity = this.bytes.length;
   length = 0;

@@ -5,9 +5,25 @@ import { COLUMNS, RECORD } from '../record.js';
 import type { ByteBuffer } from './byte-buffer.js';
 import type { Cursor } from './cursor.js';
 import type { CsvForm, FastLane } from './form.js';
-import { BLANK, DE, NOT_A_NUMBER, eightDigitsAt, twoBytes, twoDigitsAt, writeBic, writeIban } from './words.js';
+import {
+  BLANK,
+  DE,
+  NOT_A_NUMBER,
+  eightDigitsAt,
+  twoBytes,
+  twoDigitsAt,
+  writeBic,
+  writeIban,
+} from './words.js';
 
-const { country: COUNTRY, oldBic: OLD_BIC, oldIban: OLD_IBAN, blz: BLZ, account: ACCOUNT, reserve: RESERVE } = COLUMNS;
+const {
+  country: COUNTRY,
+  oldBic: OLD_BIC,
+  oldIban: OLD_IBAN,
+  blz: BLZ,
+  account: ACCOUNT,
+  reserve: RESERVE,
+} = COLUMNS;
 const WIDTH = COLUMNS.code + 1;
 const IBAN_LENGTH = RECORD.fields.iban.length;
 const QUOTE = 0x22;

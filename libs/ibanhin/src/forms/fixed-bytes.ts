@@ -24,7 +24,8 @@ function answerRecord(cursor: Cursor, lane: FastLane, lineEnd: string): boolean 
   const { view, at } = cursor;
   const length = printableLength(view, at);
   const next = cursor.afterLineEnd(at + length);
-  const ended = next > at + length || (lineEnd.length === 0 && length === LENGTH);
+  const ended =
+    next > at + length || (lineEnd.length === 0 && length === LENGTH && view.getUint16(next) === DE);
   if (!ended || length < RESERVE || view.getUint16(at) !== DE) return false;
   for (let place = RESERVE; place < BIC && place < length; place += 4) {
     if (view.getInt32(at + place) !== FOUR_BLANKS) return false;

@@ -63,6 +63,17 @@ export function looksFixed(raw: string): boolean {
   return (/^[A-Z]{2}/i.test(raw) && record !== raw && fits(record)) || LOOKS.some((look) => look.test(raw));
 }
 
+/** A well-formed record, wherever it starts. */
+export const ANY_RECORD = /DE.{46}(?:0000| {4}|DE\d\d)[1-9]\d{17} {20}/s;
+
+/** Without line ends, one lost or added byte would shift all later records. So a record ends where the next one starts. */
+function upToNextRecord(raw: string): string {
+  const whole = positionsOf(raw).slice(0, RECORD.length);
+  if (raw.startsWith('DE', whole.length)) return whole;
+  const distance = raw.slice(account.end).search(ANY_RECORD);
+  return distance >= 0 && distance < RECORD.length ? raw.slice(0, account.end + distance) : whole;
+}
+
 export function fixedSyntax(form: FixedForm): Syntax {
   return {
     // Four bytes are the most that a position takes.
@@ -72,11 +83,12 @@ export function fixedSyntax(form: FixedForm): Syntax {
   };
 }
 
-function takeFixed(cursor: Cursor, raw: string, { lineEnd }: FixedForm): Entry | null {
+function takeFixed(cursor: Cursor, ahead: string, { lineEnd }: FixedForm): Entry | null {
   const { line } = cursor;
+  const raw = lineEnd === '' ? upToNextRecord(ahead) : ahead;
   const record = positionsOf(raw);
   const rest = record.slice(RECORD.length);
-  const anotherFollows = lineEnd === '' || (rest !== '' && looksFixed(rest));
+  const anotherFollows = rest !== '' && looksFixed(rest);
   const length = raw.length - (anotherFollows ? rest.length : 0);
   const endsFile = cursor.endsAfter(length);
   if (cursor.skip(length) || lineEnd === '') cursor.line++;

@@ -3,12 +3,13 @@ import type { Limits, Source } from 'ibanwerk/files';
 import { RECORD } from '../record.js';
 import { RAW_BOM, openByteText } from './byte-text.js';
 import { csvSyntax, resemblesCsv } from './csv.js';
-import { fixedSyntax, looksFixed } from './fixed.js';
+import { ANY_RECORD, fixedSyntax, looksFixed } from './fixed.js';
 import type { CsvForm, FixedForm, Reader } from './form.js';
 import { openList } from './list.js';
 import { scan } from './scan.js';
 
 const HEAD_BYTES = 64 * 1024;
+const FEW_RECORDS = 4 * RECORD.length;
 const CRLF = '\r\n';
 
 interface Survey {
@@ -58,9 +59,8 @@ async function survey(file: Source, limits: Limits): Promise<Survey> {
 
   const delimiter = delimiterIf('sure');
   if (delimiter) return found({ kind: 'csv', ...common, delimiter }, true);
-  if (lines.some(startsFixedRecords)) {
-    const unbroken =
-      firstEnd === undefined || (lines.length === 1 && raw.trimEnd().length > 1.4 * RECORD.length);
+  if (lines.some(holdsFixedRecord)) {
+    const unbroken = firstEnd === undefined || isUnbroken(lines);
     return found({ kind: 'fixed', ...common, lineEnd: unbroken ? '' : lineEnd }, true);
   }
   const likely = delimiterIf('likely');
@@ -70,7 +70,11 @@ async function survey(file: Source, limits: Limits): Promise<Survey> {
 }
 
 /** In a file without line ends, the first records may be spoilt. */
-function startsFixedRecords(line: string): boolean {
-  const starts = [0, 1, 2, 3].map((record) => record * RECORD.length);
-  return starts.some((start) => looksFixed(line.slice(start, start + 4 * RECORD.length)));
+const holdsFixedRecord = (line: string): boolean =>
+  looksFixed(line.slice(0, FEW_RECORDS)) || ANY_RECORD.test(line);
+
+/** Whether records follow each other without line ends, though the file may close with one. */
+function isUnbroken([first = '', ...others]: readonly string[]): boolean {
+  if (others.length === 0) return first.trimEnd().length > RECORD.length + RECORD.fields.account.start;
+  return first.length > FEW_RECORDS && ANY_RECORD.test(first.slice(RECORD.length));
 }

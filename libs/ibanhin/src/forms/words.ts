@@ -33,7 +33,8 @@ export function eightDigitsAt(view: DataView, at: number): number {
 export const hasControl = (word: number): boolean => ((word - FOUR_BLANKS) & ~word & 0x80808080) !== 0;
 
 /** Of a text with one or two characters; a missing one counts as zero. */
-export const twoBytes = (text: string): number => (text.charCodeAt(0) << 8) | (text.length > 1 ? text.charCodeAt(1) : 0);
+export const twoBytes = (text: string): number =>
+  (text.charCodeAt(0) << 8) | (text.length > 1 ? text.charCodeAt(1) : 0);
 
 export function writeBic(view: DataView, at: number, bic: string): void {
   for (let place = 0; place < bic.length; place++) view.setUint8(at + place, bic.charCodeAt(place));

@@ -1,0 +1,105 @@
+import fc from 'fast-check';
+import { DEFAULT_LIMITS } from 'ibanwerk/files';
+import { expect, test, vi } from 'vitest';
+import { OTHER, OWN, SHIFTED, THIRD, answer, csv, fixed } from '../convert.fixture.js';
+import { Run } from '../run.js';
+
+const sent = fc
+  .record({
+    known: fc.constantFrom(OWN, OTHER, THIRD, SHIFTED, { blz: '25099910', account: '9911227' }),
+    account: fc.option(fc.bigInt(0n, 9_999_999_999n).map(String), { freq: 2 }),
+    blz: fc.constantFrom(null, null, '30099910', '10099920', '99999999', '01009991'),
+    reference: fc.constantFrom('', 'M17', '"a b"', 'M\xfcller', 'M\xc3\xbcller', '"a;b"', '\xff\xff\xff\xff'),
+    oldIban: fc.constantFrom('0000', '0000', '    ', 'DE69', 'DE89', 'DE00'),
+    oldBic: fc.constantFrom('', 'MUSTDEB0', 'COBADEFFXXX'),
+  })
+  .map(({ known, account, blz, ...rest }) => ({
+    blz: blz ?? known.blz,
+    account: account ?? known.account,
+    ...rest,
+  }));
+
+const slip = fc.record({
+  at: fc.nat(150),
+  drop: fc.constantFrom(0, 1, 1, 200),
+  put: fc.constantFrom(
+    '',
+    ' ',
+    '0',
+    '9',
+    ':',
+    '/',
+    '"',
+    ';',
+    '\t',
+    '\r',
+    '\n',
+    '\x00',
+    '\x1a',
+    '\xb0',
+    '\xfa',
+    'd',
+  ),
+});
+
+function spoil(record, change) {
+  if (!change) return record;
+  const at = change.at % (record.length + 1);
+  return record.slice(0, at) + change.put + record.slice(at + change.drop);
+}
+
+test.each([
+  ['fixed', fixed, ['\r\n', '\n', '\r', '']],
+  ['csv', (record) => csv({ ...record, oldIban: record.oldIban.trim() }), ['\r\n', '\n', '\r']],
+])(
+  '%s: the fast path answers exactly as the plain one, however the file is cut into chunks',
+  async (_, form, lineEnds) => {
+    const accept = vi.spyOn(Run.prototype, 'accept');
+    const file = fc.tuple(
+      fc.array(fc.tuple(sent, fc.option(slip, { freq: 2 })), { maxLength: 25, size: 'max' }),
+      fc.constantFrom(...lineEnds),
+    );
+    const policy = fc.constantFrom(
+      {},
+      { ownBlz: [OWN.blz] },
+      { ownBlz: [OWN.blz], foreign: 'convert' as const },
+    );
+    let fast = 0;
+    await fc.assert(
+      fc.asyncProperty(
+        file,
+        policy,
+        fc.integer({ min: 50, max: 900 }),
+        async ([records, lineEnd], options, chunkBytes) => {
+          const all = [
+            form({ ...OWN, oldIban: 'DE69' }),
+            ...records.map(([record, change]) => spoil(form(record), change)),
+          ];
+          const content = Buffer.from(all.map((record) => record + lineEnd).join(''), 'latin1');
+          const run = async (more) => {
+            const { written, problems, codes } = await answer(content, { ...options, ...more });
+            return {
+              files: [...written].map(([name, bytes]) => name + bytes.toString('latin1')),
+              problems,
+              codes,
+            };
+          };
+          accept.mockReset();
+          const actual = await run({
+            chunkBytes,
+            limits: {
+              ...DEFAULT_LIMITS,
+              lineBytes: lineEnd === '' && /[\r\n]/.test(all.join('')) ? 4000 : 600,
+            },
+          });
+          fast += accept.mock.results.filter(({ value }) => value !== null).length;
+          accept.mockReturnValue(null);
+          expect(actual).toEqual(await run({}));
+        },
+      ),
+      { numRuns: 200 },
+    );
+    accept.mockRestore();
+    expect(fast).toBeGreaterThan(250);
+  },
+);

@@ -1,0 +1,148 @@
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagePath } from 'ibanwerk/files';
+import { expect, test } from 'vitest';
+import { ibanwerk, scratchFolder } from '../harness/cli.js';
+
+const example = (name) => packagePath('examples', name);
+
+function desk() {
+  const cwd = scratchFolder();
+  return {
+    cwd,
+    convert: (file, ...flags) =>
+      ibanwerk(['convert', file, '--blz-file', example('blz-sample.txt'), ...flags], { cwd }),
+    collect: (...args) => ibanwerk(['collect', ...args], { cwd }),
+    read: (name) => readFileSync(join(cwd, name), 'utf8'),
+    write: (name, content) => writeFileSync(join(cwd, name), content),
+    list: (folder = '.') => readdirSync(join(cwd, folder)).sort(),
+  };
+}
+
+test.each(['txt', 'csv'])('answers the example IBANHIN.%s', async (extension) => {
+  const { convert, read } = desk();
+  const run = await convert(example(`IBANHIN.${extension}`), '--json');
+  expect(run.status).toBe(0);
+  expect(run.json()).toMatchObject({
+    records: 10,
+    codes: { '00': 5, '01': 1, 10: 1, 11: 1, 13: 1, 14: 1 },
+    files: [`IBANRUECK.${extension}`, `Begleitinformation_IBANHIN_${extension}.txt`],
+    knowledge: 'extended',
+    problems: [
+      { line: 9, field: 'Kontonummer' },
+      { line: 10, field: 'BLZ' },
+    ],
+  });
+  expect(read(`IBANRUECK.${extension}`)).toMatch(/M17.*DE89370400440532013000/);
+  expect(run.stderr).toContain('line 9');
+  expect(run.stderr).not.toContain('4455660');
+});
+
+test('without a directory it answers 49, and says so', async () => {
+  const { cwd, write } = desk();
+  write('in.csv', '"DE";;M17;;;37040044;532013000;;;;;\n');
+  const { status, stdout, stderr } = await ibanwerk(['convert', 'in.csv', '--strict'], { cwd });
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/no directory.*\n +49 +1 /);
+  expect(stderr).toContain('--blz-file');
+});
+
+test('--strict ends with 3, and only --force replaces files', async () => {
+  const { convert, read, write } = desk();
+  expect((await convert(example('members.csv'), '--strict')).status).toBe(3);
+  write('IBANRUECK_members.csv', 'mine');
+  expect((await convert(example('members.csv'))).status).toBe(2);
+  expect(read('IBANRUECK_members.csv')).toBe('mine');
+  expect((await convert(example('members.csv'), '--force')).status).toBe(0);
+  expect(read('IBANRUECK_members.csv')).toContain('Jörg Beispiel;50079990;752691;DE07500799900075269100');
+});
+
+test('a file that is refused late, a pipe and a wrong call leave nothing behind', async () => {
+  const { cwd, convert, write, list } = desk();
+  write('late.csv', readFileSync(example('IBANHIN.csv'), 'utf8').repeat(3000) + 'x'.repeat(70_000));
+  execFileSync('mkfifo', [join(cwd, 'pipe')]);
+  expect(await convert('late.csv')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('line 30001'),
+  });
+  expect(await convert('pipe')).toMatchObject({ status: 1, stderr: expect.stringContaining('a pipe') });
+  expect((await convert('missing.csv')).status).toBe(1);
+  expect((await convert('late.csv', '--own-blz', '123')).status).toBe(2);
+  expect((await convert('late.csv', '--foreign', 'guess')).status).toBe(2);
+  expect(list()).toEqual(['late.csv', 'pipe']);
+});
+
+test('a file of many chunks is answered whole, with the checksums of what is on the disk', async () => {
+  const { convert, read, write } = desk();
+  write('IBANHIN.txt', readFileSync(example('IBANHIN.txt'), 'utf8').repeat(25_000));
+  await convert(example('IBANHIN.txt'), '--out', 'once');
+  await convert('IBANHIN.txt');
+  const sha256 = (text) => createHash('sha256').update(text).digest('hex');
+  expect(sha256(read('IBANRUECK.txt'))).toBe(sha256(read('once/IBANRUECK.txt').repeat(25_000)));
+  for (const name of ['IBANHIN.txt', 'IBANRUECK.txt'])
+    expect(read('Begleitinformation_IBANHIN_txt.txt')).toContain(`${sha256(read(name))}  ${name}`);
+});
+
+test('settings count only when they are named, and flags go before them', async () => {
+  const { convert, write, read, list } = desk();
+  const conversion = {
+    ownBlz: [10099910],
+    foreign: 'convert',
+    attention: true,
+    changes: example('changes.csv'),
+    terms: example('terms.txt'),
+  };
+  write('ibanwerk.yaml', JSON.stringify({ conversion }));
+  write('small.yaml', 'limits: { inputBytes: 100 }');
+  const file = example('IBANHIN.csv');
+
+  await convert(file, '--out', 'a');
+  expect(list('a')).toHaveLength(2);
+  await convert(file, '--out', 'b', '--config', 'ibanwerk.yaml');
+  expect(list('b').slice(1)).toEqual(['IBANRFREMD.csv', 'IBANRUECK.csv', 'Pruefliste_IBANHIN_csv.xlsx']);
+  expect(read('b/IBANRUECK.csv')).toMatch(/M19.*DE68100999100004455663";;01/);
+  expect(read('b/Begleitinformation_IBANHIN_csv.txt')).toContain('die 10 Datensätze Ihrer Datei IBANHIN.csv');
+  const rejecting = await convert(
+    file,
+    '--out',
+    'c',
+    '--config',
+    'ibanwerk.yaml',
+    '--foreign',
+    'reject',
+    '--json',
+  );
+  expect(rejecting.json().codes[40]).toBe(6);
+  expect((await convert(file, '--config', 'small.yaml')).stderr).toContain('limits.inputBytes');
+});
+
+test('forwarding, from the requests to IBANRFREMD', async () => {
+  const { convert, collect, read, list } = desk();
+  const own = ['--own-blz', '10099910,10099920,20099910,20099920,37099910'];
+  const run = await convert(example('IBANHIN.csv'), ...own, '--foreign', 'forward', '--json');
+  expect(run.json()).toMatchObject({ records: 10, forwarded: 2 });
+  const replies = [];
+  for (const request of list().filter((name) => name.startsWith('IBANHIN_'))) {
+    replies.push((await convert(request, '--out', 'replies', '--json')).json().files[0]);
+  }
+
+  const register = 'Weiterleitung_IBANHIN_csv.jsonl';
+  const early = await collect(register, replies[0], '--json');
+  expect([early.status, early.json()]).toMatchObject([
+    3,
+    { state: 'waiting', open: [{ blz: '50079990' }], files: [] },
+  ]);
+  expect((await collect(register, replies[0], '--close', '--out', 'closed')).status).toBe(3);
+  expect(read('closed/IBANRFREMD.csv')).toMatch(/M17.*00\r\n.*M22.*;40\r\n$/);
+  expect((await collect(register, ...replies)).status).toBe(0);
+  expect(read('IBANRFREMD.csv')).toMatch(
+    /M17.*DE89370400440532013000.*\r\n.*M22.*DE07500799900075269100.*00\r\n$/,
+  );
+
+  await convert(example('IBANHIN.csv'), ...own, '--foreign', 'forward', '--wait-days', '0', '--out', 'due');
+  expect((await collect(`due/${register}`, '--out', 'due', '--json')).json()).toMatchObject({
+    codes: { 40: 2 },
+  });
+});
