@@ -1,0 +1,121 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { AuditTrail } from '../../../apps/server/src/audit/audit-trail.js';
+import { Database } from '../../../apps/server/src/database/database.js';
+import { createSite } from '../../harness/service.js';
+import { gate } from './feature.js';
+
+async function start(entries = 0) {
+  const site = await createSite();
+  const service = await site.open();
+  const [database, audit] = [service.get(Database), service.get(AuditTrail)];
+  const record = (action: string, more = {}, tx = database.manager) =>
+    audit.record(tx, { actor: 'anna', action, ...more });
+  for (let number = 1; number <= entries; number++) await record(`step.${number}`, { details: { number } });
+  /** What the owner of the table can do. */
+  const tamper = (sql: string) => site.query(`ALTER TABLE audit_entries DISABLE TRIGGER append_only; ${sql}`);
+  return { site, database, audit, record, tamper };
+}
+
+test('many writers at once make one chain without gaps, of what they committed', async () => {
+  const { database, audit, record } = await start();
+  const write = (number: number) =>
+    database.transaction(async (tx) => {
+      await record('first', {}, tx);
+      await record('second', {}, tx);
+      if (number % 3 === 0) throw new Error('rolled back');
+    });
+  await Promise.allSettled(Array.from({ length: 60 }, (_, number) => write(number)));
+  expect(await audit.verify()).toMatchObject({ intact: true, entries: 80 });
+});
+
+test('a long transaction with an entry holds up no other', async () => {
+  const { database, audit, record } = await start();
+  const hold = gate();
+  const long = database.transaction((tx) => record('long', {}, tx).then(hold.pass));
+  await hold.reached;
+  await record('short');
+  hold.open();
+  await long;
+  expect((await audit.list({ limit: 9 })).map(({ action }) => action)).toEqual(['long', 'short']);
+});
+
+test('the database and the check agree on the hash of any text', async () => {
+  const { audit, record } = await start();
+  const text = fc.string({
+    unit: fc.oneof(fc.constantFrom(...'"\\/\n\b\x01\x1f\x7f\u2028'), fc.constantFrom(...'aß𝄞')),
+  });
+  for (const given of fc.sample(text, 50)) {
+    await record(given, { subject: { type: given, id: given }, details: { [given]: given } });
+  }
+  expect(await audit.verify()).toMatchObject({ intact: true, entries: 50 });
+});
+
+test('an IdNr or IBAN that slips in is masked', async () => {
+  const { audit, record } = await start();
+  await record('x', {
+    subject: { type: 'person', id: '86095742719' },
+    details: { all: ['DE89370400440532013000'] },
+  });
+  expect(await audit.list({ limit: 1 })).toMatchObject([
+    { subjectId: '[IdNr]', details: { all: ['[IBAN]'] } },
+  ]);
+});
+
+test('lists by number, newest first, and filters', async () => {
+  const { audit } = await start(12);
+  expect((await audit.list({ before: 12, limit: 3 })).map(({ seq }) => seq)).toEqual([11, 10, 9]);
+  expect(await audit.list({ action: 'step.2', actor: 'anna', limit: 9 })).toMatchObject([{ seq: 2 }]);
+});
+
+test('the database refuses to change, delete or truncate, also in replica mode', async () => {
+  const { site } = await start(1);
+  for (const mode of ['origin', 'replica']) {
+    for (const sql of [
+      "UPDATE audit_entries SET actor = 'x'",
+      'DELETE FROM audit_entries',
+      'TRUNCATE audit_entries',
+    ]) {
+      await expect(site.query(`SET session_replication_role = ${mode}; ${sql}`)).rejects.toThrow(
+        'append-only',
+      );
+    }
+  }
+});
+
+test.each([
+  "actor = 'bert'",
+  "action = 'other'",
+  "at = at + interval '1 ms'",
+  "at = 'infinity'",
+  "subject_type = ''",
+  "subject_id = '1'",
+  `details = '{"number":3}'`,
+  "hash = repeat('0', 64)",
+])('an entry changed by SET %s is found', async (change) => {
+  const { audit, tamper } = await start(3);
+  await tamper(`UPDATE audit_entries SET ${change} WHERE seq = 2`);
+  expect(await audit.verify()).toMatchObject({
+    intact: false,
+    entries: 1,
+    fault: 'entry 2 does not match its hash',
+  });
+});
+
+test('audit verify prints the head, with which a cut end shows later', async () => {
+  const { site, record, tamper } = await start(3);
+  const { status, stdout } = await site.cli(['audit', 'verify']);
+  const [{ hash }] = await site.query('SELECT hash FROM audit_entries WHERE seq = 3');
+  expect({ status, stdout }).toEqual({
+    status: 0,
+    stdout: `The audit trail is intact.\nentries: 3\nhead: ${hash}\n`,
+  });
+  const check = () => site.cli(['audit', 'verify', '--head', hash]);
+
+  await record('later');
+  expect((await check()).status).toBe(0);
+  await tamper('DELETE FROM audit_entries WHERE seq >= 3');
+  expect(await check()).toMatchObject({ status: 3, stdout: expect.stringContaining('removed or rewritten') });
+  await tamper('DELETE FROM audit_entries WHERE seq = 1');
+  expect((await site.cli(['audit', 'verify', '--json'])).json().fault).toBe('entry 2 stands where 1 should');
+});
