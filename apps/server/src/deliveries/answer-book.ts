@@ -1,7 +1,8 @@
 import type { AnswerRecord } from 'ibanwerk/kowa';
 import { copyRows, type CopyValue } from '../database/copy.js';
 import { execute, rows, type Tx } from '../database/sql.js';
-import { REPORT_COLUMNS, type ReportState, type StoredReport } from '../reports/stored-report.js';
+import type { ReportState } from '../reports/states.js';
+import { REPORT_COLUMNS, type StoredReport } from '../reports/stored-report.js';
 import { rule, type Remark } from './ruling.js';
 
 const FIND = `

@@ -3,7 +3,8 @@ import { AuditTrail, SYSTEM, type Facts } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { execute, row, type Tx } from '../database/sql.js';
 import { Findings } from '../findings/findings.js';
-import { subjectOf, type Delivery, type DeliveryState } from './delivery.js';
+import { subjectOf, type Delivery } from './delivery.js';
+import type { DeliveryState } from './states.js';
 
 /** The column that keeps the time of each step. */
 const TIMES = {

@@ -33,10 +33,11 @@ export class DeliveryReview {
     private readonly clock: Clock,
   ) {}
 
-  /** Whether the actor is the author of none of its reports. */
+  /** Whether the actor is the author of none of its reports. A login and a shell account of one name are one person. */
   async mayRelease(actor: string, id: string, tx: Tx = this.database.manager): Promise<boolean> {
-    const sql = `SELECT FROM report_imports
-                 WHERE lower(actor) = lower($2) AND id IN (SELECT import_id FROM reports WHERE delivery_id = $1) LIMIT 1`;
+    const person = (name: string): string => `regexp_replace(lower(${name}), '^cli:', '')`;
+    const sql = `SELECT FROM report_imports WHERE ${person('actor')} = ${person('$2')}
+                 AND id IN (SELECT import_id FROM reports WHERE delivery_id = $1) LIMIT 1`;
     return isRowId(id) && !(await row(tx, sql, [id, actor]));
   }
 

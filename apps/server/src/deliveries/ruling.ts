@@ -1,5 +1,6 @@
 import { describeReturnCode, mirrorDifferences, type AnswerRecord } from 'ibanwerk/kowa';
-import type { ReportState, StoredReport } from '../reports/stored-report.js';
+import type { ReportState } from '../reports/states.js';
+import type { StoredReport } from '../reports/stored-report.js';
 
 export type Remark = 'unknown-uuid' | 'unknown-code' | 'data-differs' | 'contradiction' | 'duplicate';
 

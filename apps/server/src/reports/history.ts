@@ -1,6 +1,6 @@
 import { fieldLabel, reportProblem } from 'ibanwerk/kowa';
 import { execute, type Tx } from '../database/sql.js';
-import { LIVE } from './stored-report.js';
+import { LIVE } from './states.js';
 
 export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation';
 

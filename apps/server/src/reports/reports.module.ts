@@ -9,11 +9,12 @@ import { BankDirectory } from './bank-directory.js';
 import { ReportChecks } from './checks.js';
 import { checkEnvironment } from './environment.js';
 import { ReportIntake } from './intake.js';
+import { ReportLookup } from './lookup.js';
 import { ReportReview } from './review.js';
 import { countReports } from './tallies.js';
 
 @Module({
-  providers: [BankDirectory, ReportArrivals, ReportChecks, ReportIntake, ReportReview],
+  providers: [BankDirectory, ReportArrivals, ReportChecks, ReportIntake, ReportLookup, ReportReview],
   exports: [ReportIntake, ReportReview],
 })
 export class ReportsModule implements OnModuleInit {

@@ -12,12 +12,12 @@ import { judgeRows } from './history.js';
 import { isRowId, type Refusal } from './outcome.js';
 import { lockSelection, type Selection } from './selection.js';
 import { stageRows } from './staging.js';
+import type { ReportState } from './states.js';
 import { storable } from './storable.js';
 import {
   REPORTS_WITH_DATA,
   REPORT_COLUMNS,
   fieldsOf,
-  type ReportState,
   type StoredReport,
 } from './stored-report.js';
 

@@ -1,7 +1,8 @@
 import { rows, type Tx } from '../database/sql.js';
 import { lockReporter } from './admission.js';
 import { isRowId } from './outcome.js';
-import { REPORTS_WITH_DATA, REPORT_COLUMNS, type ReportState, type StoredReport } from './stored-report.js';
+import type { ReportState } from './states.js';
+import { REPORTS_WITH_DATA, REPORT_COLUMNS, type StoredReport } from './stored-report.js';
 
 /** The reports that meet all that is given. With nothing given, that is none. */
 export interface Selection {
@@ -15,7 +16,7 @@ export interface Selection {
   readonly fault?: string;
 }
 
-const FILTERS = {
+export const FILTER_COLUMNS = {
   state: 'r.state',
   reporterId: 'r.reporter_id',
   importId: 'r.import_id',
@@ -26,20 +27,23 @@ const FILTERS = {
 
 const PAGE_ROWS = 5000;
 
-function conditionOf(
-  selection: Selection,
-  states: readonly ReportState[],
-): { where: string; values: unknown[] } {
-  const given = (Object.keys(FILTERS) as (keyof typeof FILTERS)[]).filter(
-    (key) => selection[key] !== undefined,
-  );
+/** A condition for each value that is given. Their parameters are numbered from 2. */
+export function equalities<Key extends string>(
+  columns: Readonly<Record<Key, string>>,
+  filter: Partial<Record<NoInfer<Key>, string>>,
+): { conditions: string[]; values: unknown[] } {
+  const given = (Object.keys(columns) as Key[]).filter((key) => filter[key] !== undefined);
+  return {
+    conditions: given.map((key, index) => `${columns[key]} = $${index + 2}`),
+    values: given.map((key) => filter[key]),
+  };
+}
+
+function conditionOf(selection: Selection, states: readonly ReportState[]): { where: string; values: unknown[] } {
+  const { conditions, values } = equalities(FILTER_COLUMNS, selection);
   const { ids } = selection;
-  const conditions = [
-    ids ? 'r.id = ANY($1)' : `r.state = ANY($1) AND ${given.length > 0}`,
-    ...given.map((key, index) => `${FILTERS[key]} = $${index + 2}`),
-  ];
-  const values = [ids?.filter(isRowId) ?? states, ...given.map((key) => selection[key])];
-  return { where: conditions.join(' AND '), values };
+  const first = ids ? 'r.id = ANY($1)' : `r.state = ANY($1) AND ${conditions.length > 0}`;
+  return { where: [first, ...conditions].join(' AND '), values: [ids?.filter(isRowId) ?? states, ...values] };
 }
 
 /**

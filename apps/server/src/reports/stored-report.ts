@@ -1,10 +1,5 @@
 import type { IdentifiedReport, RawReport } from 'ibanwerk/kowa';
-
-export type ReportState =
-  'invalid' | 'ready' | 'batched' | 'sent' | 'accepted' | 'rejected' | 'cancelled' | 'replaced' | 'dismissed';
-
-/** For SQL: the states of a report that is accepted or on its way. */
-export const LIVE = "('ready', 'batched', 'sent', 'accepted')";
+import type { ReportState } from './states.js';
 
 /** For SQL: the columns of `reports r` and `report_data d` that make an IdentifiedReport of a valid report. */
 export const MESSAGE_COLUMNS = `

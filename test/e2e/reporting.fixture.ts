@@ -1,0 +1,88 @@
+import { bufferSource } from 'ibanwerk/files';
+import type { SandboxOptions } from '../../apps/elma-sandbox/src/sandbox.js';
+import { DeliveryReview } from '../../apps/server/src/deliveries/review.js';
+import { ReportIntake } from '../../apps/server/src/reports/intake.js';
+import { ReportReview } from '../../apps/server/src/reports/review.js';
+import { inventedIban, inventedRow, reportsCsv } from '../harness/reports.js';
+import { testSandbox } from '../harness/sandbox.js';
+import { TestClock, createSite } from '../harness/service.js';
+
+export const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+
+const reporter = (id, kind, name, zulassungsnummer) => ({
+  id,
+  kind,
+  name,
+  zulassungsnummer,
+  email: `meldewesen@${id}.example`,
+  phone: '030/1234567',
+  address: { postcode: '10115', city: 'Berlin' },
+});
+
+export const BANK = reporter('bank', 'bank', 'Musterbank AG', '98765432114');
+export const OTHER_BANK = reporter('other', 'bank', 'Beispielbank eG', '12345678995');
+export const KASSE = reporter('kasse', 'familienkasse', 'Familienkasse Musterland', '86095742719');
+
+/** Row n, with changes by column name. */
+export const person = (n, changes = {}) => ({ ...inventedRow(n), ...changes });
+export const people = (count, first = 0) => Array.from({ length: count }, (_, n) => person(first + n));
+/** Person n with another account. */
+export const moved = (n, changes = {}) => person(n, { IBAN: inventedIban(n + 500_000), ...changes });
+
+/** A service and a sandbox on one clock that only the test moves. */
+export async function reportingService(settings = {}, behaviour: Partial<SandboxOptions> = {}) {
+  const clock = new TestClock();
+  const sandbox = await testSandbox({ now: () => clock.now(), ...behaviour });
+  const given = { elma: sandbox.elma, reporters: [BANK, OTHER_BANK, KASSE], ...settings };
+  const site = await createSite(given);
+  let service = await site.open({ clock });
+  let files = 0;
+
+  /** Throws if any step of the job failed. */
+  async function run(job) {
+    clock.advance(1000);
+    const { outcome, steps } = await service.run(job);
+    if (outcome === 'failed') throw new Error(steps.map(({ error }) => error).filter(Boolean).join('; '));
+    return outcome;
+  }
+  const send = () => run('send-reports').finally(() => sandbox.idle());
+  const fetch = () => run('fetch-answers');
+
+  return {
+    clock,
+    sandbox,
+    site,
+    run,
+    send,
+    fetch,
+    round: () => send().then(fetch),
+    service: () => service,
+    intake: () => service.get(ReportIntake),
+    review: () => service.get(ReportReview),
+    deliveries: () => service.get(DeliveryReview),
+    ago: (ms) => new Date(clock.now().getTime() - ms).toISOString(),
+
+    /** Another node on the same database, which from now on does the work. */
+    async restart(changes) {
+      service = await (await createSite({ ...given, ...changes }, { databaseUrl: site.databaseUrl })).open({ clock });
+    },
+
+    import(rows, { reporter = 'bank', actor = 'alice', name = `reports-${++files}.csv` } = {}) {
+      clock.advance(1000);
+      return service.get(ReportIntake).importFile(actor, reporter, bufferSource(name, reportsCsv(rows)));
+    },
+
+    reports: () => site.query('SELECT * FROM reports r LEFT JOIN report_data d ON d.report_id = r.id ORDER BY id'),
+    /** Such as `accepted 00` or `invalid iban-invalid`, for each report in order. */
+    states: () =>
+      column(site, "SELECT concat_ws(' ', state, coalesce(return_code, fault)) FROM reports ORDER BY id"),
+    deliveryStates: () => column(site, "SELECT concat_ws(' ', state, cause) FROM deliveries ORDER BY id"),
+    findings: () => column(site, "SELECT kind FROM findings WHERE state = 'open' ORDER BY kind"),
+    audit: (like) =>
+      site.query('SELECT actor, action, details FROM audit_entries WHERE action LIKE $1 ORDER BY seq', [like]),
+  };
+}
+
+export async function column(site, sql, parameters?) {
+  return (await site.query(sql, parameters)).map((row) => Object.values(row)[0]);
+}
