@@ -27,14 +27,22 @@ describe('importing reports', () => {
     const reports = (await t.reports()).sort((a, b) => a.reporter_id.localeCompare(b.reporter_id));
     expect(reports).toMatchObject([
       { state: 'accepted', return_code: '00', last_name: name },
-      { state: 'invalid', line: 3, foreseen_code: '02', iban: BAD_IBAN.IBAN, problems: [{ field: 'IBAN', line: 3 }] },
+      {
+        state: 'invalid',
+        line: 3,
+        foreseen_code: '02',
+        iban: BAD_IBAN.IBAN,
+        problems: [{ field: 'IBAN', line: 3 }],
+      },
       { state: 'accepted', iban: moved(0).IBAN },
       { state: 'accepted', kind: 'leermeldung', reporter_id: 'kasse' },
     ]);
     expect(await t.deliveryStates()).toEqual(['answered', 'answered']);
     expect(await t.findings()).toEqual(['import-refused']);
     const outbox = t.site.outbox('reports', 'bank');
-    expect(JSON.parse(outbox['1.csv.result.json'].toString())).toMatchObject(counts({ ready: 1, invalid: 1 }));
+    expect(JSON.parse(outbox['1.csv.result.json'].toString())).toMatchObject(
+      counts({ ready: 1, invalid: 1 }),
+    );
     expect(outbox['2.csv.refused.txt'].toString()).toContain('not a table of reports');
     const written = t.service().log() + JSON.stringify(await t.audit('%'));
     for (const secret of [person(0).IdNr, person(0).IBAN, 'Müller']) expect(written).not.toContain(secret);
@@ -44,14 +52,22 @@ describe('importing reports', () => {
     const t = await reportingService();
     await t.import([person(0), person(1)]);
     const rows = [person(0), stamped(moved(1), t.ago(DAY)), person(2), person(3, BAD_IBAN)];
-    const stored = () => column(t.site, `SELECT (SELECT count(*) FROM reports) + (SELECT count(*) FROM report_imports)
-      + (SELECT count(*) FROM stored_files) + (SELECT count(*) FROM audit_entries)`);
+    const stored = () =>
+      column(
+        t.site,
+        `SELECT (SELECT count(*) FROM reports) + (SELECT count(*) FROM report_imports)
+      + (SELECT count(*) FROM stored_files) + (SELECT count(*) FROM audit_entries)`,
+      );
     const before = await stored();
 
     const preview = await t.intake().preview('bank', bufferSource('r.csv', reportsCsv(rows)));
 
     expect(await stored()).toEqual(before);
-    expect(preview).toMatchObject({ importId: null, rows: 4, ...counts({ ready: 1, invalid: 2, unchanged: 1 }) });
+    expect(preview).toMatchObject({
+      importId: null,
+      rows: 4,
+      ...counts({ ready: 1, invalid: 2, unchanged: 1 }),
+    });
     expect(preview.problems).toMatchObject([
       { code: 'newer-report', line: 3, returnCode: '11' },
       { code: 'iban-invalid', line: 5, returnCode: '02' },
@@ -62,9 +78,13 @@ describe('importing reports', () => {
   it('stores nothing of a file that breaks off, or of an unknown Melder', async () => {
     const t = await reportingService();
     const cut = gzipSync(reportsCsv(people(20_000))).subarray(0, -100);
-    await expect(t.intake().importFile('alice', 'bank', bufferSource('cut.gz', cut))).rejects.toThrow(InputError);
+    await expect(t.intake().importFile('alice', 'bank', bufferSource('cut.gz', cut))).rejects.toThrow(
+      InputError,
+    );
     await expect(t.import(people(1), { reporter: 'nobody' })).rejects.toThrow(UsageError);
-    expect(await column(t.site, 'SELECT id::text FROM reports UNION SELECT id::text FROM stored_files')).toEqual([]);
+    expect(
+      await column(t.site, 'SELECT id::text FROM reports UNION SELECT id::text FROM stored_files'),
+    ).toEqual([]);
   });
 
   it('keeps rows that PostgreSQL could not hold as they are', async () => {
@@ -89,11 +109,14 @@ describe('importing reports', () => {
     const { IdNr: idNr, GebDt: birthDate, IBAN: iban } = person(1);
     const good = { idNr, birthDate, iban, lastName: 'Muster' };
     const submit = (list, then = () => {}) =>
-      t.service().get(Database).transaction(async (tx) => {
-        const { reports } = await t.intake().submit(tx, 'core', 'bank', list);
-        then();
-        return reports;
-      });
+      t
+        .service()
+        .get(Database)
+        .transaction(async (tx) => {
+          const { reports } = await t.intake().submit(tx, 'core', 'bank', list);
+          then();
+          return reports;
+        });
 
     await expect(submit([good], () => expect.fail('rolled back'))).rejects.toThrow('rolled back');
     expect(await t.states()).toEqual([]);
@@ -121,7 +144,10 @@ describe('a stock that comes again', () => {
       await step();
       expect(await again()).toMatchObject(counts({ unchanged: 3 }));
     }
-    const respelled = person(0, { IBAN: person(0).IBAN.toLowerCase().replace(/..../g, '$& '), GebDt: '1940-01-01' });
+    const respelled = person(0, {
+      IBAN: person(0).IBAN.toLowerCase().replace(/..../g, '$& '),
+      GebDt: '1940-01-01',
+    });
     expect(await t.import([respelled])).toMatchObject(counts({ unchanged: 1 }));
     await t.round();
     expect(t.sandbox.totals().records).toBe(3);
@@ -148,7 +174,10 @@ describe('a stock that comes again', () => {
     const old = () => t.import([person(0), person(1)], { name: 'old.csv' });
     await old();
     await t.import([moved(0)]);
-    expect(await old()).toMatchObject({ ...counts({ invalid: 1, unchanged: 1 }), problems: [{ code: 'file-repeated' }] });
+    expect(await old()).toMatchObject({
+      ...counts({ invalid: 1, unchanged: 1 }),
+      problems: [{ code: 'file-repeated' }],
+    });
     expect(await old()).toMatchObject(counts({ known: 1, unchanged: 1 }));
   });
 
@@ -165,16 +194,33 @@ describe('a stock that comes again', () => {
 
   it('queues no invalid, rejected, dismissed or corrected row a second time', async () => {
     const t = await reportingService({}, rejecting(person(0)));
-    const stock = [person(0), person(1, BAD_IBAN), person(2, { IdNr: '1' }), person(3, BAD_IBAN), person(4), person(5), moved(5)];
+    const stock = [
+      person(0),
+      person(1, BAD_IBAN),
+      person(2, { IdNr: '1' }),
+      person(3, BAD_IBAN),
+      person(4),
+      person(5),
+      moved(5),
+    ];
     await t.import(stock);
     await t.review().dismiss('bob', { ids: ['3'] }, 'no customer');
-    await t.review().correct('bob', [3, 4].map((n) => ({ id: `${n + 1}`, fields: { iban: moved(n).IBAN } })));
+    await t.review().correct(
+      'bob',
+      [3, 4].map((n) => ({ id: `${n + 1}`, fields: { iban: moved(n).IBAN } })),
+    );
     await t.round();
     const states = await t.states();
 
     for (let night = 0; night < 2; night++) expect(await t.import(stock)).toMatchObject(counts({ known: 7 }));
     expect(await t.states()).toEqual(states);
-    expect(states.slice(0, 5)).toEqual(['rejected 01', 'invalid iban-invalid', 'dismissed idnr-invalid', 'replaced iban-invalid', 'replaced']);
+    expect(states.slice(0, 5)).toEqual([
+      'rejected 01',
+      'invalid iban-invalid',
+      'dismissed idnr-invalid',
+      'replaced iban-invalid',
+      'replaced',
+    ]);
   });
 
   it('closes a case when the source is mended, and sends a change back to what was rejected', async () => {
@@ -185,7 +231,9 @@ describe('a stock that comes again', () => {
     t.sandbox.configure({ codeFor: undefined });
 
     expect(await t.import([moved(0), person(1), person(2)])).toMatchObject(counts({ ready: 3 }));
-    const replaced = (await t.reports()).slice(0, 3).map(({ state, successor_id }) => `${state} ${successor_id}`);
+    const replaced = (await t.reports())
+      .slice(0, 3)
+      .map(({ state, successor_id }) => `${state} ${successor_id}`);
     expect(replaced).toEqual(['replaced 4', 'replaced 5', 'replaced 6']);
     expect(await t.import([person(0)])).toMatchObject(counts({ ready: 1 }));
   });
@@ -207,7 +255,10 @@ describe('a stock that comes again', () => {
     await t.import([person(0), first]);
     const other = () => t.import([moved(0), moved(1)], { reporter: 'other' });
     expect(await other()).toMatchObject(counts({ ready: 2 }));
-    expect(await t.import([person(0), first])).toMatchObject({ unchanged: 1, problems: [{ code: 'other-melder' }] });
+    expect(await t.import([person(0), first])).toMatchObject({
+      unchanged: 1,
+      problems: [{ code: 'other-melder' }],
+    });
     expect(await t.import([person(0), first])).toMatchObject(counts({ unchanged: 1, known: 1 }));
     expect(await other()).toMatchObject(counts({ unchanged: 2 }));
     expect(await t.import([stamped(person(1), t.ago(0))])).toMatchObject(counts({ ready: 1 }));
@@ -231,17 +282,29 @@ describe('the checks that need history', () => {
     await t.import([person(3)], { reporter: 'other' });
     await t.round();
     await t.import([person(4)]);
-    const [rejected, good, cancelled, foreign, pending] = (await t.reports()).map(({ uuid }) => ({ RefUUID: uuid }));
+    const [rejected, good, cancelled, foreign, pending] = (await t.reports()).map(({ uuid }) => ({
+      RefUUID: uuid,
+    }));
     await t.import([cancelled]);
-    expect(faults(await t.import([rejected, foreign, pending]))).toEqual(Array(3).fill('storno-not-accepted 21'));
+    expect(faults(await t.import([rejected, foreign, pending]))).toEqual(
+      Array(3).fill('storno-not-accepted 21'),
+    );
     await t.round();
 
     expect(await t.import([cancelled])).toMatchObject(counts({ unchanged: 1 }));
-    expect(faults(await t.import([{ ...cancelled, KdOrdBegriff: 'again' }]))).toEqual(['storno-already-cancelled 22']);
+    expect(faults(await t.import([{ ...cancelled, KdOrdBegriff: 'again' }]))).toEqual([
+      'storno-already-cancelled 22',
+    ]);
     expect(await t.import([good, pending, { RefUUID: randomUUID() }])).toMatchObject(counts({ ready: 3 }));
     await t.round();
     const states = await t.states();
-    expect(states.slice(0, 5)).toEqual(['rejected 01', 'cancelled 00', 'cancelled 00', 'accepted 00', 'cancelled 00']);
+    expect(states.slice(0, 5)).toEqual([
+      'rejected 01',
+      'cancelled 00',
+      'cancelled 00',
+      'accepted 00',
+      'cancelled 00',
+    ]);
     expect(states.slice(-3)).toEqual(['accepted 20', 'accepted 20', 'rejected 21']);
   });
 });

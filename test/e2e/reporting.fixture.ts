@@ -42,7 +42,13 @@ export async function reportingService(settings = {}, behaviour: Partial<Sandbox
   async function run(job) {
     clock.advance(1000);
     const { outcome, steps } = await service.run(job);
-    if (outcome === 'failed') throw new Error(steps.map(({ error }) => error).filter(Boolean).join('; '));
+    if (outcome === 'failed')
+      throw new Error(
+        steps
+          .map(({ error }) => error)
+          .filter(Boolean)
+          .join('; '),
+      );
     return outcome;
   }
   const send = () => run('send-reports').finally(() => sandbox.idle());
@@ -64,7 +70,9 @@ export async function reportingService(settings = {}, behaviour: Partial<Sandbox
 
     /** Another node on the same database, which from now on does the work. */
     async restart(changes) {
-      service = await (await createSite({ ...given, ...changes }, { databaseUrl: site.databaseUrl })).open({ clock });
+      service = await (
+        await createSite({ ...given, ...changes }, { databaseUrl: site.databaseUrl })
+      ).open({ clock });
     },
 
     import(rows, { reporter = 'bank', actor = 'alice', name = `reports-${++files}.csv` } = {}) {
@@ -72,14 +80,17 @@ export async function reportingService(settings = {}, behaviour: Partial<Sandbox
       return service.get(ReportIntake).importFile(actor, reporter, bufferSource(name, reportsCsv(rows)));
     },
 
-    reports: () => site.query('SELECT * FROM reports r LEFT JOIN report_data d ON d.report_id = r.id ORDER BY id'),
+    reports: () =>
+      site.query('SELECT * FROM reports r LEFT JOIN report_data d ON d.report_id = r.id ORDER BY id'),
     /** Such as `accepted 00` or `invalid iban-invalid`, for each report in order. */
     states: () =>
       column(site, "SELECT concat_ws(' ', state, coalesce(return_code, fault)) FROM reports ORDER BY id"),
     deliveryStates: () => column(site, "SELECT concat_ws(' ', state, cause) FROM deliveries ORDER BY id"),
     findings: () => column(site, "SELECT kind FROM findings WHERE state = 'open' ORDER BY kind"),
     audit: (like) =>
-      site.query('SELECT actor, action, details FROM audit_entries WHERE action LIKE $1 ORDER BY seq', [like]),
+      site.query('SELECT actor, action, details FROM audit_entries WHERE action LIKE $1 ORDER BY seq', [
+        like,
+      ]),
   };
 }
 

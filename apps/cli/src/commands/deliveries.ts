@@ -19,7 +19,11 @@ export function register(program: Command): void {
     .argument('<delivery>', DELIVERY)
     .action(async (id: string, options: ServiceOptions) => (await load()).release(id, options));
 
-  serviceCommand(deliveries, 'withdraw', 'stop a delivery that has not gone out, and put its reports up for review')
+  serviceCommand(
+    deliveries,
+    'withdraw',
+    'stop a delivery that has not gone out, and put its reports up for review',
+  )
     .argument('<delivery>', DELIVERY)
     .requiredOption('--reason <text>', 'why, for the record')
     .action(async (id: string, options: Deliveries.WithdrawOptions) => (await load()).withdraw(id, options));

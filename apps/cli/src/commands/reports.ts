@@ -7,7 +7,9 @@ const load = (): Promise<typeof Reports> => import('../reporting/reports.js');
 const REPORTS = 'numbers as in "reports list", or MeldUUIDs';
 
 export function register(program: Command): void {
-  const reports = program.command('reports').description("import and review the service's reports to the BZSt");
+  const reports = program
+    .command('reports')
+    .description("import and review the service's reports to the BZSt");
 
   serviceCommand(reports, 'import', 'check a table of reports and store it for sending')
     .argument('<file>', 'CSV, xlsx or JSON Lines, plain or gzip')
@@ -28,7 +30,9 @@ export function register(program: Command): void {
       (await load()).correct(report, changes, options),
     );
 
-  filterOptions(serviceCommand(reports, 'resend', 'send invalid or rejected reports anew, with the same data'))
+  filterOptions(
+    serviceCommand(reports, 'resend', 'send invalid or rejected reports anew, with the same data'),
+  )
     .argument('[reports...]', REPORTS)
     .action(async (names: string[], options: Reports.ActionOptions) => (await load()).resend(names, options));
 
@@ -37,8 +41,12 @@ export function register(program: Command): void {
     .requiredOption('--reason <text>', 'why, for the record')
     .action(async (names: string[], options: Reports.ReasonOptions) => (await load()).cancel(names, options));
 
-  filterOptions(serviceCommand(reports, 'dismiss', 'close reports that are invalid, rejected or ready, unsent'))
+  filterOptions(
+    serviceCommand(reports, 'dismiss', 'close reports that are invalid, rejected or ready, unsent'),
+  )
     .argument('[reports...]', REPORTS)
     .requiredOption('--reason <text>', 'why, for the record')
-    .action(async (names: string[], options: Reports.ReasonOptions) => (await load()).dismiss(names, options));
+    .action(async (names: string[], options: Reports.ReasonOptions) =>
+      (await load()).dismiss(names, options),
+    );
 }

@@ -20,25 +20,43 @@ export interface WithdrawOptions extends ServiceOptions {
 
 function remarkOn({ state, needsRelease, cause, resentAt, codes }: DeliveryLine): string {
   if (state === 'built' && needsRelease) return 'waits for release';
-  const counts = Object.keys(codes).sort().map((code) => `${code}: ${codes[code]}`);
+  const counts = Object.keys(codes)
+    .sort()
+    .map((code) => `${code}: ${codes[code]}`);
   return [cause, resentAt && 'resent', ...counts].filter(Boolean).join(', ');
 }
 
 export function list(options: ListOptions): Promise<void> {
   return withService(options, async (service) => {
-    const deliveries = await listDeliveries(service.get(Database).manager, options.state, Number(options.limit));
+    const deliveries = await listDeliveries(
+      service.get(Database).manager,
+      options.state,
+      Number(options.limit),
+    );
     if (options.json) return printJson(deliveries);
     if (deliveries.length === 0) return print('No such deliveries.');
     const lines = deliveries.map((delivery) => {
       const { id, reporterId, builtAt, state, reportCount } = delivery;
-      return [id, reporterId, `${builtAt.toISOString().slice(0, 16)}Z`, state, reportCount, remarkOn(delivery)];
+      return [
+        id,
+        reporterId,
+        `${builtAt.toISOString().slice(0, 16)}Z`,
+        state,
+        reportCount,
+        remarkOn(delivery),
+      ];
     });
     print(columns([['delivery', 'Melder', 'built', 'state', 'reports', 'result'], ...lines]));
   });
 }
 
 export function release(id: string, options: ServiceOptions): Promise<void> {
-  return decide(id, options, (review) => review.release(commandActor(), id), () => 'is released');
+  return decide(
+    id,
+    options,
+    (review) => review.release(commandActor(), id),
+    () => 'is released',
+  );
 }
 
 export function withdraw(id: string, options: WithdrawOptions): Promise<void> {
@@ -55,7 +73,10 @@ export function resend(id: string, options: ServiceOptions): Promise<void> {
     id,
     options,
     (review) => review.resend(commandActor(), id),
-    ({ how, reports }) => (how === 'same-file' ? 'goes up again as it is' : `gives its unanswered reports (${reports}) to the next one`),
+    ({ how, reports }) =>
+      how === 'same-file'
+        ? 'goes up again as it is'
+        : `gives its unanswered reports (${reports}) to the next one`,
   );
 }
 

@@ -7,7 +7,7 @@ import { ReportIntake, type ImportSummary } from '../../../server/src/reports/in
 import { ReportLookup, type ReportLine } from '../../../server/src/reports/lookup.js';
 import { ReportReview } from '../../../server/src/reports/review.js';
 import type { Selection } from '../../../server/src/reports/selection.js';
-import { chooseReporter } from '../report/reporter.js';
+import { chooseReporter } from '../report/choose-reporter.js';
 import { columns } from '../service/columns.js';
 import { withService } from '../service/with-service.js';
 import { Exit, print, printError, printJson, printNote, printProblems } from '../terminal.js';
@@ -37,7 +37,9 @@ export function importFile(file: string, options: ImportOptions): Promise<void> 
     const { id } = chooseReporter(service.settings, options.reporter);
     const intake = service.get(ReportIntake);
     const source = fileSource(file, basename(file));
-    const summary = await (options.preview ? intake.preview(id, source) : intake.importFile(commandActor(), id, source));
+    const summary = await (options.preview
+      ? intake.preview(id, source)
+      : intake.importFile(commandActor(), id, source));
     if (options.json) printJson(summary);
     else printSummary(file, summary);
     if (summary.invalid > 0) process.exitCode = Exit.attention;
@@ -71,7 +73,11 @@ function meaningOf({ returnCode, fault }: ReportLine): string {
 
 export function list(options: ListOptions): Promise<void> {
   return withService(options, async (service) => {
-    const search = { ...filterOf(options), idNr: options.idnr?.replace(/\s/g, ''), reference: options.reference };
+    const search = {
+      ...filterOf(options),
+      idNr: options.idnr?.replace(/\s/g, ''),
+      reference: options.reference,
+    };
     const reports = await service.get(ReportLookup).list(search, Number(options.limit));
     if (options.json) return printJson(reports);
     if (reports.length === 0) return print('No such reports.');
@@ -79,7 +85,9 @@ export function list(options: ListOptions): Promise<void> {
       const { id, meldUuid, kind, state, importId, line, kdOrdBegriff } = report;
       return [id, meldUuid, kind, state, importId, line ?? '', kdOrdBegriff ?? '', meaningOf(report)];
     });
-    print(columns([['report', 'MeldUUID', 'kind', 'state', 'import', 'line', 'reference', 'result'], ...lines]));
+    print(
+      columns([['report', 'MeldUUID', 'kind', 'state', 'import', 'line', 'reference', 'result'], ...lines]),
+    );
   });
 }
 
@@ -88,7 +96,9 @@ function changesOf(assignments: readonly string[]): Partial<RawReport> {
     const [, name = '', value = ''] = /^([^=]*)=(.*)$/s.exec(assignment) ?? [];
     const field = REPORT_FIELDS.find((known) => fieldLabel(known).toLowerCase() === name.toLowerCase());
     if (field) return [field, value] as const;
-    throw new UsageError(`"${assignment}" is not FIELD=VALUE. The fields are ${REPORT_FIELDS.map(fieldLabel).join(', ')}.`);
+    throw new UsageError(
+      `"${assignment}" is not FIELD=VALUE. The fields are ${REPORT_FIELDS.map(fieldLabel).join(', ')}.`,
+    );
   });
   return Object.fromEntries(changes);
 }
@@ -96,20 +106,29 @@ function changesOf(assignments: readonly string[]): Partial<RawReport> {
 export function correct(name: string, assignments: readonly string[], options: ActionOptions): Promise<void> {
   const fields = changesOf(assignments);
   return act('corrected', [name], options, (review, { ids = [] }) =>
-    review.correct(commandActor(), ids.map((id) => ({ id, fields }))),
+    review.correct(
+      commandActor(),
+      ids.map((id) => ({ id, fields })),
+    ),
   );
 }
 
 export function resend(names: readonly string[], options: ActionOptions): Promise<void> {
-  return act('to be sent anew', names, options, (review, selection) => review.resend(commandActor(), selection));
+  return act('to be sent anew', names, options, (review, selection) =>
+    review.resend(commandActor(), selection),
+  );
 }
 
 export function cancel(names: readonly string[], options: ReasonOptions): Promise<void> {
-  return act('to be cancelled', names, options, (review, selection) => review.cancel(commandActor(), selection, options.reason));
+  return act('to be cancelled', names, options, (review, selection) =>
+    review.cancel(commandActor(), selection, options.reason),
+  );
 }
 
 export function dismiss(names: readonly string[], options: ReasonOptions): Promise<void> {
-  return act('dismissed', names, options, (review, selection) => review.dismiss(commandActor(), selection, options.reason));
+  return act('dismissed', names, options, (review, selection) =>
+    review.dismiss(commandActor(), selection, options.reason),
+  );
 }
 
 function act(

@@ -6,7 +6,6 @@ import {
   SchemaViolation,
   buildRequest,
   reportProblem,
-  requestXml,
   type IdentifiedReport,
   type Request,
 } from 'ibanwerk/kowa';
@@ -87,19 +86,13 @@ export class DeliveryBuilder {
     for (let left = taken - unfit.length; ; left -= unfit.length) {
       await sendToReview(tx, unfit);
       if (left === 0) return 0;
-      const ids = await orderedReports(tx, id);
       try {
-        await this.seal(
-          tx,
-          id,
-          request,
-          await buildRequest(request, messages(tx, ids), this.settings.kowa.schema),
-          left,
-        );
+        const xml = await buildRequest(request, messages(tx, id), this.settings.kowa.schema);
+        await this.seal(tx, id, request, xml, left);
         return left;
       } catch (error) {
         if (!(error instanceof SchemaViolation)) throw error;
-        unfit = await misfits(error, request, ids);
+        unfit = await misfits(tx, error, left);
       }
     }
   }
@@ -117,12 +110,9 @@ export class DeliveryBuilder {
 }
 
 /** Oldest first, since the BZSt refuses a report that follows a newer one for the same person. */
-async function orderedReports(tx: Tx, deliveryId: string): Promise<string[]> {
-  const sql = 'SELECT array_agg(id ORDER BY created_at, id) AS ids FROM reports WHERE delivery_id = $1';
-  return (await one<{ ids: string[] }>(tx, sql, [deliveryId])).ids;
-}
-
-async function* messages(tx: Tx, ids: readonly string[]): AsyncGenerator<IdentifiedReport[]> {
+async function* messages(tx: Tx, deliveryId: string): AsyncGenerator<IdentifiedReport[]> {
+  const order = 'SELECT array_agg(id ORDER BY created_at, id) AS ids FROM reports WHERE delivery_id = $1';
+  const { ids } = await one<{ ids: string[] }>(tx, order, [deliveryId]);
   const sql = `
     SELECT ${MESSAGE_COLUMNS} FROM reports r JOIN report_data d ON d.report_id = r.id
     WHERE r.id = ANY($1) AND d.report_id = ANY($1) ORDER BY r.created_at, r.id`;
@@ -134,20 +124,13 @@ async function* messages(tx: Tx, ids: readonly string[]): AsyncGenerator<Identif
   }
 }
 
-/** The few reports that a stricter schema refuses must not hold up the rest. Each is one line of the file. */
-async function misfits(
-  violation: SchemaViolation,
-  request: Request,
-  ids: readonly string[],
-): Promise<Unfit[]> {
-  const head = await requestXml(request, []).next();
-  const firstLine = String(head.value).split('\n').length;
-  const found = new Map<string, Unfit>();
-  for (const { line, message } of violation.problems) {
-    const id = ids[(line ?? 0) - firstLine];
-    if (id === undefined) throw violation;
-    found.set(id, { id, problem: reportProblem('schema-violation', { detail: message }) });
-  }
-  if (found.size === ids.length || found.size > MOST_SCHEMA_MISFITS) throw violation;
-  return [...found.values()];
+/** The few reports that a stricter schema refuses must not hold up the rest. */
+async function misfits(tx: Tx, violation: SchemaViolation, reportCount: number): Promise<Unfit[]> {
+  const causes = new Map(violation.problems.map(({ meldUuid, message }) => [meldUuid, message]));
+  if (causes.has(null) || causes.size === reportCount || causes.size > MOST_SCHEMA_MISFITS) throw violation;
+  const sql = 'SELECT id, uuid FROM reports WHERE uuid = ANY($1)';
+  return (await rows<{ id: string; uuid: string }>(tx, sql, [[...causes.keys()]])).map(({ id, uuid }) => ({
+    id,
+    problem: reportProblem('schema-violation', { detail: causes.get(uuid) }),
+  }));
 }

@@ -27,7 +27,10 @@ import { DeliverySender } from './sender.js';
   exports: [DeliveryReview],
 })
 export class DeliveriesModule implements OnModuleInit {
-  constructor(private readonly database: Database, private readonly diagnostics: Diagnostics) {}
+  constructor(
+    private readonly database: Database,
+    private readonly diagnostics: Diagnostics,
+  ) {}
 
   onModuleInit(): void {
     this.diagnostics.addFigure({

@@ -42,7 +42,11 @@ export interface DeliveryLine extends Delivery {
   readonly codes: Readonly<Record<string, number>>;
 }
 
-export function listDeliveries(tx: Tx, state: DeliveryState | undefined, limit: number): Promise<DeliveryLine[]> {
+export function listDeliveries(
+  tx: Tx,
+  state: DeliveryState | undefined,
+  limit: number,
+): Promise<DeliveryLine[]> {
   return rows<DeliveryLine>(
     tx,
     `SELECT ${DELIVERY_COLUMNS}, (
@@ -55,6 +59,9 @@ export function listDeliveries(tx: Tx, state: DeliveryState | undefined, limit: 
 }
 
 export async function countDeliveries(tx: Tx): Promise<Record<string, number>> {
-  const counts = await rows<{ state: string; count: number }>(tx, 'SELECT state, count(*)::int FROM deliveries GROUP BY 1');
+  const counts = await rows<{ state: string; count: number }>(
+    tx,
+    'SELECT state, count(*)::int FROM deliveries GROUP BY 1',
+  );
   return Object.fromEntries(counts.map(({ state, count }) => [state, count]));
 }

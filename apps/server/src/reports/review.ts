@@ -14,12 +14,7 @@ import { lockSelection, type Selection } from './selection.js';
 import { stageRows } from './staging.js';
 import type { ReportState } from './states.js';
 import { storable } from './storable.js';
-import {
-  REPORTS_WITH_DATA,
-  REPORT_COLUMNS,
-  fieldsOf,
-  type StoredReport,
-} from './stored-report.js';
+import { REPORTS_WITH_DATA, REPORT_COLUMNS, fieldsOf, type StoredReport } from './stored-report.js';
 
 export interface Correction {
   readonly id: string;

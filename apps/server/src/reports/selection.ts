@@ -39,7 +39,10 @@ export function equalities<Key extends string>(
   };
 }
 
-function conditionOf(selection: Selection, states: readonly ReportState[]): { where: string; values: unknown[] } {
+function conditionOf(
+  selection: Selection,
+  states: readonly ReportState[],
+): { where: string; values: unknown[] } {
   const { conditions, values } = equalities(FILTER_COLUMNS, selection);
   const { ids } = selection;
   const first = ids ? 'r.id = ANY($1)' : `r.state = ANY($1) AND ${conditions.length > 0}`;

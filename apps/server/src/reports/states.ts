@@ -1,4 +1,14 @@
-export const REPORT_STATES = ['invalid', 'ready', 'batched', 'sent', 'accepted', 'rejected', 'cancelled', 'replaced', 'dismissed'] as const;
+export const REPORT_STATES = [
+  'invalid',
+  'ready',
+  'batched',
+  'sent',
+  'accepted',
+  'rejected',
+  'cancelled',
+  'replaced',
+  'dismissed',
+] as const;
 
 export type ReportState = (typeof REPORT_STATES)[number];
 
