@@ -1,3 +1,4 @@
+import { IdTable } from './id-table.js';
 import type { Message } from './request.js';
 
 const STATES = ['unknown', 'accepted', 'cancelled', 'storno'] as const;
@@ -11,18 +12,16 @@ export interface Totals {
   readonly codes: Readonly<Record<string, number>>;
 }
 
-/** Half the size of the text, and a copy: a slice would keep the whole file that it was cut from in memory. */
-const keyOf = (uuid: string): string => Buffer.from(uuid.replaceAll('-', ''), 'hex').toString('latin1');
-
 /** What the sandbox remembers. It changes only by journal lines, so replaying them restores it. */
 export class Ledger {
-  /** Small integers, which cost no memory of their own: the Melder's index times four, plus the state. */
-  private readonly messages = new Map<string, number>();
-  private readonly repeats = new Map<string, number>();
+  /** By MeldUUID, the Melder's index times four, plus the state. */
+  private readonly messages = new IdTable();
+  private readonly repeats = new IdTable();
   private readonly melders: string[] = [];
   /** By IdNr, the Erstellungszeitpunkt of the newest accepted report. */
-  private readonly newest = new Map<number, number>();
+  private readonly newest = new IdTable();
   private readonly codes: Record<string, number> = {};
+  private repeated = 0;
 
   /** Returns the journal line. */
   record(message: Message, code: string, melder: string): string {
@@ -38,47 +37,47 @@ export class Ledger {
 
   /** A message that was rejected stays unknown, and its UUID may come again (table 13, code 15). */
   stateOf(uuid: string): State {
-    return STATES[(this.messages.get(keyOf(uuid)) ?? 0) % STATES.length] ?? 'unknown';
+    return STATES[(this.messages.get(uuid) ?? 0) % STATES.length] ?? 'unknown';
   }
 
   /** Of a report that was accepted, be it cancelled or not. */
   melderOf(uuid: string): string | undefined {
     if (!['accepted', 'cancelled'].includes(this.stateOf(uuid))) return undefined;
-    return this.melders[Math.floor((this.messages.get(keyOf(uuid)) ?? 0) / STATES.length)];
+    return this.melders[Math.floor((this.messages.get(uuid) ?? 0) / STATES.length)];
   }
 
   newestFor(idNr: string): number {
-    return this.newest.get(Number(idNr)) ?? -Infinity;
+    return this.newest.get(idNr) ?? -Infinity;
   }
 
   timesSeen(uuid: string): number {
-    const key = keyOf(uuid);
-    return this.messages.has(key) ? 1 + (this.repeats.get(key) ?? 0) : 0;
+    return this.messages.get(uuid) === undefined ? 0 : 1 + (this.repeats.get(uuid) ?? 0);
   }
 
   get totals(): Totals {
     const records = Object.values(this.codes).reduce((sum, count) => sum + count, 0);
-    return { records, repeated: this.repeats.size, codes: { ...this.codes } };
+    return { records, repeated: this.repeated, codes: { ...this.codes } };
   }
 
   private apply([uuid = '', code = '', melder = '', subject = '', createdAt = '']: readonly string[]): void {
-    const key = keyOf(uuid);
     this.codes[code] = (this.codes[code] ?? 0) + 1;
-    if (this.messages.has(key)) this.repeats.set(key, (this.repeats.get(key) ?? 0) + 1);
-    else this.messages.set(key, 0);
+    const times = this.timesSeen(uuid);
+    if (times === 0) this.messages.set(uuid, 0);
+    else this.repeats.set(uuid, times);
+    if (times === 1) this.repeated++;
 
     if (code === '00') {
-      this.enter(key, 'accepted', melder);
-      this.newest.set(Number(subject), Math.max(this.newestFor(subject), Number(createdAt)));
+      this.enter(uuid, 'accepted', melder);
+      this.newest.set(subject, Math.max(this.newestFor(subject), Number(createdAt)));
     } else if (code === '20') {
-      this.enter(key, 'storno', melder);
-      if (this.stateOf(subject) === 'accepted') this.enter(keyOf(subject), 'cancelled', melder);
+      this.enter(uuid, 'storno', melder);
+      if (this.stateOf(subject) === 'accepted') this.enter(subject, 'cancelled', melder);
     }
   }
 
-  private enter(key: string, state: State, melder: string): void {
-    // A copy, for the same reason as in `keyOf`.
+  private enter(uuid: string, state: State, melder: string): void {
+    // A copy: a slice would keep the text that it was cut from in memory.
     if (!this.melders.includes(melder)) this.melders.push(Buffer.from(melder).toString());
-    this.messages.set(key, this.melders.indexOf(melder) * STATES.length + STATES.indexOf(state));
+    this.messages.set(uuid, this.melders.indexOf(melder) * STATES.length + STATES.indexOf(state));
   }
 }

@@ -1,3 +1,4 @@
+import { isValidIBAN } from 'ibantools';
 import { InputError, openTable, type Source } from 'ibanwerk/files';
 import type { Person } from './behaviour.js';
 
@@ -27,7 +28,7 @@ export async function readPeople(source: Source): Promise<Person[]> {
       const birthDate = isoDate(table.value(row, 'birthDate'));
       if (!birthDate) throw fault('GebDt', 'expected a date such as 1970-04-03 or 03.04.1970');
       const iban = table.value(row, 'iban').replace(/\s/g, '').toUpperCase();
-      if (!/^([A-Z]{2}\d\d[A-Z0-9]+)?$/.test(iban)) throw fault('IBAN', 'expected an IBAN or nothing');
+      if (iban && !isValidIBAN(iban)) throw fault('IBAN', 'expected a valid IBAN or nothing');
 
       const known = people.get(idNr);
       if (known && known.birthDate !== birthDate)

@@ -1,0 +1,61 @@
+const WORDS = 4;
+const FIRST_SLOTS = 1024;
+
+const bytes = Buffer.alloc(WORDS * 4);
+const words = new Int32Array(bytes.buffer, bytes.byteOffset, WORDS);
+
+/** Valid until the next call. */
+function keyOf(id: string): Int32Array {
+  bytes.write(id.replaceAll('-', '').padStart(32, '0'), 'hex');
+  return words;
+}
+
+/**
+ * A map from UUIDs or IdNrs to numbers, with open addressing. A million entries in a `Map` would lie on the heap,
+ * which V8 then lets grow to several times their size.
+ */
+export class IdTable {
+  private keys = new Int32Array(FIRST_SLOTS * WORDS);
+  /** NaN marks a free slot. */
+  private values = new Float64Array(FIRST_SLOTS).fill(NaN);
+  private size = 0;
+
+  get(id: string): number | undefined {
+    const value = this.values[this.slotOf(keyOf(id))];
+    return Number.isNaN(value) ? undefined : value;
+  }
+
+  set(id: string, value: number): void {
+    if (Number.isNaN(value)) return;
+    if (this.size > this.values.length * 0.7) this.grow();
+    this.put(keyOf(id), value);
+  }
+
+  private put(key: Int32Array, value: number): void {
+    const slot = this.slotOf(key);
+    if (Number.isNaN(this.values[slot])) this.size++;
+    this.keys.set(key, slot * WORDS);
+    this.values[slot] = value;
+  }
+
+  /** Where the key is, or else the free slot where it belongs. */
+  private slotOf(key: Int32Array): number {
+    const { keys, values } = this;
+    const hash = key.reduce((sum, word) => Math.imul(sum ^ word ^ (word >>> 16), 0x9e3779b1), 0);
+    // The length is a power of two, and the hash's high bits are the well-mixed ones.
+    let slot = hash >>> (Math.clz32(values.length) + 1);
+    const holdsKey = (word: number, at: number): boolean => keys[slot * WORDS + at] === word;
+    while (!Number.isNaN(values[slot]) && !key.every(holdsKey)) slot = (slot + 1) % values.length;
+    return slot;
+  }
+
+  private grow(): void {
+    const { keys, values } = this;
+    this.keys = new Int32Array(keys.length * 2);
+    this.values = new Float64Array(values.length * 2).fill(NaN);
+    this.size = 0;
+    values.forEach((value, slot) => {
+      if (!Number.isNaN(value)) this.put(keys.subarray(slot * WORDS, (slot + 1) * WORDS), value);
+    });
+  }
+}
