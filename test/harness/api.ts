@@ -80,7 +80,7 @@ export async function apiOf(site: Site, options?: ServiceOptions) {
         .get(Database)
         .transaction((tx) => server.get(Sessions).start(tx, id));
       return new Client(server.url, {
-        cookie: `ibanwerk-session=${sessionSecret}`,
+        cookie: `${site.settings.access.publicUrl?.startsWith('https:') ? '__Host-' : ''}ibanwerk-session=${sessionSecret}`,
         [CSRF_HEADER]: csrfTokenOf(sessionSecret),
       });
     },

@@ -1,0 +1,69 @@
+/**
+ * Who may call what, written from the description of the roles and not from the contract.
+ * o: operator, r: reviewer, u: auditor, a: admin, *: anyone; !: not with a token.
+ */
+export const ROUTE_TABLE = `
+  GET    /health/live                            *
+  GET    /health/ready                           *
+  GET    /metrics                                orua
+  GET    /api/v1/login                           *
+  POST   /api/v1/login                           *
+  GET    /api/v1/login/sso                       *
+  GET    /api/v1/login/sso/callback              *
+  GET    /api/v1/session                         orua
+  PUT    /api/v1/session/password                orua!
+  GET    /api/v1/docs                            orua
+  GET    /api/v1/docs/openapi.json               orua
+  GET    /api/v1/docs/:name                      orua
+
+  GET    /api/v1/overview                        orua
+  GET    /api/v1/jobs                            orua
+  POST   /api/v1/jobs/:name/run                  o..a
+
+  GET    /api/v1/review                          orua
+  GET    /api/v1/review/reports                  orua
+  GET    /api/v1/review/reports/export           orua
+  POST   /api/v1/review/correct                  .r.a
+  POST   /api/v1/review/resend                   .r.a
+  POST   /api/v1/review/cancel                   .r.a
+  POST   /api/v1/review/dismiss                  .r.a
+  GET    /api/v1/review/findings                 orua
+  GET    /api/v1/review/findings/export          orua
+  GET    /api/v1/review/findings/:id             orua
+  GET    /api/v1/review/findings/:id/file        orua
+  POST   /api/v1/review/findings/dismiss         .r.a
+
+  POST   /api/v1/people/search                   orua
+  GET    /api/v1/people/:id                      orua
+  GET    /api/v1/reports                         orua
+  GET    /api/v1/reports/export                  orua
+  GET    /api/v1/reports/:id                     orua
+  POST   /api/v1/reports                         o..a
+  GET    /api/v1/imports                         orua
+  GET    /api/v1/imports/export                  orua
+  POST   /api/v1/imports                         o..a
+  POST   /api/v1/imports/preview                 o..a
+
+  GET    /api/v1/deliveries                      orua
+  GET    /api/v1/deliveries/export               orua
+  GET    /api/v1/deliveries/:id                  orua
+  GET    /api/v1/deliveries/:id/files/:fileId    orua
+  POST   /api/v1/deliveries/:id/release          .r.a!
+  POST   /api/v1/deliveries/:id/withdraw         .r.a
+  POST   /api/v1/deliveries/:id/resend           .r.a
+
+  GET    /api/v1/audit                           ..ua
+  GET    /api/v1/audit/export                    ..ua
+  GET    /api/v1/audit/filters                   ..ua
+  GET    /api/v1/audit/verification              ..ua
+  GET    /api/v1/users                           ..ua
+  GET    /api/v1/users/export                    ..ua
+  POST   /api/v1/users                           ...a!
+  PATCH  /api/v1/users/:id                       ...a!
+  GET    /api/v1/tokens                          orua
+  GET    /api/v1/tokens/export                   orua
+  POST   /api/v1/tokens                          orua!
+  DELETE /api/v1/tokens/:id                      orua
+
+  DELETE /api/v1/session                         orua!
+`;
