@@ -90,15 +90,18 @@ export async function openReports(
 
   async function* comparedRows(): AsyncGenerator<TableRow[]> {
     const repeated = await repeatedSubjects(table.rows(), subject);
-    if (repeated.size === 0) return yield* rows();
     const rivals = new Rivals();
-    for await (const batch of rows((row) => repeated.has(subject(row))))
-      for (const { report, line } of batch) if (report) rivals.add(report, line);
+    if (repeated.size > 0) {
+      for await (const batch of rows((row) => repeated.has(subject(row))))
+        for (const { report, line } of batch) if (report) rivals.add(report, line);
+    }
     for await (const batch of rows()) {
-      yield batch.map((row) => {
-        const verdict = row.report && rivals.verdict(row.report, row.line);
-        return verdict ? { ...row, report: null, problems: [...row.problems, verdict] } : row;
-      });
+      yield repeated.size === 0
+        ? batch
+        : batch.map((row) => {
+            const verdict = row.report && rivals.verdict(row.report, row.line);
+            return verdict ? { ...row, report: null, problems: [...row.problems, verdict] } : row;
+          });
     }
   }
 
