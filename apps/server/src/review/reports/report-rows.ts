@@ -1,15 +1,19 @@
 import { maskIban } from 'ibanwerk/accounts';
 import type { Problem } from 'ibanwerk/files';
 import type { z } from 'zod';
-import type { ReportAction, ReportState, report, reportDetail } from '../../api/contract/index.js';
+import type { ReportAction, report, reportDetail } from '../../api/contract/index.js';
 import { maskNumber, maskWithin } from '../../api/masks.js';
 import { rows, type Tx } from '../../database/sql.js';
+import { LIVE } from '../../reports/states.js';
 import { explainCheck, explainProblem, explainReturnCode } from '../explanations.js';
 
 export type ReportView = z.input<typeof report>;
 export type DetailView = z.input<typeof reportDetail>;
 
-type Stored<View> = Omit<View, 'explanation' | 'actions' | 'problems'> & { readonly fault: string | null };
+type Stored<View> = Omit<View, 'explanation' | 'actions' | 'problems'> & {
+  readonly fault: string | null;
+  readonly cancelling: boolean;
+};
 export type ReportRow = Stored<ReportView>;
 export type DetailRow = Stored<DetailView> & {
   readonly problems: Problem[] | null;
@@ -24,17 +28,11 @@ export const REPORT_COLUMNS = `r.id, r.uuid, r.kind, r.state, r.reporter_id AS "
   d.last_name AS "lastName", d.first_name AS "firstName", d.iban, d.reason, d.kd_ord_begriff AS "kdOrdBegriff",
   d.report_id IS NULL AS erased, r.created_at AS "createdAt", r.import_id AS "importId",
   i.imported_at AS "importedAt", i.actor AS "importedBy", r.line, r.delivery_id AS "deliveryId", r.fault,
-  r.return_code AS "returnCode", r.answered_at AS "answeredAt", r.successor_id AS "successorId"`;
+  r.return_code AS "returnCode", r.answered_at AS "answeredAt", r.successor_id AS "successorId",
+  (SELECT count(*) > 0 FROM reports storno WHERE storno.ref_uuid = r.uuid AND storno.state IN ${LIVE}) AS cancelling`;
 
 const DETAIL_COLUMNS = `${REPORT_COLUMNS}, d.birth_date AS "birthDate", d.bic, r.ref_uuid AS "refUuid", d.problems,
   r.settled_at AS "settledAt", r.settled_by AS "settledBy", d.note, i.origin`;
-
-const ACTIONS: Partial<Record<ReportState, ReportAction[]>> = {
-  invalid: ['correct', 'resend', 'dismiss'],
-  rejected: ['correct', 'resend', 'dismiss'],
-  ready: ['correct', 'dismiss'],
-  accepted: ['cancel'],
-};
 
 /** Newest first. */
 export function readDetails(tx: Tx, ids: readonly string[]): Promise<DetailRow[]> {
@@ -43,13 +41,19 @@ export function readDetails(tx: Tx, ids: readonly string[]): Promise<DetailRow[]
   ]);
 }
 
+function actionsOn({ state, kind, erased, cancelling }: ReportRow): ReportAction[] {
+  if (state === 'accepted') return kind === 'storno' || cancelling ? [] : ['cancel'];
+  if (state === 'ready') return ['correct', 'dismiss'];
+  if (state !== 'invalid' && state !== 'rejected') return [];
+  return erased ? ['dismiss'] : ['correct', 'resend', 'dismiss'];
+}
+
 function explained<Row extends ReportRow>(row: Row): Row & Pick<ReportView, 'explanation' | 'actions'> {
-  const { state, kind, returnCode, fault, successorId } = row;
-  const final = successorId !== null || (kind === 'storno' && state === 'accepted');
+  const { returnCode, fault } = row;
   return {
     ...row,
     explanation: returnCode ? explainReturnCode(returnCode) : fault ? explainCheck(fault) : null,
-    actions: final ? [] : (ACTIONS[state] ?? []),
+    actions: actionsOn(row),
   };
 }
 
