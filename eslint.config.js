@@ -56,4 +56,14 @@ export default defineConfig(
   },
   { files: ['apps/**', 'migrations/**'], rules: restrictImports(throughIndex) },
   importDirections,
+  {
+    files: ['apps/web/src/**'],
+    languageOptions: { globals: globals.browser },
+    rules: restrictImports({
+      regex: '^(ibanwerk/|node:)|/(libs|cli|elma-sandbox)/|/server/(?!src/api/contract/index\\.js$)',
+      message: "Of the server's code, the UI may import only the API's contract.",
+    }),
+  },
+  // What these tests hand to the page runs there.
+  { files: ['test/browser/**'], languageOptions: { globals: globals.browser } },
 );

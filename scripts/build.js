@@ -11,6 +11,7 @@ const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit
 
 if (existsSync(TSC)) {
   node(TSC, '--project', 'tsconfig.build.json', '--noCheck');
+  node('node_modules/vite/bin/vite.js', 'build', 'apps/web', '--configLoader', 'native');
   chmodSync('dist/apps/cli/src/main.js', 0o755);
 } else {
   console.error('Installing dependencies. Compiling libxmljs2 can take a few minutes.');

@@ -1,0 +1,93 @@
+import type { ReactElement } from 'react';
+import { call } from '../api/client.js';
+import type { Job } from '../api/contract.js';
+import { terms } from '../i18n/terms.js';
+import { labelOf, texts } from '../i18n/texts.js';
+import { Table } from '../list/table.js';
+import { useMay } from '../session/session.js';
+import { Badge } from '../ui/badge.js';
+import { FormDialog } from '../ui/dialog.js';
+import { useOverlays } from '../ui/overlays.js';
+import { Panel } from '../ui/page.js';
+import { Time } from '../ui/values.js';
+
+const t = texts({
+  title: ['Automatische Läufe', 'Jobs'],
+  job: ['Lauf', 'Job'],
+  last: ['Zuletzt', 'Last run'],
+  next: ['Nächster Start', 'Next run'],
+  off: ['Kein Zeitplan', 'Not scheduled'],
+  never: ['Noch nie', 'Never'],
+  running: ['Läuft', 'Running'],
+  done: ['In Ordnung', 'Done'],
+  attention: ['Mit Hinweisen', 'Needs attention'],
+  failed: ['Fehlgeschlagen', 'Failed'],
+  run: ['Starten', 'Run'],
+  runNamed: (name: string) => [`${name}: jetzt starten`, `${name}: run now`],
+  ahead: [
+    'Der Lauf tut sofort, was er sonst zu seiner nächsten geplanten Zeit täte. Das lässt sich nicht zurücknehmen.',
+    'The job does at once what it would do at its next scheduled time. This cannot be taken back.',
+  ],
+  started: (name: string) => [`„${name}“ ist gestartet.`, `"${name}" has been started.`],
+});
+
+const jobNames = texts({
+  'import-reports': ['Meldedateien einlesen', 'Import report files'],
+  'send-reports': ['Meldungen senden', 'Send reports'],
+  'fetch-answers': ['Antworten abholen', 'Fetch answers'],
+  'check-deadlines': ['Fristen überwachen', 'Check deadlines'],
+  alerts: ['Benachrichtigungen senden', 'Send alerts'],
+});
+
+const nameOf = (job: Job): string => labelOf(jobNames, job.name);
+
+export function JobsPanel({ jobs }: { jobs: readonly Job[] }): ReactElement {
+  const may = useMay();
+  const { open } = useOverlays();
+  return (
+    <Panel title={t.title}>
+      <Table
+        name={t.title}
+        rows={jobs}
+        columns={[
+          { head: t.job, cell: nameOf },
+          { head: terms.state, cell: (job) => <Outcome job={job} /> },
+          { head: t.last, cell: ({ lastRun }) => (lastRun ? <Time at={lastRun.startedAt} /> : t.never) },
+          { head: t.next, cell: ({ nextRun }) => (nextRun ? <Time at={nextRun} /> : t.off) },
+          may('runJob') && {
+            head: terms.actions,
+            kind: 'controls',
+            cell: (job) => (
+              <button
+                type="button"
+                className="small"
+                aria-label={t.runNamed(nameOf(job))}
+                onClick={() => open(<RunDialog job={job} />)}
+              >
+                {t.run}
+              </button>
+            ),
+          },
+        ]}
+      />
+    </Panel>
+  );
+}
+
+function Outcome({ job: { pending, lastRun } }: { job: Job }): ReactElement | null {
+  if (pending) return <Badge tone="info">{t.running}</Badge>;
+  if (!lastRun?.outcome) return null;
+  const tone = ({ done: 'good', attention: 'warn', failed: 'bad' } as const)[lastRun.outcome];
+  return <Badge tone={tone}>{t[lastRun.outcome]}</Badge>;
+}
+
+function RunDialog({ job }: { job: Job }): ReactElement {
+  const name = nameOf(job);
+  const run = (): Promise<string> =>
+    call('runJob', { params: { name: job.name } }).then(() => t.started(name));
+  return (
+    <FormDialog title={t.runNamed(name)} verb={t.run} action={run}>
+      <p>{t.ahead}</p>
+    </FormDialog>
+  );
+}

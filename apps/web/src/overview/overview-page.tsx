@@ -1,0 +1,83 @@
+import { keepPreviousData } from '@tanstack/react-query';
+import type { ReactElement } from 'react';
+import { useSearchParams } from 'react-router';
+import { REFRESH_MS, useApi, WATCH_MS } from '../api/queries.js';
+import { date, number } from '../i18n/format.js';
+import { terms } from '../i18n/terms.js';
+import { texts } from '../i18n/texts.js';
+import { StateTally } from '../reports/report-state.js';
+import { Loaded } from '../ui/loaded.js';
+import { Page, Panel } from '../ui/page.js';
+import { AnswersChart } from './answers-chart.js';
+import { AttentionPanel } from './attention-panel.js';
+import { JobsPanel } from './jobs-panel.js';
+import { ValidityPanel } from './validity-panel.js';
+
+const PERIODS = [7, 30, 90, 365];
+
+const t = texts({
+  asOf: (time: string) => [`Stand ${time} Uhr`, `As of ${time}, Berlin time`],
+  byState: ['Meldungen nach Status', 'Reports by state'],
+  total: (n: number) => [`${number(n)} insgesamt`, `${number(n)} in all`],
+  answers: ['Antworten des BZSt', 'Answers from the BZSt'],
+  period: ['Zeitraum', 'Period'],
+  days: (n: number) => [`${n} Tage`, `${n} days`],
+});
+
+export function OverviewPage(): ReactElement {
+  const [search, setSearch] = useSearchParams();
+  const days = PERIODS.find((period) => String(period) === search.get('days')) ?? 30;
+  const query = useApi(
+    'getOverview',
+    { query: { days } },
+    {
+      placeholderData: keepPreviousData,
+      refetchInterval: ({ state }) => (state.data?.jobs.some((job) => job.pending) ? WATCH_MS : REFRESH_MS),
+    },
+  );
+  const readAt = query.dataUpdatedAt > 0 && date(new Date(query.dataUpdatedAt).toISOString(), 'time');
+
+  const periods = (
+    <div className="segments" role="group" aria-label={t.period}>
+      {PERIODS.map((period) => (
+        <button
+          key={period}
+          type="button"
+          aria-pressed={period === days}
+          onClick={() => setSearch({ days: String(period) }, { replace: true })}
+        >
+          {t.days(period)}
+        </button>
+      ))}
+    </div>
+  );
+
+  return (
+    <Page title={terms.overview} actions={readAt && <span className="muted">{t.asOf(readAt)}</span>}>
+      <Loaded query={query}>
+        {(overview) => (
+          <>
+            <AttentionPanel attention={overview.attention} />
+            <div className="split">
+              <Panel title={t.answers} aside={periods}>
+                <AnswersChart answers={overview.answers} returnCodes={overview.returnCodes} />
+              </Panel>
+              <Panel
+                title={t.byState}
+                aside={
+                  <span className="muted">
+                    {t.total(overview.states.reduce((sum, { count }) => sum + count, 0))}
+                  </span>
+                }
+              >
+                <StateTally states={overview.states} />
+              </Panel>
+              <JobsPanel jobs={overview.jobs} />
+              <ValidityPanel directory={overview.directory} certificate={overview.certificate} />
+            </div>
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,31 @@
+import { createContext, use } from 'react';
+import { routes, type Role, type Route, type RouteName, type Session } from '../api/contract.js';
+import { labels } from '../i18n/texts.js';
+
+export const SessionContext = createContext<Session | null>(null);
+
+export function useSession(): Session {
+  const session = use(SessionContext);
+  if (!session) throw new Error('there is no session outside the shell');
+  return session;
+}
+
+/** Whether the server would let this user call a route. Controls show by this, so the two cannot differ. */
+export function useMay(): (name: RouteName) => boolean {
+  const session = useSession();
+  return (name) => {
+    const { roles }: Route = routes[name];
+    return roles === 'public' || roles.some((role) => session.roles.includes(role));
+  };
+}
+
+export const roleNames = labels<Role>({
+  operator: ['Betrieb', 'Operator'],
+  reviewer: ['Prüfung', 'Reviewer'],
+  auditor: ['Revision', 'Auditor'],
+  admin: ['Administration', 'Admin'],
+});
+
+export function nameRoles(roles: readonly Role[]): string {
+  return roles.map((role) => roleNames[role]).join(', ');
+}

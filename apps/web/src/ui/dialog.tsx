@@ -1,0 +1,104 @@
+import { useMutation } from '@tanstack/react-query';
+import { useId, useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import { hasCode } from '../api/client.js';
+import { terms } from '../i18n/terms.js';
+import { texts } from '../i18n/texts.js';
+import { Field, submitting } from './fields.js';
+import { ErrorNotice } from './notice.js';
+import { useOverlays } from './overlays.js';
+
+const t = texts({
+  reasonHint: ['Wird mit Ihrem Namen am Vorgang gespeichert.', 'Is kept with the item, under your name.'],
+});
+
+interface DialogProps {
+  readonly title: string;
+  readonly wide?: boolean;
+  /** Escape is ignored meanwhile, so that the outcome is seen. */
+  readonly busy?: boolean;
+  readonly children: ReactNode;
+}
+
+/** The browser's own modal dialog: it keeps the focus inside, and gives it back. */
+export function Dialog({ title, wide, busy, children }: DialogProps): ReactElement {
+  const { close } = useOverlays();
+  const ref = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  useLayoutEffect(() => {
+    const dialog = ref.current;
+    dialog?.showModal();
+    return () => dialog?.close();
+  }, []);
+  return (
+    <dialog
+      ref={ref}
+      className={wide ? 'wide' : undefined}
+      aria-labelledby={id}
+      onCancel={(event) => busy && event.preventDefault()}
+      onClose={({ currentTarget }) => currentTarget.isConnected && !currentTarget.open && close()}
+    >
+      <h2 id={id}>{title}</h2>
+      {children}
+    </dialog>
+  );
+}
+
+export function CloseButton({ label = terms.close }: { label?: string }): ReactElement {
+  const { close } = useOverlays();
+  return (
+    <button type="button" onClick={close}>
+      {label}
+    </button>
+  );
+}
+
+interface FormDialogProps {
+  readonly title: string;
+  /** The button's words: a verb, never "OK". */
+  readonly verb: string;
+  readonly danger?: boolean;
+  /** Gives the words that announce success, or the dialog that comes next. */
+  readonly action: (form: FormData) => Promise<string | ReactElement>;
+  readonly children: ReactNode;
+}
+
+/** Asks before a step, takes it, and stays open if it fails. */
+export function FormDialog({ title, verb, danger, action, children }: FormDialogProps): ReactElement {
+  const { open, close, announce } = useOverlays();
+  const step = useMutation({
+    mutationFn: action,
+    onSuccess: (outcome) => {
+      if (typeof outcome !== 'string') return open(outcome);
+      close();
+      announce(outcome);
+    },
+  });
+  const tooLate = hasCode(step.error, 'already-settled');
+  return (
+    <Dialog title={title} busy={step.isPending}>
+      <form className="stack" onSubmit={submitting(step)}>
+        {children}
+        <ErrorNotice error={step.error} />
+        <footer className="actions">
+          <CloseButton label={tooLate ? terms.close : terms.abort} />
+          <button className={danger ? 'danger' : 'primary'} aria-busy={step.isPending} disabled={tooLate}>
+            {verb}
+          </button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}
+
+export function ReasonField(): ReactElement {
+  return (
+    <Field
+      label={terms.reason}
+      hint={t.reasonHint}
+      name="reason"
+      required
+      pattern=".*\S.*"
+      maxLength={1000}
+    />
+  );
+}

@@ -1,0 +1,48 @@
+import type { ReactElement, ReactNode } from 'react';
+import type { Explanation } from '../api/contract.js';
+import { date, iban, type DateStyle } from '../i18n/format.js';
+import { terms } from '../i18n/terms.js';
+import { say } from '../i18n/texts.js';
+
+export function Time({ at, style = 'minute' }: { at: string | null; style?: DateStyle }): ReactNode {
+  return at && <time dateTime={at}>{date(at, style)}</time>;
+}
+
+export function Iban({ value }: { value: string | null }): ReactNode {
+  return value && <code className="number">{iban(value)}</code>;
+}
+
+/** Return codes and status codes are numbers that people quote. The names of checks are not. */
+export function Cause({ of }: { of: Explanation }): ReactElement {
+  return (
+    <>
+      {/^\d+$/.test(of.code) && <code className="tag">{of.code}</code>} {say(of.cause)}
+    </>
+  );
+}
+
+export function Explained({ by }: { by: Explanation | null | undefined }): ReactNode {
+  return (
+    by && (
+      <div className="explained">
+        <p>
+          <Cause of={by} />
+        </p>
+        <p className="muted">
+          <span className="unseen">{terms.nextStep}: </span>
+          {say(by.nextStep)}
+        </p>
+      </div>
+    )
+  );
+}
+
+/** A value, and a quieter one below it. */
+export function TwoLines({ children, below }: { children: ReactNode; below: ReactNode }): ReactElement {
+  return (
+    <>
+      <div>{children}</div>
+      <div className="muted minor">{below}</div>
+    </>
+  );
+}
