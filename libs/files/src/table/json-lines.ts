@@ -3,32 +3,42 @@ import { problem } from '../problem.js';
 import type { Row } from './csv.js';
 import type { ColumnNames } from './header.js';
 
-/** One object a line, as a row with a cell for each known column. Other keys are passed over. */
-export function jsonRow<Column extends string>(
-  { number: line, text }: Line,
-  names: ColumnNames<Column>,
-): Row {
-  const cells = names.all.map(() => '');
+function parseObject(text: string): object | null {
+  try {
+    const parsed: unknown = JSON.parse(text);
+    return typeof parsed === 'object' && !Array.isArray(parsed) ? parsed : null;
+  } catch {
+    return null;
+  }
+}
+
+/** The known columns, then the other keys of the first lines, so that a reader can warn of a misspelt one. */
+export function jsonHeader(top: readonly Line[], names: ColumnNames<string>): Row {
+  const keys = new Set(top.flatMap(({ text }) => Object.keys(parseObject(text) ?? {})));
+  const others = [...keys].filter((key) => names.find(key) === undefined);
+  return { line: 0, cells: [...names.all.map((column) => names.label(column)), ...others] };
+}
+
+/** One object a line, as a row under `jsonHeader`. A faulty line is kept whole, in a cell past the header. */
+export function jsonRow({ number: line, text }: Line, header: Row, names: ColumnNames<string>): Row {
+  const cells = header.cells.map(() => '');
   const faulty = (message: string, field?: string): Row => ({
     line,
-    cells,
+    cells: [...cells, text],
     fault: problem('error', 'bad-json', message, { line, field }),
   });
   if (text.trim() === '') return { line, cells };
-
-  let parsed: unknown;
-  try {
-    parsed = JSON.parse(text);
-  } catch {
-    return faulty('the line is not valid JSON; each line must hold one whole object');
-  }
-  if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) {
-    return faulty('the line is not a JSON object');
-  }
+  const parsed = parseObject(text);
+  if (!parsed) return faulty('the line is not one whole, valid JSON object');
 
   for (const [key, value] of Object.entries(parsed)) {
+    if (value === null) continue;
     const column = names.find(key);
-    if (column === undefined || value === null) continue;
+    if (column === undefined) {
+      const position = header.cells.indexOf(key);
+      if (position >= 0) cells[position] = typeof value === 'string' ? value : JSON.stringify(value);
+      continue;
+    }
     const position = names.all.indexOf(column);
     if (cells[position] !== '') return faulty('two keys mean this field', names.label(column));
     if (typeof value !== 'string' && !Number.isSafeInteger(value)) {
@@ -36,7 +46,7 @@ export function jsonRow<Column extends string>(
     }
     cells[position] = String(value);
   }
-  return cells.some((cell) => cell !== '')
+  return names.all.some((_, position) => cells[position] !== '')
     ? { line, cells }
     : faulty('the object has none of the known keys');
 }

@@ -78,6 +78,20 @@ describe('CSV', () => {
 });
 
 describe('JSON Lines', () => {
+  test('other keys show in the header, and a broken line keeps its text', async () => {
+    const table = await openTable(bufferSource('list', '{"blz":1,"Nmae":"A"}\n{"blz":'), SPEC);
+    const rows = [];
+    for await (const batch of table.rows()) rows.push(...batch.map(({ cells }) => cells));
+    expect([table.header.cells, ...rows]).toEqual([
+      ['BLZ', 'Name', 'Nmae'],
+      ['1', '', 'A'],
+      ['', '', '', '{"blz":'],
+    ]);
+  });
+
+  test('a JSON array is refused as such', () =>
+    expect(read('[\n {"blz":1}]')).rejects.toThrow(/write JSON Lines/));
+
   test('each line stands alone', async () => {
     expect(
       await read('{"blz":1,"NAME":"A"}\n\n{"blz":\n{"blz":1.5}\n{"other":1}\n{"Name":"B","BLZ":null}'),

@@ -5,7 +5,7 @@ import { InputError, problem } from '../problem.js';
 import { readHead, unpack, type Source } from '../source.js';
 import { DELIMITERS, csvRows, type Row } from './csv.js';
 import { ColumnNames, HEADER_SEARCH_ROWS, type TableSpec } from './header.js';
-import { jsonRow } from './json-lines.js';
+import { jsonHeader, jsonRow } from './json-lines.js';
 import { isCompoundFile, isZip, readSheets } from './xlsx-reader.js';
 
 export type TableForm =
@@ -117,12 +117,21 @@ async function textContent(source: Source, names: ColumnNames<string>, limits: L
     if (top.length === HEADER_SEARCH_ROWS) break;
   }
 
-  if (/^\s*\{\s*"/.test(top.find(({ text }) => text.trim() !== '')?.text ?? '')) {
+  const start = top
+    .map(({ text }) => text)
+    .join('\n')
+    .trimStart();
+  if (/^(\[\s*\{|\{ *\n)/.test(start)) {
+    const message = 'this is one JSON document; write JSON Lines, with one whole object on each line';
+    throw new InputError(source.name, 'bad-json', message);
+  }
+  if (/^\{\s*"/.test(start)) {
+    const header = jsonHeader(top, names);
     return {
       form: { kind: 'jsonl' },
-      header: { line: 0, cells: names.all.map((column) => names.label(column)) },
+      header,
       async *allRows() {
-        for await (const batch of lines()) yield batch.map((line) => jsonRow(line, names));
+        for await (const batch of lines()) yield batch.map((line) => jsonRow(line, header, names));
       },
     };
   }

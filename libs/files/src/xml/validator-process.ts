@@ -1,6 +1,5 @@
 // Validates standard input against the schema named in the first argument. See validator.ts.
 import { readFileSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import libxml from 'libxmljs2';
 import { errorMessage, problem, type Problem } from '../problem.js';
 
@@ -37,6 +36,6 @@ function validate(xml: Buffer, schemaPath: string): Verdict {
   };
 }
 
-const verdict = validate(await buffer(process.stdin), process.argv[2] ?? '');
+const verdict = validate(Buffer.concat((await process.stdin.toArray()) as Buffer[]), process.argv[2] ?? '');
 // Leaving at once saves freeing the tree node by node.
 process.stdout.write(JSON.stringify(verdict), () => process.exit(0));
