@@ -102,6 +102,26 @@ describe('faults at a chosen request', () => {
     expect(waits).toEqual([10, 20, 40]);
   });
 
+  test.each(['a login', 'a request', 'a wait'])(
+    'closing during %s ends the call for good',
+    async (moment) => {
+      const sandbox = await testSandbox();
+      const { account } = await connect({
+        ...sandbox.elma,
+        sftp: { ...sandbox.elma.sftp, backOff: '1h', timeout: '1h' },
+      });
+      const transport = await account.transport(() => setImmediate(() => transport.close()));
+      sandbox.configure({
+        intercept: () => (moment === 'a wait' ? 'drop' : transport.close().then(() => 'stall')),
+      });
+      const call = transport.stage(parcelOf());
+      if (moment === 'a login') void transport.close();
+      await expect(call).rejects.toThrow('closed from our side');
+      await expect(transport.list()).rejects.toThrow('closed from our side');
+      expect(sandbox.files('upload')).toEqual([]);
+    },
+  );
+
   test('a refused login is not retried', async () => {
     const sandbox = await testSandbox();
     const { account } = await connect({ ...sandbox.elma, sftp: { ...sandbox.elma.sftp, user: 'other' } });

@@ -58,11 +58,15 @@ export class SftpSession {
   private constructor(private readonly login: SftpLogin) {}
 
   /** A fingerprint does not tell its key's type, so the server is asked for one key after the other. */
-  static async open(login: SftpLogin): Promise<SftpSession> {
+  static async open(login: SftpLogin, closing: AbortSignal): Promise<SftpSession> {
     const mayAskAgain = !login.algorithms?.serverHostKey && login.hostKeys.some(({ type }) => !type);
     const shown: HostKeyPin[] = [];
     for (;;) {
+      closing.throwIfAborted();
       const session = new SftpSession(login);
+      const close = (): void => session.close(closing.reason as Error);
+      closing.addEventListener('abort', close);
+      session.socket.on('close', () => closing.removeEventListener('abort', close));
       try {
         await session.connect(hostKeyAlgorithms(login.hostKeys, shown));
         return session;
@@ -145,9 +149,10 @@ export class SftpSession {
     await this.run(`delete ${path}`, () => this.client.delete(path));
   }
 
-  async close(): Promise<void> {
-    await this.run('log out', () => this.client.end()).catch(ignore);
-    this.cut('it was closed');
+  /** Says goodbye, and waits for no reply. */
+  private close(reason: Error): void {
+    if (this.isOpen) this.client.end().catch(ignore);
+    this.fail(reason);
   }
 
   private async connect(serverHostKey: string[]): Promise<void> {

@@ -35,6 +35,7 @@ const LONGEST_WAIT = 60_000;
 /** ELMA's SFTP interface. Each call first looks at what is on the server, which makes it safe to repeat. */
 export class SftpTransport implements Transport {
   private readonly options: AllOptions;
+  private readonly closing = new AbortController();
   private session: SftpSession | undefined;
 
   constructor(options: SftpOptions) {
@@ -72,8 +73,9 @@ export class SftpTransport implements Transport {
     }
   }
 
-  async close(): Promise<void> {
-    await this.session?.close();
+  close(): Promise<void> {
+    this.closing.abort(new TransportError('connection', 'The connection to ELMA was closed from our side.'));
+    return Promise.resolve();
   }
 
   private downloads(session: SftpSession): Downloads {
@@ -81,21 +83,23 @@ export class SftpTransport implements Transport {
   }
 
   private async connected(): Promise<SftpSession> {
-    if (!this.session?.isOpen) this.session = await SftpSession.open(this.options);
+    if (!this.session?.isOpen) this.session = await SftpSession.open(this.options, this.closing.signal);
     return this.session;
   }
 
   private async attempt<T>(work: (session: SftpSession) => Promise<T>): Promise<T> {
     const { attempts, backOff, onRetry } = this.options;
+    const { signal } = this.closing;
     for (let attempt = 1; ; attempt++) {
       try {
         return await work(await this.connected());
       } catch (error) {
+        signal.throwIfAborted();
         // A refused login is not tried again: that could lock the account.
         if (!(error instanceof TransportError) || !error.transient || attempt >= attempts) throw error;
         const wait = Math.min(backOff * 2 ** (attempt - 1), LONGEST_WAIT);
         onRetry?.(error, wait);
-        await sleep(wait);
+        await sleep(wait, undefined, { signal }).catch(() => signal.throwIfAborted());
       }
     }
   }

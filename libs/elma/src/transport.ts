@@ -39,6 +39,7 @@ export interface Transport {
   remove(file: RemoteFile): Promise<void>;
   /** Logs in and looks around, and sends nothing. */
   check(): Promise<void>;
+  /** Final: the call in hand fails at once, and so does each later one. */
   close(): Promise<void>;
 }
 
