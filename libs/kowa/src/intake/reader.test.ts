@@ -60,6 +60,12 @@ describe('a table of reports', () => {
     ]);
   });
 
+  it('names an unknown key of JSON Lines, and keeps the text of a broken line', async () => {
+    const { rows, warnings } = await read(`{"RefUUID":"${UUID}","Erstelt":"x"}\n{"RefUUID":`);
+    expect(warnings).toMatchObject([{ line: null, message: expect.stringContaining('"Erstelt"') }]);
+    expect(rows[1].cells).toContain('{"RefUUID":');
+  });
+
   it('keeps the cells of a row whose columns have slipped, and reads on', async () => {
     const { rows, codes } = await read(
       CLEAN.replace('\n', `\n${IDNRS[1]};1970-04-03;Müller; Söhne;Eva;${IBANS[0]}\n`),

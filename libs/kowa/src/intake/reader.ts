@@ -60,7 +60,8 @@ function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContex
 
 function headerWarnings(source: Source, table: Table<ReportField>): Problem[] {
   const names = new ColumnNames(source.name, REPORT_TABLE);
-  const { line, cells } = table.header;
+  const { cells } = table.header;
+  const line = table.form.kind === 'jsonl' ? null : table.header.line;
   const unread = cells.filter((name) => name.trim() !== '' && !names.find(name)).map(quote);
   const warnings: Problem[] = [];
   if (unread.length > 0)
