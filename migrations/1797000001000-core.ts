@@ -132,7 +132,8 @@ const INBOX_AND_OUTBOX = `
     owner text NOT NULL,
     name text NOT NULL,
     file_id uuid NOT NULL REFERENCES stored_files,
-    staged boolean NOT NULL DEFAULT false,
+    -- The hidden file that holds the whole content and waits for its name.
+    draft text,
     position bigint GENERATED ALWAYS AS IDENTITY
   );`;
 

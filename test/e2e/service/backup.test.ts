@@ -79,7 +79,7 @@ test.each([
   await expect(manager.query('DELETE FROM audit_entries')).rejects.toThrow('append-only');
 });
 
-test('a restore refuses a database in use, and takes one that was only looked at', async () => {
+test('a restore refuses a database in use, and takes one that was only started', async () => {
   const { site, file } = await backedUp();
   expect(await site.cli(['restore', file])).toMatchObject({
     status: 2,
@@ -91,7 +91,9 @@ test('a restore refuses a database in use, and takes one that was only looked at
   });
 
   const fresh = await createSite();
-  await fresh.cli(['doctor']);
+  const node = await fresh.serve();
+  expect((await fresh.cli(['restore', file])).stderr).toContain('Stop it first');
+  await node.close();
   expect((await fresh.cli(['restore', file])).status).toBe(0);
 });
 

@@ -36,6 +36,22 @@ describe('the database', () => {
     );
   });
 
+  test('does not pass off a rollback as a commit', async () => {
+    const { database } = await start();
+    const careless = database.transaction((tx) => execute(tx, 'SELECT 1 / 0').catch(() => 'ignored'));
+    await expect(careless).rejects.toThrow('transaction is aborted');
+  });
+
+  test('gives nobody a connection with an open transaction', async () => {
+    const { site, database } = await start();
+    const abandoned = database.manager.dataSource.createQueryRunner();
+    await abandoned.startTransaction();
+    await abandoned.query('CREATE TABLE half ()');
+    await abandoned.release();
+    await database.transaction((tx) => execute(tx, 'SELECT'));
+    await expect(site.query('SELECT FROM half')).rejects.toThrow('does not exist');
+  });
+
   test('keeps a date a date', async () => {
     const { database } = await start();
     expect(await one(database.manager, "SELECT date '1970-04-03' AS born")).toEqual({ born: '1970-04-03' });

@@ -131,7 +131,7 @@ test('a crash before or after any change to the folders ends in exactly one answ
     );
     if (!survived) crashes++;
   }
-  expect(crashes).toBe(12);
+  expect(crashes).toBe(10);
 });
 
 test('a database that has no room loses no file', async () => {

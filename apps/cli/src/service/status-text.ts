@@ -1,6 +1,7 @@
 import type { JobStatus } from '../../../server/src/jobs/job.js';
 import { TIME_ZONE, localTime } from '../../../server/src/jobs/schedule.js';
 import type { StatusReport } from '../../../server/src/operation/status.js';
+import { columns } from './columns.js';
 
 type Row = readonly (string | number)[];
 
@@ -45,11 +46,5 @@ function figure(value: StatusReport['figures'][string]): string {
 }
 
 function block(title: string, rows: readonly Row[]): string {
-  if (rows.length === 0) return `${title}: none`;
-  const width = (column: number): number =>
-    rows.reduce((most, row) => Math.max(most, `${row[column]}`.length), 0);
-  const widths = rows[0]?.map((_, column) => width(column)) ?? [];
-  const line = (row: Row): string =>
-    row.map((cell, column) => `${cell}`.padEnd(widths[column] ?? 0)).join('  ');
-  return [title, ...rows.map((row) => `  ${line(row)}`.trimEnd())].join('\n');
+  return rows.length === 0 ? `${title}: none` : `${title}\n${columns(rows, '  ')}`;
 }

@@ -10,7 +10,8 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export function stopSignal(): Promise<NodeJS.Signals> {
   return new Promise((resolve) => {
     const stop = (signal: NodeJS.Signals): void => {
-      for (const other of SIGNALS) process.off(other, stop);
+      // Not at once: under npm, one Ctrl-C arrives twice.
+      setTimeout(() => SIGNALS.forEach((other) => process.off(other, stop)), 1000).unref();
       resolve(signal);
     };
     for (const signal of SIGNALS) process.on(signal, stop);

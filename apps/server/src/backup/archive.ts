@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { Readable, Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { DEFAULT_LIMITS, InputError, readHead, unpack, type Sink, type Source } from 'ibanwerk/files';
@@ -22,9 +22,9 @@ export async function writeArchive(sink: Sink, sections: Iterable<Section>): Pro
       yield block(Buffer.alloc(0));
     }
   }
-  await pipeline(Readable.from(bytes()), createGzip({ level: 1, chunkSize: BLOCK_BYTES }), async (packed) => {
-    for await (const chunk of packed) await sink.write(chunk as Buffer);
-  });
+  const write = (chunk: Buffer, _: unknown, done: (error?: Error) => void): void =>
+    void sink.write(chunk).then(() => done(), done);
+  await pipeline(bytes(), createGzip({ level: 1, chunkSize: BLOCK_BYTES }), new Writable({ write }));
 }
 
 function block(data: Buffer): Buffer {

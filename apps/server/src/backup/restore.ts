@@ -27,6 +27,7 @@ export async function restore(dataSource: DataSource, file: Source, actor: strin
     const manifest = manifestSchema.parse(await json(archive.section()));
     return await dataSource.transaction(async (tx) => {
       await lockUntilCommit(tx, 'migrations');
+      await requireUnused(tx);
       await buildSchema(tx, manifest, file);
       await withoutRules(tx, () => load(tx, manifest, archive, file));
       const audit = await verifyChain(tx);
@@ -40,14 +41,23 @@ export async function restore(dataSource: DataSource, file: Source, actor: strin
   }
 }
 
-/** The schema as it was at the backup. Later migrations run at the next start, on the restored rows. */
-async function buildSchema(tx: Tx, { migrations }: Manifest, file: Source): Promise<void> {
-  await requireUtf8(tx);
+async function requireUnused(tx: Tx): Promise<void> {
   const tables = (await listTables(tx)).map(({ name }) => name);
   for (const table of SIGNS_OF_USE.filter((name) => tables.includes(name))) {
     if ((await countRows(tx, table)) === 0) continue;
     throw new UsageError('The database is in use. Restore into a new database, or a new dataFolder.');
   }
+  const others = await rows(
+    tx,
+    `SELECT FROM pg_stat_activity
+     WHERE datname = current_database() AND application_name = 'ibanwerk' AND pid <> pg_backend_pid()`,
+  );
+  if (others.length > 0) throw new UsageError('ibanwerk is running on this database. Stop it first.');
+}
+
+/** The schema as it was at the backup. Later migrations run at the next start, on the restored rows. */
+async function buildSchema(tx: Tx, { migrations }: Manifest, file: Source): Promise<void> {
+  await requireUtf8(tx);
   const executor = new MigrationExecutor(tx.dataSource, tx.queryRunner);
   const known = knownMigrations(tx.dataSource);
   if (migrations.some((name) => !known.includes(name))) {

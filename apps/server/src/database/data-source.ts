@@ -2,6 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { UsageError } from 'ibanwerk/files';
 import pg from 'pg';
 import { DataSource, MigrationExecutor, type DataSourceOptions, type MigrationInterface } from 'typeorm';
+import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import type { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
 import { Database } from './database.js';
@@ -20,7 +21,7 @@ const SESSION = {
   client_connection_check_interval: 2000,
   // pg reads dates in this style only, and the audit trail needs each statement to see the newest entry.
   DateStyle: 'ISO',
-  default_transaction_isolation: 'read\\ committed',
+  default_transaction_isolation: 'read committed',
   TimeZone: 'UTC',
 };
 
@@ -49,22 +50,31 @@ export function dataSourceOptions(url: string, migrations: Migration[], log: Log
       types,
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
-      options: Object.entries(SESSION)
-        .map(([name, value]) => `-c ${name}=${value}`)
-        .join(' '),
+      onConnect: prepareSession,
     },
   };
 }
 
+/** By SET, since `options` in the operator's URL would replace ours. */
+async function prepareSession(client: pg.ClientBase): Promise<void> {
+  const statements = Object.entries(SESSION).map(([name, value]) => `SET ${name} = '${value}'`);
+  await client.query(statements.join('; '));
+}
+
 export async function connect(options: DataSourceOptions): Promise<DataSource> {
   try {
-    return await new DataSource(options).initialize();
+    const dataSource = await new DataSource(options).initialize();
+    // On closing, TypeORM hands back connections in mid-transaction. Their next user would commit half a step.
+    ((dataSource.driver as PostgresDriver).master as pg.Pool).on('release', (_, client) => {
+      if (client.getTransactionStatus() !== 'I') void client.end();
+    });
+    return dataSource;
   } catch (error) {
     throw new DatabaseUnreachable(`Cannot connect to the database: ${describeError(error)}`);
   }
 }
 
-export class DatabaseUnreachable extends Error {
+class DatabaseUnreachable extends Error {
   readonly code = 'database-unreachable';
 }
 

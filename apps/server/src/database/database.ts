@@ -22,6 +22,15 @@ export const BUSY = Symbol('busy');
 
 const KEY = 'hashtextextended($1, 0)';
 
+function commit<T>(manager: Tx, work: (tx: Tx) => Promise<T>): Promise<T> {
+  return manager.transaction(async (tx) => {
+    const result = await work(tx);
+    // If `work` caught a statement's error, PostgreSQL would turn the COMMIT into a rollback and report success.
+    await execute(tx, 'SELECT');
+    return result;
+  });
+}
+
 @Injectable()
 export class Database {
   readonly manager: Tx;
@@ -31,7 +40,7 @@ export class Database {
   }
 
   transaction<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
-    return this.manager.transaction(work);
+    return commit(this.manager, work);
   }
 
   /** Runs `work` while no other process or node holds the name, and waits for that. */
@@ -62,7 +71,7 @@ export class Database {
       return await work({
         manager,
         signal: lost.signal,
-        transaction: (steps) => manager.transaction(steps),
+        transaction: (steps) => commit(manager, steps),
         assertHeld: async () => void (await execute(manager, 'SELECT')),
       });
     } finally {

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { lstat, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { lstat, mkdir, open, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { safeFileName, syncFolder } from 'ibanwerk/files';
+import { safeFileName, syncFolder, type Source } from 'ibanwerk/files';
 import { SYSTEM } from '../audit/actor.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { Database } from '../database/database.js';
@@ -16,12 +16,12 @@ import { outboxFolder, type Box } from './folders.js';
 interface OutboxRow extends Box {
   readonly name: string;
   readonly file_id: string;
-  readonly staged: boolean;
+  readonly draft: string | null;
 }
 
 /**
- * Hands out each file whole and exactly once: write it under a hidden name, commit `staged`, rename, delete
- * the row. After a crash in `staged`, a hidden file that is gone was renamed, and may have been fetched.
+ * Hands out each file whole and exactly once: write it under a hidden name, commit that name, rename, delete
+ * the row. After a crash, a committed draft that is gone was renamed, and may have been fetched already.
  */
 @Injectable()
 export class Outbox implements Worker {
@@ -50,15 +50,17 @@ export class Outbox implements Worker {
     if (!entry) return;
     const { area, owner, file_id } = entry;
     const folder = outboxFolder(this.settings, area, owner);
-    const draft = join(folder, `.${id}.tmp`);
-    if (!entry.staged) {
-      await this.stage(file_id, folder, draft, context.signal);
-      await execute(context.manager, 'UPDATE outbox_files SET staged = true WHERE id = $1', [id]);
+    // Each attempt has its own draft, so a node that has lost the lock cannot touch its heir's.
+    const draft = entry.draft ?? `.${id}.${randomUUID()}.tmp`;
+    const path = join(folder, draft);
+    if (!entry.draft) {
+      await writeDraft(path, await this.store.open(file_id), context.signal);
+      await execute(context.manager, 'UPDATE outbox_files SET draft = $2 WHERE id = $1', [id, draft]);
     }
     await context.transaction(async (tx) => {
       await lockUntilCommit(tx, `outbox:${area}/${owner}`);
-      if (await exists(draft)) await rename(draft, await freePath(folder, entry.name));
-      // This also fails if the whole folder is missing, as on a share that is not mounted.
+      if (await exists(path)) await rename(path, await freePath(folder, entry.name));
+      await removeDrafts(folder, id);
       await syncFolder(folder);
       await execute(tx, 'DELETE FROM outbox_files WHERE id = $1', [id]);
       const subject = { type: 'file', id: file_id };
@@ -70,24 +72,28 @@ export class Outbox implements Worker {
       });
     });
   }
+}
 
-  private async stage(fileId: string, folder: string, draft: string, signal: AbortSignal): Promise<void> {
-    const source = await this.store.open(fileId);
-    await mkdir(folder, { recursive: true });
-    await rm(draft, { force: true });
-    const file = await open(draft, 'wx');
-    try {
-      await writeFile(file, source.open(), { signal });
-      await file.sync();
-    } catch (error) {
-      // On a full disk, half a file only takes room from the rest. After an abort the name may be another node's.
-      if (!signal.aborted) await rm(draft, { force: true });
-      throw error;
-    } finally {
-      await file.close();
-    }
-    await syncFolder(folder);
+async function writeDraft(path: string, source: Source, signal: AbortSignal): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  const file = await open(path, 'wx');
+  try {
+    await writeFile(file, source.open(), { signal });
+    await file.sync();
+  } catch (error) {
+    // On a full disk, half a file only takes room from the rest.
+    await rm(path, { force: true });
+    throw error;
+  } finally {
+    await file.close();
   }
+  await syncFolder(dirname(path));
+}
+
+/** Those of crashed attempts. It fails if the folder is missing, so an unmounted share does not pass for a fetch. */
+async function removeDrafts(folder: string, id: string): Promise<void> {
+  const drafts = (await readdir(folder)).filter((name) => name.startsWith(`.${id}.`));
+  for (const name of drafts) await rm(join(folder, name), { force: true });
 }
 
 function exists(path: string): Promise<boolean> {

@@ -54,14 +54,24 @@ export class Failures {
     await this.findings.resolve(tx, { kind: KIND, subjectType: 'work', subjectIds: [`${worker}:${id}`] });
   }
 
-  /** A worker's pending ids, less those whose next attempt is still to come. Forgets rows that need it no more. */
-  async due(worker: Worker): Promise<string[]> {
-    const failures = (await this.list()).filter((failure) => failure.worker === worker.name);
+  /** A worker's pending ids. Forgets the failures of rows that were settled in another way. */
+  async pending(worker: Worker): Promise<string[]> {
+    const failures = await this.of(worker);
     const ids = new Set(await worker.pending());
-    for (const { id, retryAt } of failures) {
-      if (!ids.has(id)) await this.database.transaction((tx) => this.clear(tx, worker.name, id));
-      else if (retryAt > this.clock.now()) ids.delete(id);
+    for (const { id } of failures.filter((failure) => !ids.has(failure.id))) {
+      await this.database.transaction((tx) => this.clear(tx, worker.name, id));
     }
     return [...ids];
+  }
+
+  /** The same, less those whose next attempt is still to come. */
+  async due(worker: Worker): Promise<string[]> {
+    const ids = new Set(await this.pending(worker));
+    for (const { id, retryAt } of await this.of(worker)) if (retryAt > this.clock.now()) ids.delete(id);
+    return [...ids];
+  }
+
+  private async of({ name }: Worker): Promise<Failure[]> {
+    return (await this.list()).filter(({ worker }) => worker === name);
   }
 }

@@ -57,7 +57,9 @@ export class Runner {
     await step({ name: this.jobs.name, run: (_, context) => this.jobs.runNow(name, context) }, name);
     for (let before = 0; before < steps.size;) {
       before = steps.size;
-      for (const worker of job.workers ?? []) for (const id of await worker.pending()) await step(worker, id);
+      for (const worker of job.workers ?? []) {
+        for (const id of await this.failures.pending(worker)) await step(worker, id);
+      }
     }
 
     const outcomes = [...steps.values()].map(({ outcome }) => outcome);

@@ -8,6 +8,8 @@ import { withOrigin, type Origin } from './values.js';
 type Issue = z.core.$ZodIssue;
 
 const MOST_BYTES = 8 * 1024 * 1024;
+/** Unquoted, a schedule reads as an alias. */
+const QUOTE_STARS = 'Put a value that starts with * in quotes.';
 
 /** Throws a UsageError that lists every fault with its line, key and cause. */
 export async function loadSettings(file: string, env: NodeJS.ProcessEnv = process.env): Promise<Settings> {
@@ -31,7 +33,10 @@ export function parseSettings(text: string, file: string, env: NodeJS.ProcessEnv
     offset === undefined ? file : `${file}, line ${lineCounter.linePos(offset).line}`;
 
   const [malformed] = document.errors;
-  if (malformed) throw new UsageError(`${place(malformed.pos[0])}: not valid YAML: ${malformed.message}`);
+  if (malformed) {
+    const cause = malformed.message + (/alias/i.test(malformed.message) ? `. ${QUOTE_STARS}` : '');
+    throw new UsageError(`${place(malformed.pos[0])}: not valid YAML: ${cause}`);
+  }
   dropEmptyKeys(document);
 
   const origin = { folder: dirname(resolve(file)), env };
@@ -53,9 +58,8 @@ function check(document: Document, file: string, origin: Origin): z.ZodSafeParse
   try {
     data = document.toJS() ?? {};
   } catch (error) {
-    // An unquoted value that starts with `*`, such as a schedule, reads as an alias.
     if (!(error instanceof ReferenceError)) throw error;
-    throw new UsageError(`${file}: ${error.message}. Put a value that starts with * in quotes.`);
+    throw new UsageError(`${file}: ${error.message}. ${QUOTE_STARS}`);
   }
   return withOrigin(origin, () => settingsSchema.safeParse(data, { error: plainCause }));
 }
