@@ -6,7 +6,7 @@ import type { Item } from './model.js';
 /** The start of a file, after gzip. */
 export interface Head {
   readonly bytes: Buffer;
-  /** UTF-16 and UTF-8 with a mark decoded, else one character a byte; without leading blanks and empty lines. */
+  /** Decoded as UTF-8 or UTF-16 where it is that, else as Latin-1; without leading blanks and empty lines. */
   readonly text: string;
 }
 

@@ -14,13 +14,14 @@ import type { Format, Head, PaymentFile, ReadOptions } from './format.js';
 import { FORMATS } from './formats.js';
 
 const HEAD_BYTES = 16 * 1024;
+const CHUNK_BYTES = 32 * 1024;
 
 /** Finds the format by content, through gzip too. Null if the file is of none. */
 export async function recognisePaymentFile(
   file: Source,
   limits: Limits = DEFAULT_LIMITS,
 ): Promise<PaymentFile | null> {
-  const source = await unpack(file, limits);
+  const source = inSmallChunks(await unpack(file, limits));
   const head = headOf(await readHead(source, HEAD_BYTES));
   const format = FORMATS.find((candidate) => candidate.recognise(head));
   if (!format) return null;
@@ -49,9 +50,22 @@ export async function openPaymentFile(file: Source, limits: Limits = DEFAULT_LIM
   throw new InputError(file.name, 'unknown-format', 'this is no payment file of a known format');
 }
 
+/** A chunk's payments live until all of it is read. With few of them, the garbage collector has little to move. */
+function inSmallChunks(source: Source): Source {
+  return {
+    name: source.name,
+    async *open() {
+      for await (const chunk of source.open())
+        for (let at = 0; at < chunk.length; at += CHUNK_BYTES) yield chunk.subarray(at, at + CHUNK_BYTES);
+    },
+  };
+}
+
 function headOf(bytes: Buffer): Head {
-  const text = createDecoder(sniffEncoding(bytes)?.charset ?? 'iso-8859-1').write(bytes);
-  return { bytes, text: text.trimStart() };
+  const marked = sniffEncoding(bytes)?.charset;
+  const unicode = createDecoder(marked ?? 'utf-8').write(bytes);
+  const text = marked || !unicode.includes('\ufffd') ? unicode : bytes.toString('latin1');
+  return { bytes, text: text.replaceAll('\u00a0', ' ').trimStart() };
 }
 
 /** A check that was asked for is never left out silently. */

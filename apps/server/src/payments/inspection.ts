@@ -123,7 +123,10 @@ async function inspectPayments(file: PaymentFile, options: InspectOptions): Prom
       omittedProblems: problems.omitted,
     },
     async *allProblems() {
-      if (problems.omitted === 0) return yield problems.kept;
+      if (problems.omitted === 0) {
+        yield problems.kept;
+        return;
+      }
       for await (const items of read())
         yield items.flatMap((item) => (item.type === 'problem' ? item.problem : []));
     },

@@ -25,6 +25,7 @@ const SAVED: Record<string, (lines: string[]) => Buffer> = {
   'in UTF-8, without line ends': (lines) => Buffer.from(lines.join('')),
   'in UTF-8 with a mark and CRLF': (lines) => Buffer.from(`\ufeff${lines.join('\r\n')}\r\n`),
   'with umlauts taken apart': (lines) => Buffer.from(lines.join('').normalize('NFD')),
+  'with no-break spaces': (lines) => Buffer.from(lines.join('').replaceAll(' ', '\u00a0')),
   'in UTF-16': (lines) => encode(`\ufeff${lines.join('\r\n')}`, 'utf-16le'),
   'in Windows-1252, trimmed': (lines) => encode(trimmed(lines).join('\n'), 'windows-1252'),
   'by DOS, with Ctrl-Z': (lines) => encode(`${trimmed(lines).join('\r\n')}\r\n\x1a`, 'cp850'),

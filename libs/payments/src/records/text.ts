@@ -5,6 +5,8 @@ import type { Collector } from '../collector.js';
 // eslint-disable-next-line no-control-regex
 const BREAK = /[\r\n\x1a\x85\ufeff]+/;
 
+const NO_BREAK_SPACE = '\u00a0';
+
 /** One length for all blocks, or that of the block which starts at `at`. */
 export type BlockLength = number | ((line: string, at: number) => number);
 
@@ -30,7 +32,7 @@ export async function* readBlocks(
   };
   let rest = '';
   for await (const chunk of readText(source, charset ?? (await charsetOf(source, out)))) {
-    const lines = (rest + chunk).normalize('NFC').split(BREAK);
+    const lines = (rest + chunk).normalize('NFC').replaceAll(NO_BREAK_SPACE, ' ').split(BREAK);
     const open = lines.pop() ?? '';
     const last = lastBlockOf(open);
     rest = open.slice(last);

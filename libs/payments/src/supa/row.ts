@@ -90,7 +90,7 @@ export class Row {
   private date(column: Column, text: string): string | undefined {
     const day = text.replace(/^(.{8,10})[T ]\d\d:\d\d\S*$/, '$1');
     const german = day.replace(/\b\d\./g, '0$&');
-    const date = parseDate(day, 'YYYY-MM-DD') ?? parseDate(german, 'DD.MM.YYYY');
+    const date = parseDate(day.replaceAll('/', '-'), 'YYYY-MM-DD') ?? parseDate(german, 'DD.MM.YYYY');
     return date ?? this.error(column, 'bad-date', `"${text}" is not a date; write it as YYYY-MM-DD`);
   }
 

@@ -72,6 +72,8 @@ test.each([
   [2, 'AmtCcy', 'CHF', ['2 AmtCcy bad-value']],
   [2, 'ReqdExctnDt', '2026-02-30', ['2 ReqdExctnDt bad-date']],
   [2, 'ReqdExctnDt', '03/05/2026', ['2 ReqdExctnDt bad-date']],
+  [2, 'ReqdExctnDt', '2026/03/05', []],
+  [2, 'ReqdExctnDt', '2026-03-05T09:30:47.000Z', []],
   [2, 'RmtdAcctNo', '', ['2 RmtdAcctNo missing']],
   [2, 'RmtdAcctNo', '4.7E+09', ['2 RmtdAcctNo bad-account']],
   [2, 'RmtdAcctBankCode', '1009991', ['2 RmtdAcctBankCode bad-blz']],
