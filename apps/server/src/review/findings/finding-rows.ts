@@ -37,7 +37,13 @@ const REMARKS = `
   FROM answer_remarks WHERE download_id = $1 AND 'answer-' || remark = $2 ORDER BY id LIMIT ${MOST_DETAILS}`;
 
 function view(stored: FindingRow): FindingView {
-  return { ...stored, explanation: explainFinding(stored.kind), hasFile: stored.fileId !== null };
+  const { kind, fileId, note } = stored;
+  return {
+    ...stored,
+    explanation: explainFinding(kind),
+    hasFile: fileId !== null,
+    note: note && maskWithin(note),
+  };
 }
 
 export async function listFindings(tx: Tx, query: Query<'listFindings'>): Promise<Page<FindingView>> {

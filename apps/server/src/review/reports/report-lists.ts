@@ -1,8 +1,8 @@
 import type { Page } from '../../api/contract/index.js';
 import type { Query } from '../../api/endpoint.js';
-import { mapPage, readPage, within, type ListQuery } from '../../api/paging.js';
+import { mapPage, readPage, whereClause, within, type Condition, type ListQuery } from '../../api/paging.js';
 import type { Column } from '../../api/table-file.js';
-import type { Tx } from '../../database/sql.js';
+import { one, type Tx } from '../../database/sql.js';
 import { REPORT_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
 
 export const REPORT_EXPORT: Column<ReportView>[] = [
@@ -28,10 +28,22 @@ export const REPORT_EXPORT: Column<ReportView>[] = [
   ['Nächster Schritt', 'Next step', (report) => report.explanation?.nextStep],
 ];
 
-export function listReports(tx: Tx, query: Query<'listReports'>): Promise<Page<ReportView>> {
-  // In the order of the imports, those of other days or Melder are passed over whole, not report by report.
-  const key = (query.from ?? query.to ?? query.reporterId) ? ['i.id', 'r.id'] : ['r.id'];
-  return read(tx, query, { where: [], key, order: 'DESC' });
+const ofImport = (query: Query<'listReports'>): Condition[] => [
+  ['i.reporter_id = ?', query.reporterId],
+  ...within('i.imported_at', query),
+];
+
+export async function listReports(tx: Tx, query: Query<'listReports'>): Promise<Page<ReportView>> {
+  const imports = whereClause(ofImport(query));
+  if (imports.values.length === 0) return read(tx, query, { where: [], key: ['r.id'], order: 'DESC' });
+  // Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is.
+  const sql = `SELECT min(id) AS first, max(id) AS last FROM report_imports i WHERE ${imports.sql}`;
+  const { first, last } = await one<{ first: string | null; last: string | null }>(tx, sql, imports.values);
+  return read(tx, query, {
+    where: [['r.import_id BETWEEN ? AND ?', first, last]],
+    key: ['r.import_id', 'r.id'],
+    order: 'DESC',
+  });
 }
 
 export function listQueue(tx: Tx, query: Query<'listReviewReports'>): Promise<Page<ReportView>> {
@@ -43,7 +55,7 @@ async function read(
   query: Query<'listReports'>,
   list: Omit<ListQuery, 'select' | 'from'>,
 ): Promise<Page<ReportView>> {
-  const where: ListQuery['where'] = [
+  const where: Condition[] = [
     ...list.where,
     ['r.state = ?', query.state],
     ['r.kind = ?', query.kind],
@@ -51,8 +63,7 @@ async function read(
     ['r.delivery_id = ?', query.deliveryId],
     ['r.return_code = ?', query.returnCode],
     ['r.fault = ?', query.fault],
-    ['i.reporter_id = ?', query.reporterId],
-    ...within('i.imported_at', query),
+    ...ofImport(query),
   ];
   const page = await readPage<ReportRow>(
     tx,
