@@ -52,6 +52,34 @@ export const ROUTE_TABLE = `
   POST   /api/v1/deliveries/:id/withdraw         .r.a
   POST   /api/v1/deliveries/:id/resend           .r.a
 
+  GET    /api/v1/conversions                     orua
+  GET    /api/v1/conversions/export              orua
+  POST   /api/v1/conversions                     o..a
+  GET    /api/v1/conversions/:id                 orua
+  GET    /api/v1/conversions/:id/records         orua
+  GET    /api/v1/conversions/:id/records/export  orua
+  GET    /api/v1/conversions/:id/files/:fileId   orua
+  POST   /api/v1/conversions/:id/replies         o..a
+  POST   /api/v1/conversions/:id/close           o..a
+  POST   /api/v1/accounts/check                  orua
+
+  GET    /api/v1/directory/editions              orua
+  GET    /api/v1/directory/editions/export       orua
+  POST   /api/v1/directory/editions              o..a
+  GET    /api/v1/directory/editions/:id          orua
+  GET    /api/v1/directory/editions/:id/changes  orua
+  GET    /api/v1/directory/editions/:id/changes/export orua
+  POST   /api/v1/directory/editions/:id/withdraw o..a
+
+  GET    /api/v1/payment-files                   orua
+  GET    /api/v1/payment-files/export            orua
+  POST   /api/v1/payment-files                   o..a
+  GET    /api/v1/payment-files/:id               orua
+  POST   /api/v1/payment-files/:id/convert       o..a
+  PUT    /api/v1/payment-files/:id/mandates      o..a
+  POST   /api/v1/payment-files/:id/migrations    o..a
+  GET    /api/v1/payment-files/:id/files/:fileId orua
+
   GET    /api/v1/audit                           ..ua
   GET    /api/v1/audit/export                    ..ua
   GET    /api/v1/audit/filters                   ..ua

@@ -1,12 +1,15 @@
 // The HTTP API as data. These files import nothing but zod, so that the UI can take its types from them.
 import { auditRoutes } from './audit.js';
+import { conversionRoutes } from './conversions.js';
 import { deliveryRoutes } from './deliveries.js';
+import { directoryRoutes } from './directory.js';
 import { docsRoutes } from './docs.js';
 import { findingRoutes } from './findings.js';
 import { healthRoutes } from './health.js';
 import { importRoutes } from './imports.js';
 import { jobRoutes } from './jobs.js';
 import { overviewRoutes } from './overview.js';
+import { paymentFileRoutes } from './payment-files.js';
 import { peopleRoutes } from './people.js';
 import { reportRoutes } from './reports.js';
 import { reviewRoutes } from './review.js';
@@ -15,7 +18,9 @@ import { tokenRoutes } from './tokens.js';
 import { userRoutes } from './users.js';
 
 export * from './audit.js';
+export * from './conversions.js';
 export * from './deliveries.js';
+export * from './directory.js';
 export * from './docs.js';
 export * from './errors.js';
 export * from './findings.js';
@@ -24,6 +29,7 @@ export * from './imports.js';
 export * from './jobs.js';
 export * from './lists.js';
 export * from './overview.js';
+export * from './payment-files.js';
 export * from './people.js';
 export * from './reports.js';
 export * from './review.js';
@@ -43,6 +49,9 @@ export const routes: typeof sessionRoutes &
   typeof reportRoutes &
   typeof importRoutes &
   typeof deliveryRoutes &
+  typeof conversionRoutes &
+  typeof directoryRoutes &
+  typeof paymentFileRoutes &
   typeof jobRoutes &
   typeof auditRoutes &
   typeof userRoutes &
@@ -57,6 +66,9 @@ export const routes: typeof sessionRoutes &
   ...reportRoutes,
   ...importRoutes,
   ...deliveryRoutes,
+  ...conversionRoutes,
+  ...directoryRoutes,
+  ...paymentFileRoutes,
   ...jobRoutes,
   ...auditRoutes,
   ...userRoutes,
