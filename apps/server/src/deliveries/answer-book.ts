@@ -1,21 +1,20 @@
 import type { AnswerRecord } from 'ibanwerk/kowa';
 import { copyRows, type CopyValue } from '../database/copy.js';
 import { execute, rows, type Tx } from '../database/sql.js';
+import { REPORTS_WITH_DATA } from '../reports/access-paths.js';
 import type { ReportState } from '../reports/states.js';
 import { REPORT_COLUMNS, type StoredReport } from '../reports/stored-report.js';
 import { rule, type Remark } from './ruling.js';
 
 const FIND = `
-  SELECT ${REPORT_COLUMNS}
-  FROM reports r LEFT JOIN LATERAL (SELECT * FROM report_data WHERE report_id = r.id OFFSET 0) d ON true
-  WHERE r.uuid = ANY($1) ORDER BY r.id FOR NO KEY UPDATE OF r`;
+  SELECT ${REPORT_COLUMNS} FROM ${REPORTS_WITH_DATA} WHERE r.uuid = ANY($1) ORDER BY r.id FOR NO KEY UPDATE OF r`;
 
 const RECORD = `
   UPDATE reports r
   SET state = given.state, return_code = given.code, answered_at = $4, download_id = $5,
       delivery_id = coalesce(r.delivery_id, $6), fault = NULL, foreseen_code = NULL
   FROM unnest($1::bigint[], $2::text[], $3::text[]) AS given (id, state, code)
-  WHERE r.id = given.id AND r.id = ANY($1)`;
+  WHERE r.id = given.id`;
 
 const CANCEL_TARGETS = `
   UPDATE reports target SET state = 'cancelled', successor_id = storno.id, settled_at = $2, settled_by = author.actor

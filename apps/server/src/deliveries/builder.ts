@@ -13,6 +13,7 @@ import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import type { Lock } from '../database/database.js';
 import { execute, one, row, rows, type Tx } from '../database/sql.js';
+import { DATA_WITH_REPORTS, stillIn } from '../reports/access-paths.js';
 import { MESSAGE_COLUMNS } from '../reports/stored-report.js';
 import { elmaAccount } from '../settings/elma-account.js';
 import { requestParts } from '../settings/sections/reporters.js';
@@ -49,8 +50,8 @@ export class DeliveryBuilder {
     return lock.transaction(async (tx) => {
       const { id, request } = await this.open(tx, reporter);
       const { reportsPerFile } = this.settings.kowa;
-      const batch = `UPDATE reports SET state = 'batched', delivery_id = $3
-                     WHERE id = ANY(ARRAY(${NEXT_READY})) AND state = 'ready'`;
+      const batch = `UPDATE reports r SET state = 'batched', delivery_id = $3
+                     WHERE id = ANY(ARRAY(${NEXT_READY})) AND ${stillIn('ready')}`;
       const taken = await execute(tx, batch, [reporter.id, reportsPerFile, id]);
       const kept = await this.fill(tx, id, request, taken);
       if (kept === 0) await execute(tx, 'DELETE FROM deliveries WHERE id = $1', [id]);
@@ -114,8 +115,7 @@ async function* messages(tx: Tx, deliveryId: string): AsyncGenerator<IdentifiedR
   const order = 'SELECT array_agg(id ORDER BY created_at, id) AS ids FROM reports WHERE delivery_id = $1';
   const { ids } = await one<{ ids: string[] }>(tx, order, [deliveryId]);
   const sql = `
-    SELECT ${MESSAGE_COLUMNS} FROM reports r JOIN report_data d ON d.report_id = r.id
-    WHERE r.id = ANY($1) AND d.report_id = ANY($1) ORDER BY r.created_at, r.id`;
+    SELECT ${MESSAGE_COLUMNS} FROM ${DATA_WITH_REPORTS} WHERE d.report_id = ANY($1) ORDER BY r.created_at, r.id`;
   for (let at = 0; at < ids.length; at += PAGE_ROWS) {
     const page = ids.slice(at, at + PAGE_ROWS);
     const reports = await rows<IdentifiedReport>(tx, sql, [page]);

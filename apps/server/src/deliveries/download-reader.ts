@@ -99,7 +99,8 @@ export class DownloadReader implements Worker {
     const cause = foreignness(download, environmentOf(this.settings));
     if (cause) return this.raise(reading, 'download-unmatched', { cause });
     await (download.kind === 'feedback' ? this.readFeedback(reading) : this.readAnswers(reading, context));
-    if (!reading.deliveryId) await this.raise(reading, 'download-unmatched', { cause: 'unknown-delivery' });
+    if (!reading.deliveryId && reading.kind !== 'unreadable')
+      await this.raise(reading, 'download-unmatched', { cause: 'unknown-delivery' });
   }
 
   private async readFeedback(reading: Reading): Promise<void> {

@@ -7,6 +7,7 @@ import {
   type ReportProblem,
 } from 'ibanwerk/kowa';
 import { execute, rows, type Tx } from '../database/sql.js';
+import { stillIn } from '../reports/access-paths.js';
 
 export const DAY = 86_400_000;
 
@@ -52,7 +53,7 @@ export async function sendToReview(tx: Tx, unfit: readonly Unfit[]): Promise<voi
        UPDATE reports r
        SET state = 'invalid', delivery_id = NULL, fault = problem ->> 'code', foreseen_code = problem ->> 'returnCode'
        FROM jsonb_to_recordset($1) AS unfit (id bigint, problem jsonb)
-       WHERE r.id = unfit.id AND r.state IN ('ready', 'batched', 'sent') RETURNING r.id, problem)
+       WHERE r.id = unfit.id AND ${stillIn('ready', 'batched', 'sent')} RETURNING r.id, problem)
      UPDATE report_data SET problems = coalesce(problems, '[]') || problem FROM marked WHERE report_id = marked.id`,
     [JSON.stringify(unfit)],
   );

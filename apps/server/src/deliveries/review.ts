@@ -37,7 +37,7 @@ export class DeliveryReview {
   async mayRelease(actor: string, id: string, tx: Tx = this.database.manager): Promise<boolean> {
     const person = (name: string): string => `regexp_replace(lower(${name}), '^cli:', '')`;
     const sql = `SELECT FROM report_imports WHERE ${person('actor')} = ${person('$2')}
-                 AND id IN (SELECT import_id FROM reports WHERE delivery_id = $1) LIMIT 1`;
+                 AND id = ANY(ARRAY(SELECT DISTINCT import_id FROM reports WHERE delivery_id = $1)) LIMIT 1`;
     return isRowId(id) && !(await row(tx, sql, [id, actor]));
   }
 

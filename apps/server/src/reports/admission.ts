@@ -1,5 +1,6 @@
 import type { Problem } from 'ibanwerk/files';
-import { execute, lockUntilCommit, one, rows, type Tx } from '../database/sql.js';
+import { execute, lockUntilCommit, one, row, rows, type Tx } from '../database/sql.js';
+import { DATA_WITH_REPORTS, REPORTS_WITH_DATA, stillIn } from './access-paths.js';
 import type { Occasion, RowOutcome } from './history.js';
 import { storable } from './storable.js';
 
@@ -69,7 +70,7 @@ const INSERT_REPORTS = `
     coalesce(j.last_name, target.last_name), coalesce(j.first_name, target.first_name), j.iban, j.bic, j.reason,
     j.kd_ord_begriff, j.fields, j.problems, $3
   FROM judged j LEFT JOIN LATERAL (
-    SELECT d.* FROM reports r JOIN report_data d ON d.report_id = r.id
+    SELECT d.* FROM ${REPORTS_WITH_DATA}
     WHERE j.ref_uuid IS NOT NULL AND r.uuid = j.ref_uuid LIMIT 1) target ON true
   WHERE j.id IS NOT NULL`;
 
@@ -78,18 +79,20 @@ const INSERT_REPORTS = `
  * has been mended. A case that this import has just met again stays open.
  */
 const REPLACE_OPEN = `
-  WITH open AS MATERIALIZED (
-    SELECT r.id, r.created_at, d.fingerprint, CASE WHEN r.kind <> 'storno' THEN d.id_nr END AS id_nr
-    FROM reports r JOIN report_data d ON d.report_id = r.id
-    WHERE r.state IN ('invalid', 'rejected') AND r.reporter_id = $2 AND r.import_id < $1
-      AND NOT EXISTS (SELECT FROM judged WHERE outcome = 'known' AND equal_id = r.id)
-  ), mended AS (
-    SELECT open.id, j.id AS successor_id FROM open JOIN judged j USING (id_nr)
-    WHERE j.outcome = 'ready' AND j.created_at >= least(open.created_at, $3)
-    UNION
-    SELECT open.id, j.id FROM open JOIN judged j USING (fingerprint) WHERE j.outcome = 'ready')
+  WITH claims (id, successor_id) AS (
+    SELECT earlier.id, j.id FROM judged j, LATERAL (
+      SELECT r.id FROM ${DATA_WITH_REPORTS}
+      WHERE d.id_nr = j.id_nr AND r.kind <> 'storno' AND r.reporter_id = $2 AND r.import_id < $1
+        AND least(r.created_at, $3) <= j.created_at OFFSET 0) earlier
+    WHERE j.outcome = 'ready'
+    UNION ALL
+    SELECT equal_id, id FROM judged WHERE equal_id IS NOT NULL AND outcome IN ('ready', 'known')
+  ), mended AS MATERIALIZED (
+    SELECT id, max(successor_id) AS successor_id FROM claims GROUP BY id HAVING every(successor_id IS NOT NULL))
   UPDATE reports r SET state = 'replaced', successor_id = mended.successor_id, settled_at = $3, settled_by = $4
-  FROM mended WHERE r.id = mended.id AND r.state IN ('invalid', 'rejected')`;
+  FROM mended WHERE r.id = mended.id AND ${stillIn('invalid', 'rejected')}`;
+
+const ANY_OPEN = "SELECT FROM reports WHERE state IN ('invalid', 'rejected') AND reporter_id = $1 LIMIT 1";
 
 /** Stores the rows of `judged` that have an id, as one import. The caller holds `lockReporter`. */
 export async function admitRows(
@@ -99,10 +102,13 @@ export async function admitRows(
 ): Promise<{ importId: string; replaced: number }> {
   const values = [reporterId, origin, actor, now, fileId, ready, invalid, unchanged, known];
   const { id: importId } = await one<{ id: string }>(tx, INSERT_IMPORT, values);
+  const mayReplace = ready > 0 && (await row(tx, ANY_OPEN, [reporterId])) !== undefined;
+  // A foreign key check that was planned while the tables were tiny would scan them for each new row.
+  await execute(tx, 'DISCARD PLANS');
   await execute(tx, INSERT_REPORTS, [importId, reporterId, note && storable(note)]);
   if (ready + invalid >= ROWS_WORTH_ANALYZING)
     await execute(tx, 'ANALYZE (SKIP_LOCKED) reports, report_data, judged');
-  const replaced = ready > 0 ? await execute(tx, REPLACE_OPEN, [importId, reporterId, now, actor]) : 0;
+  const replaced = mayReplace ? await execute(tx, REPLACE_OPEN, [importId, reporterId, now, actor]) : 0;
   return { importId, replaced };
 }
 

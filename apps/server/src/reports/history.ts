@@ -1,5 +1,6 @@
 import { fieldLabel, reportProblem } from 'ibanwerk/kowa';
 import { execute, type Tx } from '../database/sql.js';
+import { DATA_WITH_REPORTS } from './access-paths.js';
 import { LIVE } from './states.js';
 
 export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation';
@@ -17,10 +18,8 @@ export interface Occasion {
 
 const [REPORTER, ORIGIN, NOW, REPEATED, PROBLEMS] = ['$1', '$2', '$3::timestamptz', '$4', '$5::jsonb'];
 
-const WITH_DATA = 'report_data d JOIN reports r ON r.id = d.report_id';
-
 const newest = (condition: string): string => `
-  SELECT r.id, r.reporter_id, r.state, r.created_at, d.fingerprint, d.iban FROM ${WITH_DATA}
+  SELECT r.id, r.reporter_id, r.state, r.created_at, d.fingerprint, d.iban FROM ${DATA_WITH_REPORTS}
   WHERE d.id_nr = i.id_nr AND r.kind <> 'storno' AND (r.state IN ${LIVE} OR r.state = 'cancelled') AND ${condition}
   ORDER BY r.created_at DESC, r.id DESC LIMIT 1`;
 
@@ -35,7 +34,7 @@ const IS_CURRENT = `
 
 /** The Melder's last row with the same content, whatever became of it. */
 const TWIN = `
-  SELECT r.*, bool_or(r.state IN ${LIVE}) OVER () AS went_out FROM ${WITH_DATA}
+  SELECT r.*, bool_or(r.state IN ${LIVE}) OVER () AS went_out FROM ${DATA_WITH_REPORTS}
   WHERE (${IS_CURRENT}) IS NOT TRUE AND d.fingerprint = i.fingerprint AND r.reporter_id = ${REPORTER}
   ORDER BY r.id DESC LIMIT 1`;
 
@@ -52,7 +51,7 @@ const MADE_AT = `
 /** A RefUUID that we do not know may be from an earlier system, and code 15 says that the BZSt did take the UUID. */
 const STORNO_FAULT = `
   CASE
-    WHEN EXISTS (SELECT FROM reports WHERE ref_uuid = i.ref_uuid AND state IN ${LIVE})
+    WHEN (SELECT bool_or(state IN ${LIVE}) FROM reports WHERE ref_uuid = i.ref_uuid)
       THEN 'storno-already-cancelled'
     WHEN (SELECT reporter_id <> ${REPORTER} OR kind = 'storno'
                  OR (state <> 'accepted' AND return_code IS DISTINCT FROM '15')
@@ -84,9 +83,10 @@ const IS_CURED = `
 /** The Melder has said something else about the person since the twin, so the row is a change back. */
 const IS_CHANGE_BACK = `
   EXISTS (
-    SELECT FROM ${WITH_DATA} JOIN report_imports later ON later.id = r.import_id
+    SELECT FROM ${DATA_WITH_REPORTS}
     WHERE d.id_nr = i.id_nr AND r.reporter_id = ${REPORTER} AND r.import_id > twin.import_id
-      AND later.origin IN ('file', 'submission') AND r.state NOT IN ('invalid', 'rejected', 'dismissed'))`;
+      AND r.state NOT IN ('invalid', 'rejected', 'dismissed')
+      AND (SELECT origin FROM report_imports WHERE id = r.import_id) IN ('file', 'submission'))`;
 
 const OUTCOME = `
   CASE

@@ -4,7 +4,6 @@ import { Database } from '../database/database.js';
 import { rows } from '../database/sql.js';
 import { FILTER_COLUMNS, equalities, type Selection } from './selection.js';
 import type { ReportState } from './states.js';
-import { REPORTS_WITH_DATA } from './stored-report.js';
 
 export interface Search extends Omit<Selection, 'ids'> {
   readonly idNr?: string;
@@ -39,7 +38,8 @@ export class ReportLookup {
       `SELECT r.id, r.uuid AS "meldUuid", r.reporter_id AS "reporterId", r.kind, r.state, r.created_at AS "createdAt",
          r.import_id AS "importId", r.line, d.kd_ord_begriff AS "kdOrdBegriff", r.delivery_id AS "deliveryId",
          r.return_code AS "returnCode", r.fault
-       FROM ${REPORTS_WITH_DATA} WHERE ${conditions.join(' AND ') || 'true'} ORDER BY r.id DESC LIMIT $1`,
+       FROM reports r LEFT JOIN report_data d ON d.report_id = r.id
+       WHERE ${conditions.join(' AND ') || 'true'} ORDER BY r.id DESC LIMIT $1`,
       [limit, ...values],
     );
   }

@@ -5,6 +5,7 @@ import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, row, type Tx } from '../database/sql.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
+import { REPORTS_WITH_DATA } from './access-paths.js';
 import { admitRows, countOutcomes, rowResults, type RowResult } from './admission.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
 import { ReportChecks, checkList } from './checks.js';
@@ -14,7 +15,7 @@ import { lockSelection, type Selection } from './selection.js';
 import { stageRows } from './staging.js';
 import type { ReportState } from './states.js';
 import { storable } from './storable.js';
-import { REPORTS_WITH_DATA, REPORT_COLUMNS, fieldsOf, type StoredReport } from './stored-report.js';
+import { REPORT_COLUMNS, fieldsOf, type StoredReport } from './stored-report.js';
 
 export interface Correction {
   readonly id: string;

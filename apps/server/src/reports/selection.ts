@@ -1,8 +1,9 @@
-import { rows, type Tx } from '../database/sql.js';
+import { execute, rows, type Tx } from '../database/sql.js';
+import { REPORTS_WITH_DATA } from './access-paths.js';
 import { lockReporter } from './admission.js';
 import { isRowId } from './outcome.js';
 import type { ReportState } from './states.js';
-import { REPORTS_WITH_DATA, REPORT_COLUMNS, type StoredReport } from './stored-report.js';
+import { REPORT_COLUMNS, type StoredReport } from './stored-report.js';
 
 /** The reports that meet all that is given. With nothing given, that is none. */
 export interface Selection {
@@ -26,6 +27,9 @@ export const FILTER_COLUMNS = {
 } as const;
 
 const PAGE_ROWS = 5000;
+
+const LOCK_PAGE = `
+  SELECT ${REPORT_COLUMNS} FROM ${REPORTS_WITH_DATA} WHERE r.id = ANY($1) ORDER BY r.id FOR NO KEY UPDATE OF r`;
 
 /** A condition for each value that is given. Their parameters are numbered from 2. */
 export function equalities<Key extends string>(
@@ -59,19 +63,19 @@ export async function* lockSelection(
   states: readonly ReportState[],
 ): AsyncGenerator<{ reporterId: string; reports: StoredReport[] }> {
   const { where, values } = conditionOf(selection, states);
-  const sql = `SELECT r.reporter_id AS "reporterId", max(r.id) AS last FROM reports r WHERE ${where} GROUP BY 1 ORDER BY 1`;
-  const next = values.length + 1;
-  const page = `
-    SELECT ${REPORT_COLUMNS} FROM ${REPORTS_WITH_DATA}
-    WHERE ${where} AND r.reporter_id = $${next} AND r.id > $${next + 1} AND r.id <= $${next + 2}
-    ORDER BY r.id LIMIT ${PAGE_ROWS} FOR NO KEY UPDATE OF r`;
-
-  for (const { reporterId, last } of await rows<{ reporterId: string; last: string }>(tx, sql, values)) {
-    await lockReporter(tx, reporterId);
-    for (let after = '0'; after !== last;) {
-      const reports = await rows<StoredReport>(tx, page, [...values, reporterId, after, last]);
-      after = reports.at(-1)?.id ?? last;
-      if (reports.length > 0) yield { reporterId, reports };
-    }
+  await execute(
+    tx,
+    `DECLARE selection CURSOR FOR
+     SELECT reporter_id AS "reporterId", array_agg(id) AS ids FROM (
+       SELECT r.reporter_id, r.id, (row_number() OVER (PARTITION BY r.reporter_id ORDER BY r.id) - 1) / ${PAGE_ROWS} AS page
+       FROM reports r WHERE ${where}) selected
+     GROUP BY reporter_id, page ORDER BY reporter_id, page`,
+    values,
+  );
+  for (;;) {
+    const [page] = await rows<{ reporterId: string; ids: string[] }>(tx, 'FETCH selection');
+    if (!page) return;
+    await lockReporter(tx, page.reporterId);
+    yield { reporterId: page.reporterId, reports: await rows<StoredReport>(tx, LOCK_PAGE, [page.ids]) };
   }
 }

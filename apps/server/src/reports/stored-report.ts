@@ -11,8 +11,6 @@ export const REPORT_COLUMNS = `
   r.id, r.state, r.reporter_id AS "reporterId", r.delivery_id AS "deliveryId", r.return_code AS "returnCode",
   d.report_id IS NULL AS erased, d.fields, ${MESSAGE_COLUMNS}`;
 
-export const REPORTS_WITH_DATA = 'reports r LEFT JOIN report_data d ON d.report_id = r.id';
-
 /** A row of REPORT_COLUMNS. The message's values may be null if the report is erased or was never valid. */
 export type StoredReport = IdentifiedReport & {
   readonly id: string;

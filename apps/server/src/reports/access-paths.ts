@@ -1,0 +1,18 @@
+// A million reports change their state within minutes, so the planner's statistics on `reports` are often wrong.
+// Believing that a state has no rows, it would scan that state once for each row of a join. These pieces of SQL
+// leave it only the way through the keys.
+
+import type { ReportState } from './states.js';
+
+/** `report_data d` with its `reports r`, for a search in `d`. */
+export const DATA_WITH_REPORTS =
+  'report_data d CROSS JOIN LATERAL (SELECT * FROM reports WHERE id = d.report_id OFFSET 0) r';
+
+/** `reports r` with its `report_data d`, which is null once erased, for a search in `r`. */
+export const REPORTS_WITH_DATA =
+  'reports r LEFT JOIN LATERAL (SELECT * FROM report_data WHERE report_id = r.id OFFSET 0) d ON true';
+
+/** A check on `reports r` where the rows are found by their ids. */
+export function stillIn(...states: ReportState[]): string {
+  return `CASE WHEN r.state IN ('${states.join("', '")}') THEN true ELSE false END`;
+}
