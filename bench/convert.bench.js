@@ -97,7 +97,7 @@ function convert(path, count, runs) {
 }
 
 /** It gets our directory in its own format, so that it knows the same banks. */
-function ktoblzcheck(path) {
+function buildPeer() {
   const [driver, banks] = [join(scratch, 'ktoblzcheck'), join(scratch, 'bankdata.txt')];
   const source = fileURLToPath(new URL('ktoblzcheck.cpp', import.meta.url));
   try {
@@ -106,7 +106,7 @@ function ktoblzcheck(path) {
     throw new Error('This benchmark needs g++ and libktoblzcheck (Debian: libktoblzcheck1-dev).', { cause });
   }
   writeFileSync(banks, directory.banks.map(({ blz, method }) => `${blz}\t${method}\tBank\tOrt\n`).join(''));
-  return timed(driver, [banks, path]);
+  return (...args) => timed(driver, [banks, ...args]);
 }
 
 const show = (name, { seconds, cpuSeconds, megabytes }, remark = '') =>
@@ -119,6 +119,7 @@ const FEWER = Math.ceil(RECORDS / 10);
 const [large, small, tiny] = [RECORDS, FEWER, 10].map(generate);
 
 console.log(`${RECORDS} records, whole process, median of ${RUNS}`);
+const ktoblzcheck = buildPeer();
 const peer = ktoblzcheck(large.peer);
 show('ktoblzcheck', peer, `, ${JSON.parse(peer.stdout).valid} valid`);
 
@@ -132,8 +133,17 @@ for (const form of ['fixed', 'csv']) {
     run,
     `, ${run.refused} with code 11, ${(run.seconds / copy.seconds).toFixed(1)} times the copy's time`,
   );
+  const filter = ktoblzcheck(large[form], form, OUT);
+  show(
+    `filter, ${form}`,
+    filter,
+    `: ktoblzcheck on this file, writing verdicts; we have ${(filter.seconds / run.seconds).toFixed(2)} times its speed`,
+  );
   const ratio = peer.seconds / run.seconds;
-  target(`${form}: ${ratio.toFixed(2)} times the speed of ktoblzcheck (at least 1.5)`, ratio >= 1.5);
+  target(
+    `${form}: ${ratio.toFixed(2)} times the speed of ktoblzcheck's checks alone (at least 1.5)`,
+    ratio >= 1.5,
+  );
   target(
     `${form}: ${before.toFixed(0)} MB for ${FEWER} records, ${run.megabytes.toFixed(0)} MB for ${RECORDS} (under 250, at most a quarter more)`,
     run.megabytes < 250 && run.megabytes <= 1.25 * before,

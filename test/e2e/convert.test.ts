@@ -1,10 +1,11 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
-import { ibanwerk, scratchFolder } from '../harness/cli.js';
+import { CLI, ibanwerk, scratchFolder } from '../harness/cli.js';
 
 const example = (name) => packagePath('examples', name);
 
@@ -116,6 +117,24 @@ test('settings count only when they are named, and flags go before them', async 
   );
   expect(rejecting.json().codes[40]).toBe(6);
   expect((await convert(file, '--config', 'small.yaml')).stderr).toContain('limits.inputBytes');
+});
+
+test.each(['debits.dta', 'transfers.tape', 'payments.supa'])('answers the accounts in %s', async (name) => {
+  const { convert, read } = desk();
+  const { records, files } = (await convert(example(`payments/${name}`), '--json')).json();
+  expect(files[0]).toBe(`IBANRUECK_${name}.csv`);
+  expect(read(files[0]).match(/^"DE";;".+";;.*;\d{8};\d+;;.*;\d\d\r$/gm)).toHaveLength(records);
+  expect(read(files[0])).toMatch(/"DE\d{20}";;00/);
+});
+
+test('Ctrl-C leaves no half-written file', async () => {
+  const { cwd, write, list } = desk();
+  write('in.csv', `BLZ;Konto\n${'37040044;532013000\n'.repeat(2_000_000)}`);
+  const child = spawn(process.execPath, [CLI, 'convert', 'in.csv'], { cwd, stdio: 'ignore' });
+  const ended = once(child, 'exit');
+  await expect.poll(() => list(), { timeout: 120_000 }).toHaveLength(2);
+  child.kill('SIGINT');
+  expect([await ended, list()]).toEqual([[null, 'SIGINT'], ['in.csv']]);
 });
 
 test('forwarding, from the requests to IBANRFREMD', async () => {

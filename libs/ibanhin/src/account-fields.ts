@@ -24,7 +24,7 @@ const SCIENTIFIC = /^\d+([.,]\d+)? ?E ?\+?\d+$/i;
 /** Takes off what a spreadsheet adds without touching a digit. `532.000` stays, as it might be 532. */
 function plainDigits(text: string): string {
   const whole = text.replace(/^'|[.,]00?$/g, '');
-  return /^\d{1,3}([.,]\d{3}){2,}$/.test(whole) ? whole.replace(/[.,]/g, '') : whole;
+  return /^(?!\d+[.,]000$)\d{1,3}([.,]\d{3})+$/.test(whole) ? whole.replace(/[.,]/g, '') : whole;
 }
 
 export function readBlz(text: string): number | FaultName {

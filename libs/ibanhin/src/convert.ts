@@ -2,7 +2,7 @@ import { describeEdition, directoryWarnings, editionOf, type Edition } from 'iba
 import { DEFAULT_LIMITS, InputError, type Limits, type Output, type Source } from 'ibanwerk/files';
 import { germanDate, germanNumber, writeCoverNote, type CoverNoteOptions } from './cover-note.js';
 import { FingerprintedSource, type Fingerprint } from './fingerprint.js';
-import { readerOf, type FoundAccounts } from './forms/accounts.js';
+import { readerOf, type AccountFinder } from './forms/accounts.js';
 import type { Form, Reader } from './forms/form.js';
 import { openAccounts } from './forms/open.js';
 import { Requests, type ForwardingPlan } from './forwarding/requests.js';
@@ -54,12 +54,12 @@ export async function convertFile(
 /** Answers the accounts that `find` takes out of a file of another kind, with an IBANRUECK in CSV form. */
 export function convertAccounts(
   file: Source,
-  find: (file: Source) => FoundAccounts,
+  find: AccountFinder,
   output: Output,
   options: ConvertOptions,
 ): Promise<ConversionResult> {
   const source = new FingerprintedSource(file);
-  return Outgoing.during(output, (outgoing) => convert(source, readerOf(find(source)), outgoing, options));
+  return Outgoing.during(output, (outgoing) => convert(source, readerOf(source, find), outgoing, options));
 }
 
 async function convert(
@@ -77,7 +77,7 @@ async function convert(
   await reader.read({
     fastLane: run,
     record: (entry) => run.record(entry),
-    skipped: (remark) => ledger.remark(remark),
+    remark: (found) => ledger.remark(found),
     async pause() {
       await run.flush();
       options.onProgress?.({ records: run.records, bytes: source.position });

@@ -7,7 +7,7 @@ export {
   type Progress,
 } from './convert.js';
 export { isForCustomer } from './cover-note.js';
-export type { FoundAccount, FoundAccounts } from './forms/accounts.js';
+export type { AccountFinder, FoundAccount } from './forms/accounts.js';
 export {
   collectReplies,
   forwardingsAnsweredBy,

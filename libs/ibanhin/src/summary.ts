@@ -38,7 +38,7 @@ export async function summarizeRecordFile(
   let count = 0;
   let answered = 0;
   await reader.read({
-    skipped: (remark) => [asRequest, asAnswer].forEach((list) => list.add(remark)),
+    remark: (found) => [asRequest, asAnswer].forEach((list) => list.add(found)),
     record(entry) {
       count++;
       // Some programs fill field 10 of IBANHIN with zeros.

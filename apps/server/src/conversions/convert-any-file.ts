@@ -1,5 +1,5 @@
 // Joins two libs that may not know each other. The command line uses it too, so it must stay free of Nest.
-import type { Output, Source } from 'ibanwerk/files';
+import type { Output, Problem, Source } from 'ibanwerk/files';
 import { convertAccounts, convertFile, isRecordFile } from 'ibanwerk/ibanhin';
 import type { ConversionResult, ConvertOptions, FoundAccount } from 'ibanwerk/ibanhin';
 import type { GermanAccount } from 'ibanwerk/payments';
@@ -18,8 +18,11 @@ export async function convertAnyFile(
 
   const { germanAccounts, openPaymentFile, recognisePaymentFile } = await import('ibanwerk/payments');
   if (!(await recognisePaymentFile(file, limits))) return convertFile(file, output, options);
-  async function* accountsIn(source: Source): AsyncGenerator<FoundAccount> {
-    for await (const accounts of germanAccounts(await openPaymentFile(source, limits))) {
+  async function* accountsIn(source: Source, remark: (found: Problem) => void): AsyncGenerator<FoundAccount> {
+    // A flaw in an amount or a text key is worth knowing, but no account is the worse for it.
+    const warn = (found: Problem): void =>
+      remark(found.severity === 'error' ? { ...found, severity: 'warning' } : found);
+    for await (const accounts of germanAccounts(await openPaymentFile(source, limits), warn)) {
       for (const account of accounts) yield { ...account, reference: referenceOf(account) };
     }
   }

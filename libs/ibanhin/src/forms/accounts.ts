@@ -1,4 +1,5 @@
 import { normalizeIban } from 'ibanwerk/accounts';
+import type { Problem, Source } from 'ibanwerk/files';
 import { spells } from '../account-fields.js';
 import { BLANK_RECORD } from '../record.js';
 import { toRaw } from './byte-text.js';
@@ -16,12 +17,16 @@ export interface FoundAccount {
   readonly line?: number | null;
 }
 
-export type FoundAccounts = AsyncIterable<FoundAccount> | Iterable<FoundAccount>;
+/** Takes the accounts out of a file. What else it finds amiss, it may `remark`. */
+export type AccountFinder = (
+  file: Source,
+  remark: (found: Problem) => void,
+) => AsyncIterable<FoundAccount> | Iterable<FoundAccount>;
 
 const BATCH_RECORDS = 5000;
 
 /** Presents accounts as the IBANHIN in CSV form that their owner might have sent. */
-export function readerOf(accounts: FoundAccounts): Reader {
+export function readerOf(file: Source, find: AccountFinder): Reader {
   return {
     form: {
       kind: 'csv',
@@ -31,6 +36,7 @@ export function readerOf(accounts: FoundAccounts): Reader {
       gzip: false,
     },
     async read(visitor) {
+      const accounts = find(file, (found) => visitor.remark?.(found));
       let count = 0;
       for await (const { reference, blz, account, iban, line } of accounts) {
         count++;

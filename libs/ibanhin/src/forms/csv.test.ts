@@ -1,6 +1,6 @@
 import { encode } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
-import { OWN, THIRD, answer, csv, lines } from '../convert.fixture.js';
+import { OWN, SHIFTED, THIRD, answer, csv, lines } from '../convert.fixture.js';
 
 const CLEAN = lines(csv({ ...THIRD, reference: 'M17' }), csv({ ...OWN, reference: 'M18' }));
 const ROWS = [`M17 ${THIRD.iban} 00`, `M18 ${OWN.iban} 00`];
@@ -37,6 +37,10 @@ test.each([
   const { rows, refused } = await answer(change(CLEAN));
   expect(rows()).toEqual(ROWS);
   expect(refused).toBe(0);
+});
+
+test('a thousands separator that cannot be a decimal point is dropped', async () => {
+  expect((await answer(csv({ ...SHIFTED, account: '752.691' }))).rows()).toEqual([`R ${SHIFTED.iban} 00`]);
 });
 
 test('commas are answered with commas', async () => {

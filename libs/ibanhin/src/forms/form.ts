@@ -34,8 +34,8 @@ export interface FastLane {
 export interface Visitor {
   readonly fastLane?: FastLane;
   record(entry: Entry): void;
-  /** A line that is no record, such as a title. */
-  skipped?(remark: Problem): void;
+  /** Something that concerns no record, such as a title that was passed over. */
+  remark?(found: Problem): void;
   /** Called between batches of records, and after the last: the time to write. */
   pause?(): Promise<void>;
 }
