@@ -1,4 +1,3 @@
-import { texts } from '../i18n/texts.js';
 import {
   BACKGROUND_HEADER,
   CSRF_HEADER,
@@ -39,7 +38,11 @@ const NO_ANSWER: Translated = {
   en: 'The server does not answer. Please check the connection.',
 };
 
-const t = texts({ aborted: ['Abgebrochen.', 'Cancelled.'] });
+/** A browser refuses to read a file that has changed since it was chosen, and does not say so. */
+const NO_UPLOAD: Translated = {
+  de: 'Die Übertragung ist abgebrochen. Die Verbindung ist gestört, oder die Datei wurde seit der Auswahl geändert.',
+  en: 'The upload broke off. The connection failed, or the file has changed since it was chosen.',
+};
 
 export class ApiError extends Error {
   readonly code: ErrorCode;
@@ -93,12 +96,16 @@ export function call<Name extends RouteName>(
   request.open(route.method, urlOf(name, ask));
   request.responseType = 'json';
   for (const [header, value] of headersFor(route)) request.setRequestHeader(header, value);
-  if (onProgress) request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+  if (onProgress)
+    request.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 1);
   signal?.addEventListener('abort', () => request.abort());
 
   return new Promise((resolve, reject) => {
-    request.onabort = () => reject(new DOMException(t.aborted, 'AbortError'));
-    request.onerror = () => reject(errorOf(null));
+    request.onabort = () => reject(new DOMException('the request was stopped', 'AbortError'));
+    request.onerror = () =>
+      reject(
+        body instanceof Blob ? new ApiError({ code: 'unavailable', message: NO_UPLOAD }) : errorOf(null),
+      );
     request.onload = () =>
       request.status < 400 ? resolve(request.response as Answer<Name>) : reject(errorOf(request.response));
     request.send(body instanceof Blob || body === undefined ? body : JSON.stringify(body));

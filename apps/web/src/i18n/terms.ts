@@ -1,3 +1,4 @@
+import { number } from './format.js';
 import { texts } from './texts.js';
 
 /** The words that many pages use. */
@@ -22,6 +23,7 @@ export const terms = texts({
   importNo: (id: string) => [`Import ${id}`, `Import ${id}`],
   findingNo: (id: string) => [`Befund ${id}`, `Finding ${id}`],
   conversionNo: (id: string) => [`Umstellung ${id}`, `Conversion ${id}`],
+  selected: (n: number) => [`${number(n)} ausgewählt`, `${number(n)} selected`],
 
   report: ['Meldung', 'Report'],
   delivery: ['Lieferung', 'Delivery'],

@@ -62,7 +62,7 @@ export function AttentionPanel({ attention }: { attention: Attention }): ReactEl
               head: t.causes,
               kind: 'prose',
               cell: (cause) => (
-                <Link to={cause.to}>
+                <Link className="plain" to={cause.to}>
                   <Cause of={cause} />
                 </Link>
               ),

@@ -8,6 +8,7 @@ import { texts } from '../i18n/texts.js';
 import { StateTally } from '../reports/report-state.js';
 import { Loaded } from '../ui/loaded.js';
 import { Page, Panel } from '../ui/page.js';
+import { Segments } from '../ui/segments.js';
 import { AnswersChart } from './answers-chart.js';
 import { AttentionPanel } from './attention-panel.js';
 import { JobsPanel } from './jobs-panel.js';
@@ -38,18 +39,12 @@ export function OverviewPage(): ReactElement {
   const readAt = query.dataUpdatedAt > 0 && date(new Date(query.dataUpdatedAt).toISOString(), 'time');
 
   const periods = (
-    <div className="segments" role="group" aria-label={t.period}>
-      {PERIODS.map((period) => (
-        <button
-          key={period}
-          type="button"
-          aria-pressed={period === days}
-          onClick={() => setSearch({ days: String(period) }, { replace: true })}
-        >
-          {t.days(period)}
-        </button>
-      ))}
-    </div>
+    <Segments
+      name={t.period}
+      options={PERIODS.map((period) => [period, t.days(period)])}
+      value={days}
+      onChange={(period) => setSearch({ days: String(period) }, { replace: true })}
+    />
   );
 
   return (

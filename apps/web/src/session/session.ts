@@ -29,3 +29,8 @@ export const roleNames = labels<Role>({
 export function nameRoles(roles: readonly Role[]): string {
   return roles.map((role) => roleNames[role]).join(', ');
 }
+
+export const sourceNames = labels<Session['source']>({
+  local: ['Passwort', 'Password'],
+  oidc: ['Zentrale Anmeldung', 'Single sign-on'],
+});

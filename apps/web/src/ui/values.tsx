@@ -1,8 +1,9 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { Explanation } from '../api/contract.js';
-import { date, iban, type DateStyle } from '../i18n/format.js';
+import { date, iban, number, type DateStyle } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { say } from '../i18n/texts.js';
+import type { Tone } from './badge.js';
 
 export function Time({ at, style = 'minute' }: { at: string | null; style?: DateStyle }): ReactNode {
   return at && <time dateTime={at}>{date(at, style)}</time>;
@@ -44,5 +45,14 @@ export function TwoLines({ children, below }: { children: ReactNode; below: Reac
       <div>{children}</div>
       <div className="muted minor">{below}</div>
     </>
+  );
+}
+
+/** A count in a column, where zeros would be noise. */
+export function Some({ count, tone }: { count: number; tone?: Tone }): ReactElement {
+  return count === 0 ? (
+    <span className="muted">–</span>
+  ) : (
+    <span className={tone && `inked ${tone}`}>{number(count)}</span>
   );
 }

@@ -1,0 +1,86 @@
+import type { ReactElement } from 'react';
+import type { AuditEntry } from '../api/contract.js';
+import { useApi } from '../api/queries.js';
+import { terms } from '../i18n/terms.js';
+import { labelOf, texts } from '../i18n/texts.js';
+import { periodFilters } from '../list/filters.js';
+import { List } from '../list/list.js';
+import { Icon } from '../ui/icon.js';
+import { useOverlays } from '../ui/overlays.js';
+import { Facts, Page, type Fact } from '../ui/page.js';
+import { showValue } from '../ui/show-value.js';
+import { SubjectLink } from '../ui/subject-link.js';
+import { Time } from '../ui/values.js';
+import { actionNames } from './action-names.js';
+import { VerifyDialog, verifyTerms } from './verify-dialog.js';
+
+const t = texts({
+  lead: [
+    'Wer hat wann was getan. Einträge lassen sich weder ändern noch löschen.',
+    'Who did what, and when. Entries can be neither changed nor deleted.',
+  ],
+  no: ['Nr.', 'No.'],
+  when: ['Zeitpunkt', 'Time'],
+  who: ['Wer', 'Who'],
+  what: ['Was', 'What'],
+  subject: ['Betrifft', 'Concerns'],
+  none: ['Noch keine Einträge', 'No entries yet'],
+});
+
+export function AuditPage(): ReactElement {
+  const { open } = useOverlays();
+  const { actors = [], actions = [] } = useApi('getAuditFilters', {}).data ?? {};
+  const actionOptions = actions
+    .map((action) => [action, labelOf(actionNames, action)] as const)
+    .sort((a, b) => a[1].localeCompare(b[1]));
+  return (
+    <Page
+      title={terms.audit}
+      lead={t.lead}
+      actions={
+        <button type="button" className="primary" onClick={() => open(<VerifyDialog />)}>
+          <Icon name="shield" /> {verifyTerms.title}
+        </button>
+      }
+    >
+      <List
+        name={terms.audit}
+        route="listAudit"
+        exportRoute="exportAudit"
+        empty={{ icon: 'shield', title: t.none }}
+        filters={[
+          { key: 'actor', label: t.who, control: actors.map((actor) => [actor, actor] as const) },
+          { key: 'action', label: t.what, control: actionOptions },
+          ...periodFilters(),
+          { key: 'subjectType', label: t.subject },
+          { key: 'subjectId', label: 'ID' },
+        ]}
+        columns={[
+          { head: t.no, kind: 'figure', cell: ({ seq }) => <span className="muted">{seq}</span> },
+          { head: t.when, cell: ({ at }) => <Time at={at} style="second" /> },
+          { head: t.who, cell: ({ actor }) => actor },
+          { head: t.what, cell: ({ action }) => labelOf(actionNames, action) },
+          {
+            head: t.subject,
+            cell: ({ subjectType, subjectId }) => <SubjectLink type={subjectType} id={subjectId} />,
+          },
+          { head: terms.details, kind: 'prose', cell: (entry) => <Details key={entry.seq} entry={entry} /> },
+        ]}
+      />
+    </Page>
+  );
+}
+
+/** As they are recorded and hashed, so their names are not translated. */
+function Details({ entry: { action, details, hash } }: { entry: AuditEntry }): ReactElement {
+  const facts = Object.entries(details).map(
+    ([name, value]) => [name, showValue(value)] as const satisfies Fact,
+  );
+  const brief = facts.filter(([, value]) => value).map((fact) => fact.join(': '));
+  return (
+    <details className="brief">
+      <summary data-key="e">{brief.join(' · ') || action}</summary>
+      <Facts facts={[['action', action], ...facts, ['hash', <code>{hash}</code>]]} />
+    </details>
+  );
+}

@@ -1,0 +1,99 @@
+import type { ReactElement } from 'react';
+import { call } from '../api/client.js';
+import type { DeliveryDetail } from '../api/contract.js';
+import { counted } from '../i18n/format.js';
+import { texts } from '../i18n/texts.js';
+import { CancelDialog, verbs } from '../review/settle-dialogs.js';
+import { useReporters } from '../session/reporters.js';
+import { useMay, useSession } from '../session/session.js';
+import { FormDialog, ReasonField } from '../ui/dialog.js';
+import { textOf } from '../ui/fields.js';
+import { useOverlays } from '../ui/overlays.js';
+
+const t = texts({
+  release: ['Freigeben', 'Release'],
+  releaseTitle: (id: string) => [`Lieferung ${id} freigeben?`, `Release delivery ${id}?`],
+  releaseMeans: (n: number, melder: string, system: string) => [
+    `Die Lieferung mit ${counted(n, 'Meldung', 'Meldungen')} von ${melder} geht sofort an ${system} des BZSt. Danach lässt sich eine Meldung nur noch stornieren.`,
+    `The delivery with ${counted(n, 'report', 'reports')} of ${melder} goes at once to the BZSt's ${system}. After that, a report can only be cancelled.`,
+  ],
+  test: ['die Testumgebung', 'test environment'],
+  production: ['das Produktivsystem', 'production system'],
+  released: (id: string) => [`Lieferung ${id} ist freigegeben.`, `Delivery ${id} is released.`],
+
+  withdraw: ['Zurückziehen', 'Withdraw'],
+  withdrawTitle: (id: string) => [`Lieferung ${id} zurückziehen?`, `Withdraw delivery ${id}?`],
+  withdrawMeans: [
+    'Diese Lieferung wird nie gesendet. Alle ihre Meldungen kommen in die Prüfliste und lassen sich dort korrigieren, erneut senden oder verwerfen.',
+    'This delivery will never be sent. All its reports go to the review queue, where they can be corrected, resent or dismissed.',
+  ],
+  withdrawn: (id: string) => [`Lieferung ${id} ist zurückgezogen.`, `Delivery ${id} is withdrawn.`],
+
+  resendTitle: (id: string) => [`Lieferung ${id} erneut senden?`, `Resend delivery ${id}?`],
+  resendMeans: [
+    'Alle unbeantworteten Meldungen gehen noch einmal an das BZSt, jede mit ihrer bisherigen MeldUUID. Senden Sie erst, wenn die Ursache behoben ist oder das BZSt bestätigt hat, dass die Datei fehlt.',
+    'All unanswered reports go to the BZSt again, each with the same MeldUUID. Do this only once the cause is mended, or the BZSt has confirmed that the file is missing.',
+  ],
+  resent: ['Die Meldungen werden erneut gesendet.', 'The reports will be sent again.'],
+  cancelAll: ['Angenommene stornieren', 'Cancel the accepted reports'],
+});
+
+interface Props {
+  readonly delivery: DeliveryDetail;
+}
+
+export function DeliveryActions({ delivery }: Props): ReactElement {
+  const may = useMay();
+  const { open } = useOverlays();
+  const accepted = delivery.states.find(({ state }) => state === 'accepted')?.count ?? 0;
+  const target = { selection: { deliveryId: delivery.id, state: 'accepted' }, count: accepted } as const;
+  const allows = (action: DeliveryDetail['actions'][number]): boolean =>
+    delivery.actions.includes(action) && may(`${action}Delivery`);
+  const button = (label: string, dialog: ReactElement, className?: string): ReactElement => (
+    <button type="button" className={className} onClick={() => open(dialog)}>
+      {label}
+    </button>
+  );
+  return (
+    <>
+      {accepted > 0 && may('cancelReports') && button(t.cancelAll, <CancelDialog target={target} />)}
+      {allows('withdraw') && button(t.withdraw, <WithdrawDialog delivery={delivery} />)}
+      {allows('resend') && button(verbs.resend, <ResendDialog delivery={delivery} />, 'primary')}
+      {allows('release') && button(t.release, <ReleaseDialog delivery={delivery} />, 'primary')}
+    </>
+  );
+}
+
+function ReleaseDialog({ delivery: { id, reports, reporterId } }: Props): ReactElement {
+  const system = useSession().environment === 'TEST' ? t.test : t.production;
+  const melder = useReporters().nameOf(reporterId);
+  const release = (): Promise<string> =>
+    call('releaseDelivery', { params: { id } }).then(() => t.released(id));
+  return (
+    <FormDialog title={t.releaseTitle(id)} verb={t.release} action={release}>
+      <p>{t.releaseMeans(reports, melder, system)}</p>
+    </FormDialog>
+  );
+}
+
+function WithdrawDialog({ delivery: { id } }: Props): ReactElement {
+  const withdraw = (form: FormData): Promise<string> =>
+    call('withdrawDelivery', { params: { id }, body: { reason: textOf(form, 'reason') } }).then(() =>
+      t.withdrawn(id),
+    );
+  return (
+    <FormDialog title={t.withdrawTitle(id)} verb={t.withdraw} danger action={withdraw}>
+      <p>{t.withdrawMeans}</p>
+      <ReasonField />
+    </FormDialog>
+  );
+}
+
+function ResendDialog({ delivery: { id } }: Props): ReactElement {
+  const resend = (): Promise<string> => call('resendDelivery', { params: { id } }).then(() => t.resent);
+  return (
+    <FormDialog title={t.resendTitle(id)} verb={verbs.resend} action={resend}>
+      <p>{t.resendMeans}</p>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactElement } from 'react';
+import { Link } from 'react-router';
+import { terms } from '../i18n/terms.js';
+import { labelOf, texts } from '../i18n/texts.js';
+
+const subjects = texts({
+  reporter: ['Melder', 'Melder'],
+  user: ['Benutzer', 'User'],
+  token: ['Token', 'Token'],
+  list: ['Liste', 'List'],
+  job: ['Lauf', 'Job'],
+  work: ['Arbeitsschritt', 'Step of work'],
+  download: ['Datei von ELMA', 'File from ELMA'],
+  arrival: ['Eingang', 'Arrival'],
+  inbox: ['Eingangsordner', 'Inbox'],
+  'inbox-file': ['Datei im Eingang', 'File in the inbox'],
+  'elma-account': ['ELMA-Konto', 'ELMA account'],
+});
+
+const PAGES = new Map<string, readonly [path: string, name: (id: string) => string]>([
+  ['report', ['/reports/', (id) => terms.reportNo(id)]],
+  ['delivery', ['/deliveries/', (id) => terms.deliveryNo(id)]],
+  ['import', ['/reports?importId=', (id) => terms.importNo(id)]],
+  ['finding', ['/review/findings/', (id) => terms.findingNo(id)]],
+  ['conversion', ['/conversions/', (id) => terms.conversionNo(id)]],
+]);
+
+/** Something that the server names by type and id, with a link where it has a page. */
+export function SubjectLink({ type, id }: { type: string | null; id: string | null }): ReactElement | null {
+  if (type === null || id === null) return null;
+  const [path, name] = PAGES.get(type) ?? [];
+  if (!path || !name) return <span>{`${labelOf(subjects, type)} ${id}`}</span>;
+  return (
+    <Link className="number" to={path + encodeURIComponent(id)}>
+      {name(id)}
+    </Link>
+  );
+}
