@@ -1,11 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { Findings } from '../../../apps/server/src/findings/findings.js';
 import { Failures } from '../../../apps/server/src/jobs/failures.js';
 import { Jobs } from '../../../apps/server/src/jobs/jobs.js';
 import { Scheduler } from '../../../apps/server/src/jobs/scheduler.js';
 import { Health } from '../../../apps/server/src/operation/health.js';
 import { Metrics } from '../../../apps/server/src/operation/metrics.js';
-import { TestClock, createSite, until, type Site } from '../../harness/service.js';
+import { TestClock, createSite, query, until, type Site } from '../../harness/service.js';
 import { ECHO_NODE, gate, withJobs } from './feature.js';
 
 const HOUR = 3_600_000;
@@ -118,7 +118,7 @@ describe('work', () => {
       await node.get(Scheduler).sweep();
     }
     expect(await site.query('SELECT subject_id, parameters FROM findings')).toMatchObject([
-      { subject_id: 'step:bad', parameters: { attempts: 3, error: 'cannot take […] with [IdNr]' } },
+      { subject_id: 'step:bad', parameters: { worker: 'step', error: 'cannot take […] with [IdNr]' } },
     ]);
     expect(node.log()).not.toMatch(/Erika|86095742719/);
     const metrics = await node.get(Metrics).text();
@@ -147,6 +147,26 @@ describe('work', () => {
   });
 });
 
+test('a node is alive but not ready while its database is away, and then ready again', async () => {
+  const site = await createSite();
+  const node = await site.serve();
+  const probe = async (name: string) => (await fetch(`${node.url}/health/${name}`)).status;
+  const name = new URL(site.databaseUrl).pathname.slice(1);
+  const admin = (sql: string) => query(inject('postgresUrl'), sql);
+  await until(async () => (await probe('ready')) === 200);
+
+  await admin(`ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);
+  await until(async () => {
+    await admin(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '${name}'`);
+    return (await probe('ready')) === 503;
+  });
+  expect(await probe('live')).toBe(200);
+  expect(await node.get(Metrics).text()).not.toMatch(/ibanwerk_open_findings|ibanwerk_unread_figures 0/);
+
+  await admin(`ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
+  await until(async () => (await probe('ready')) === 200);
+});
+
 describe('a shutdown', () => {
   test('lets the work in hand finish, and is not ready meanwhile', async () => {
     const site = await createSite({ jobs: { shutdownTime: '1h' } });
@@ -157,7 +177,7 @@ describe('a shutdown', () => {
     });
     const node = await site.serve({ imports: withJobs({ name: 'job', workers: [worker] }) });
     await hold.reached;
-    expect(await node.get(Health).ready()).toBe(true);
+    await until(() => node.get(Health).ready());
 
     const closed = node.close();
     await until(async () => !(await node.get(Health).ready()));

@@ -1,9 +1,7 @@
 import type { JobStatus } from '../../../server/src/jobs/job.js';
 import { TIME_ZONE, localTime } from '../../../server/src/jobs/schedule.js';
 import type { StatusReport } from '../../../server/src/operation/status.js';
-import { columns } from './columns.js';
-
-type Row = readonly (string | number)[];
+import { columns, type Row } from './columns.js';
 
 export function statusText({ jobs, pending, failures, findings, figures }: StatusReport): string {
   const jobRows = jobs.map((job) => [job.name, job.schedule, lastRun(job), nextRun(job), job.description]);
