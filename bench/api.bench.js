@@ -31,6 +31,7 @@ function cases({ id, id_nr, iban, last_name, first_name, birth_date, kd_ord_begr
     'reports: of a delivery': [`reports?deliveryId=${delivery_id ?? 1}`],
     'reports: rejected in a delivery': [`reports?deliveryId=${delivery_id ?? 1}&state=rejected`],
     'reports: of the largest import': ['reports?importId=1'],
+    'reports: invalid in that import': ['reports?importId=1&state=invalid'],
     'reports: of a day': [`reports?from=${day}&to=${day}`],
     'reports: accepted on a day': [`reports?from=${day}&to=${day}&state=accepted`],
     'reports: of a common Melder': ['reports?reporterId=bank'],

@@ -16,7 +16,7 @@ const INDEXES = {
   search_by_reference: 'report_data (kd_ord_begriff) WHERE kd_ord_begriff IS NOT NULL',
   search_by_name:
     'report_data (search_key(last_name) COLLATE "C", search_key(first_name) COLLATE "C", birth_date)',
-  review_queue: "reports (id) WHERE state IN ('invalid', 'rejected')",
+  review_queue: "reports (id) INCLUDE (state, fault) WHERE state IN ('invalid', 'rejected')",
   reports_by_fault: 'reports (fault, id) WHERE fault IS NOT NULL',
   reports_by_return_code: "reports (return_code, id) WHERE return_code <> '00'",
   reports_by_kind: "reports (kind, id) WHERE kind <> 'iban'",

@@ -12,6 +12,8 @@ export interface ListQuery {
   /** Integer columns that order the rows and tell them apart. */
   readonly key: readonly string[];
   readonly order: 'ASC' | 'DESC';
+  /** A column with one value in all rows. Ordering by it first makes PostgreSQL use the index that starts with it. */
+  readonly lead?: string;
 }
 
 export function whereClause(conditions: readonly Condition[]): { sql: string; values: unknown[] } {
@@ -31,7 +33,7 @@ export function within(column: string, { from, to }: { from?: string; to?: strin
 
 /** Pages by key, not by offset: a late page is as quick as the first, and new rows shift nothing. */
 export async function readPage<Row>(tx: Tx, list: ListQuery, { cursor, limit }: Paging): Promise<Page<Row>> {
-  const { select, from, key, order } = list;
+  const { select, from, key, order, lead } = list;
   const after = cursor?.split('-') ?? key.map(() => undefined);
   if (after.length !== key.length)
     throw new ApiError('invalid-request', { detail: 'the cursor is of another list' });
@@ -40,7 +42,7 @@ export async function readPage<Row>(tx: Tx, list: ListQuery, { cursor, limit }: 
   const found = await rows<Row & { cursor: string }>(
     tx,
     `SELECT ${select}, concat_ws('-', ${key.join()}) AS cursor FROM ${from} WHERE ${where.sql}
-     ORDER BY ${key.map((column) => `${column} ${order}`).join()} LIMIT ${limit + 1}`,
+     ORDER BY ${(lead ? [lead, ...key] : key).map((column) => `${column} ${order}`).join()} LIMIT ${limit + 1}`,
     where.values,
   );
   const items = found.slice(0, limit);

@@ -50,7 +50,7 @@ const FILES = `
 
 const AUTHORS = `
   SELECT DISTINCT actor FROM report_imports
-  WHERE id IN (SELECT import_id FROM reports WHERE delivery_id = $1) ORDER BY actor`;
+  WHERE id = ANY(ARRAY(SELECT DISTINCT import_id FROM reports WHERE delivery_id = $1)) ORDER BY actor`;
 
 export function listDeliveries(tx: Tx, query: Query<'listDeliveries'>): Promise<Page<DeliveryView>> {
   const where: Condition[] = [

@@ -28,6 +28,16 @@ export const REPORT_EXPORT: Column<ReportView>[] = [
   ['Nächster Schritt', 'Next step', (report) => report.explanation?.nextStep],
 ];
 
+/**
+ * Filters whose reports lie close together, the narrowest first. PostgreSQL takes them for evenly spread, and would
+ * walk past all newer reports. With `= ANY` in place of `=`, it keeps the column in the order and uses its index.
+ */
+const INDEXED = [
+  { filter: 'deliveryId', column: 'r.delivery_id' },
+  { filter: 'importId', column: 'r.import_id' },
+  { filter: 'state', column: 'r.state' },
+] as const;
+
 const ofImport = (query: Query<'listReports'>): Condition[] => [
   ['i.reporter_id = ?', query.reporterId],
   ...within('i.imported_at', query),
@@ -35,7 +45,10 @@ const ofImport = (query: Query<'listReports'>): Condition[] => [
 
 export async function listReports(tx: Tx, query: Query<'listReports'>): Promise<Page<ReportView>> {
   const imports = whereClause(ofImport(query));
-  if (imports.values.length === 0) return read(tx, query, { where: [], key: ['r.id'], order: 'DESC' });
+  if (imports.values.length === 0) {
+    const lead = INDEXED.find(({ filter }) => query[filter])?.column;
+    return read(tx, query, { where: [], key: ['r.id'], order: 'DESC', lead });
+  }
   // Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is.
   const sql = `SELECT min(id) AS first, max(id) AS last FROM report_imports i WHERE ${imports.sql}`;
   const { first, last } = await one<{ first: string | null; last: string | null }>(tx, sql, imports.values);
@@ -57,10 +70,11 @@ async function read(
 ): Promise<Page<ReportView>> {
   const where: Condition[] = [
     ...list.where,
-    ['r.state = ?', query.state],
     ['r.kind = ?', query.kind],
-    ['r.import_id = ?', query.importId],
-    ['r.delivery_id = ?', query.deliveryId],
+    ...INDEXED.map(({ filter, column }): Condition => [
+      `${column} = ANY(?)`,
+      query[filter] && [query[filter]],
+    ]),
     ['r.return_code = ?', query.returnCode],
     ['r.fault = ?', query.fault],
     ...ofImport(query),
