@@ -70,6 +70,10 @@ export class OutgoingFile implements Sink {
     await this.startSaving(this.sink, this.packer ? await this.packer.pack(bytes) : bytes);
   }
 
+  saved(): Promise<void> {
+    return this.writing;
+  }
+
   /** No file, if nothing was written. */
   async end(records: number): Promise<WrittenFile[]> {
     if (!this.sink) return [];

@@ -1,6 +1,19 @@
 import { MemoryOutput, bufferSource, encode } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
-import { OTHER, OWN, SHIFTED, THIRD, answer, csv, fixed, lines, now, readerOf } from '../convert.fixture.js';
+import {
+  OTHER,
+  OWN,
+  SHIFTED,
+  THIRD,
+  answer,
+  converter,
+  csv,
+  fixed,
+  lines,
+  now,
+  readerOf,
+} from '../convert.fixture.js';
+import { convertFile } from '../convert.js';
 import { collectReplies, forwardingsAnsweredBy } from './collect.js';
 
 const deadline = new Date('2026-03-16T12:00:00Z');
@@ -118,4 +131,23 @@ test('a register that was changed or cut off is refused, and so is a reply that 
   await expect(collect([], {}, register.slice(0, 200))).rejects.toThrow('checksum');
   await expect(collect([], {}, FILE)).rejects.toThrow('not a forwarding register');
   await expect(collect(['Dear colleagues'], { close: true })).rejects.toThrow('not an IBANRUECK');
+});
+
+test('requests are written one at a time, since there can be more of them than files may be open', async () => {
+  let [writing, most] = [0, 0];
+  const write = async () => {
+    most = Math.max(most, ++writing);
+    await new Promise(setImmediate);
+    writing--;
+  };
+  const create = async (name) => ({ write: name.startsWith('IBANHIN') ? write : async () => {} });
+  const options = {
+    converter,
+    now,
+    ownBlz: [OWN.blz],
+    foreign: 'forward',
+    forwarding: { id: 'RUN001', deadline },
+  } as const;
+  await convertFile(bufferSource('in', FILE), { create, discard: async () => {} }, options);
+  expect(most).toBe(1);
 });

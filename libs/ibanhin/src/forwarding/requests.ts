@@ -24,9 +24,11 @@ export const requestName = (id: string, blz: number): string => `IBANHIN_${blz}_
 /** With thousands of banks, writing after each batch would mean a write for every record or two. */
 const MOST_WAITING_RECORDS = 100_000;
 
+type Question = Account & { readonly number: number };
+
 interface Request {
   readonly file: OutgoingFile;
-  text: string;
+  readonly waiting: Question[];
   records: number;
 }
 
@@ -48,14 +50,7 @@ export class Requests {
 
   add({ line, fields: { reference }, sent }: Entry, { blz, account, checkDigits }: Account): void {
     const request = this.requestFor(blz);
-    const record = RECORD.write({
-      country: 'DE',
-      reference: `${this.plan.id}-${++this.records}`,
-      oldIban: checkDigits === NO_CHECK_DIGITS ? '0000' : `DE${String(checkDigits).padStart(2, '0')}`,
-      blz: String(blz),
-      account: String(account),
-    });
-    request.text += `${record}\r\n`;
+    request.waiting.push({ number: ++this.records, blz, account, checkDigits });
     request.records++;
     this.waiting++;
     this.register.add({ line, reference, blz, account, sent });
@@ -84,16 +79,33 @@ export class Requests {
     let request = this.byBlz.get(blz);
     if (!request) {
       const file = this.outgoing.file(requestName(this.plan.id, blz), 'request');
-      this.byBlz.set(blz, (request = { file, text: '', records: 0 }));
+      this.byBlz.set(blz, (request = { file, waiting: [], records: 0 }));
     }
     return request;
   }
 
   private async writeRequests(): Promise<void> {
-    for (const request of this.byBlz.values()) {
-      await request.file.write(request.text);
-      request.text = '';
+    for (const { file, waiting } of this.byBlz.values()) {
+      await file.write(
+        waiting
+          .splice(0)
+          .map((question) => lineOf(this.plan.id, question))
+          .join(''),
+      );
+      // One file at a time, or thousands would be open at once.
+      await file.saved();
     }
     this.waiting = 0;
   }
+}
+
+function lineOf(id: string, { number, blz, account, checkDigits }: Question): string {
+  const record = RECORD.write({
+    country: 'DE',
+    reference: `${id}-${number}`,
+    oldIban: checkDigits === NO_CHECK_DIGITS ? '0000' : `DE${String(checkDigits).padStart(2, '0')}`,
+    blz: String(blz),
+    account: String(account),
+  });
+  return `${record}\r\n`;
 }
