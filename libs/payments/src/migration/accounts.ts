@@ -1,0 +1,97 @@
+import { STATUS, splitGermanIban, type Conversion, type StatusCode } from 'ibanwerk/accounts';
+import { ribToIban } from '../cfonb/rib.js';
+import { accountLabel, type Account } from '../model.js';
+import { Obstacle, type Change, type MigrationOptions } from './types.js';
+
+export interface Side {
+  /** `owner account` or `account`, for the lists. */
+  readonly field: string;
+  readonly account: Account;
+  /** The branch's name and town, where the file gives them. */
+  readonly domiciliation?: string;
+}
+
+type Knowledge = Pick<MigrationOptions, 'converter' | 'monaco'>;
+
+/** With any other code the account may well exist. */
+const NO_SUCH_ACCOUNT: readonly StatusCode[] = ['10', '11', '16'];
+
+const IN_MONACO = /\b(MONACO|MONTE[ -]?CARLO|FONTVIEILLE|CONDAMINE)\b/i;
+
+const isCertain = ({ code }: Conversion): boolean => STATUS[code].kind === 'converted';
+
+const refusal = ({ field }: Side, { code, reason }: Conversion): Obstacle =>
+  new Obstacle(`account-${code}`, field, `code ${code}: ${reason.en}`);
+
+function convertedNumbers(
+  { country, bankCode, number }: Account,
+  { converter }: Knowledge,
+): Conversion | null {
+  return country === 'DE' && bankCode && number ? converter.convert(bankCode, number) : null;
+}
+
+/** The account with an IBAN that is certain. Throws an Obstacle otherwise. */
+export function withIban(side: Side, knowledge: Knowledge, changes: Change[]): Account {
+  const { account, field } = side;
+  if (!account.iban && account.country === 'FR') return { iban: frenchIban(side, knowledge) };
+  const conversion = account.iban
+    ? verified(side, account.iban, knowledge)
+    : convertedNumbers(account, knowledge);
+  if (account.iban && !(conversion && isCertain(conversion))) return account;
+  if (!conversion)
+    throw new Obstacle('no-iban', field, 'the account has neither an IBAN nor a BLZ and a number');
+  if (!conversion.iban || !isCertain(conversion)) throw refusal(side, conversion);
+  const { iban, bic, code, reason } = conversion;
+  if (iban === account.iban) return account;
+  if (code !== '00') changes.push({ field, before: accountLabel(account), after: iban, reason: reason.en });
+  return { ...account, iban, bic: bic ?? undefined };
+}
+
+/** An IBAN that the file gives is not ours to infer, so code 49 does not hold it back. Null for a foreign one. */
+function verified(side: Side, iban: string, knowledge: Knowledge): Conversion | null {
+  const verdict = iban.startsWith('DE') ? knowledge.converter.verify(iban) : null;
+  if (verdict && (!verdict.iban || verdict.code === '51')) throw refusal(side, verdict);
+  const computed = convertedNumbers(side.account, knowledge);
+  if (computed && computed.iban !== (verdict?.iban ?? iban) && !isWithin(iban, side.account))
+    throw new Obstacle(
+      'account-conflict',
+      side.field,
+      'the IBAN is not that of the BLZ and number beside it',
+    );
+  return verdict;
+}
+
+function isWithin(iban: string, { bankCode, number = '' }: Account): boolean {
+  return iban.slice(4) === `${bankCode}${number.padStart(10, '0')}`;
+}
+
+function frenchIban({ field, account, domiciliation = '' }: Side, { monaco = [] }: Knowledge): string {
+  const branch = `${account.bankCode}/${account.branchCode}`;
+  const inMonaco = monaco.some((entry) => entry === account.bankCode || entry === branch);
+  const iban = ribToIban(account, inMonaco ? 'MC' : 'FR');
+  if (!iban)
+    throw new Obstacle(
+      'bad-rib',
+      field,
+      'a RIB has 5 digits for the bank, 5 for the branch and 11 characters for the account',
+    );
+  if (!inMonaco && IN_MONACO.test(domiciliation))
+    throw new Obstacle(
+      'monaco',
+      field,
+      `"${domiciliation}" may be in Monaco, whose IBANs start with MC; if so, name ${branch} as a branch in Monaco`,
+    );
+  return iban;
+}
+
+/** The account with a BLZ and a number, for DTAUS. Throws an Obstacle if it has none, or cannot exist. */
+export function withGermanNumbers(side: Side, knowledge: Knowledge): Account {
+  const { account, field } = side;
+  if (account.iban) verified(side, account.iban, knowledge);
+  const conversion = convertedNumbers(account, knowledge);
+  if (conversion && NO_SUCH_ACCOUNT.includes(conversion.code)) throw refusal(side, conversion);
+  if (conversion) return account;
+  const parts = splitGermanIban(account.iban ?? '');
+  if (!parts) throw new Obstacle('not-german', field, 'DTAUS holds German accounts only');
+  return { country: 'DE', bankCode: parts.blz, number: parts.account };
+}

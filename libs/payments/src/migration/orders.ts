@@ -1,0 +1,44 @@
+import { InputError, type Problem } from 'ibanwerk/files';
+import type { PaymentFile } from '../format.js';
+import type { Batch, Payment } from '../model.js';
+
+export interface ReadPayment {
+  readonly payment: Payment;
+  /** The first error of its record, or of the header that it stands under. */
+  readonly flaw?: Problem;
+}
+
+/**
+ * The payments of an order, in batches. An error that belongs to no payment or header, such as a wrong total, throws
+ * an InputError: any payment may then be missing or altered.
+ */
+export async function* readOrders(file: PaymentFile): AsyncGenerator<ReadPayment[]> {
+  let errors: Problem[] = [];
+  let headerFlaw: Problem | undefined;
+  const flawFrom = (line: number): Problem | undefined => {
+    const loose = errors.find((error) => (error.line ?? 0) < line);
+    if (loose) throw new InputError(file.name, loose.code, `${loose.message}; nothing was migrated`, loose);
+    const [first] = errors;
+    errors = [];
+    return first;
+  };
+  for await (const items of file.read()) {
+    const payments: ReadPayment[] = [];
+    for (const item of items) {
+      if (item.type === 'problem' && item.problem.severity === 'error') errors.push(item.problem);
+      if (item.type === 'payment') payments.push({ payment: item, flaw: flawFrom(item.line) ?? headerFlaw });
+      if (item.type !== 'batch') continue;
+      assertOrder(file, item);
+      headerFlaw = flawFrom(item.line);
+    }
+    yield payments;
+  }
+  flawFrom(Infinity);
+}
+
+function assertOrder(file: PaymentFile, { details, line }: Batch): void {
+  if (!details['File type']?.endsWith('B')) return;
+  const message =
+    "this is a bank's file of payments that were made already; migrating it would make them again";
+  throw new InputError(file.name, 'not-migratable', message, { line });
+}
