@@ -5,11 +5,18 @@ import { TokensPage } from './access/tokens-page.js';
 import { UsersPage } from './access/users-page.js';
 import type { RouteName } from './api/contract.js';
 import { AuditPage } from './audit/audit-page.js';
+import { CheckPage } from './conversions/check-page.js';
+import { ConversionPage } from './conversions/conversion-page.js';
+import { ConversionsPage } from './conversions/conversions-page.js';
 import { DeliveriesPage } from './deliveries/deliveries-page.js';
 import { DeliveryPage } from './deliveries/delivery-page.js';
+import { EditionPage } from './directory/edition-page.js';
+import { EditionsPage } from './directory/editions-page.js';
 import { ImportPage } from './imports/import-page.js';
 import { ImportsPage } from './imports/imports-page.js';
 import { OverviewPage } from './overview/overview-page.js';
+import { PaymentFilePage } from './payments/payment-file-page.js';
+import { PaymentFilesPage } from './payments/payment-files-page.js';
 import { PeoplePage } from './people/people-page.js';
 import { PersonPage } from './people/person-page.js';
 import { ReportPage } from './reports/report-page.js';
@@ -36,6 +43,13 @@ const PAGES: readonly (readonly [path: string, page: ComponentType, needs: Route
   ['/deliveries/:id', DeliveryPage, 'getDelivery'],
   ['/imports', ImportsPage, 'listImports'],
   ['/imports/new', ImportPage, 'importReports'],
+  ['/conversions', ConversionsPage, 'listConversions'],
+  ['/conversions/:id', ConversionPage, 'getConversion'],
+  ['/check', CheckPage, 'checkAccount'],
+  ['/payments', PaymentFilesPage, 'listPaymentFiles'],
+  ['/payments/:id', PaymentFilePage, 'getPaymentFile'],
+  ['/directory', EditionsPage, 'listEditions'],
+  ['/directory/:id', EditionPage, 'getEdition'],
   ['/audit', AuditPage, 'listAudit'],
   ['/users', UsersPage, 'listUsers'],
   ['/tokens', TokensPage, 'listTokens'],

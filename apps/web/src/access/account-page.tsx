@@ -4,9 +4,8 @@ import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { language, theme } from '../preferences.js';
 import { nameRoles, sourceNames, useSession } from '../session/session.js';
-import { FormDialog } from '../ui/dialog.js';
+import { DialogButton, FormDialog } from '../ui/dialog.js';
 import { Field, textOf } from '../ui/fields.js';
-import { useOverlays } from '../ui/overlays.js';
 import { Facts, Page, Panel } from '../ui/page.js';
 import { Segments } from '../ui/segments.js';
 import { NewPassword, passwordOf } from './new-password.js';
@@ -29,7 +28,6 @@ const t = texts({
 
 export function AccountPage(): ReactElement {
   const { username, displayName, roles, source } = useSession();
-  const { open } = useOverlays();
   const languages = [
     ['de', 'Deutsch'],
     ['en', 'English'],
@@ -42,9 +40,9 @@ export function AccountPage(): ReactElement {
           title={t.login}
           aside={
             source === 'local' && (
-              <button type="button" className="small" onClick={() => open(<PasswordDialog />)}>
+              <DialogButton className="small" dialog={<PasswordDialog />}>
                 {t.change}
-              </button>
+              </DialogButton>
             )
           }
         >

@@ -5,7 +5,7 @@ import { labels, texts } from '../i18n/texts.js';
 import { List } from '../list/list.js';
 import { nameRoles, useSession } from '../session/session.js';
 import { Badge } from '../ui/badge.js';
-import { useOverlays } from '../ui/overlays.js';
+import { DialogButton } from '../ui/dialog.js';
 import { Page } from '../ui/page.js';
 import { Time } from '../ui/values.js';
 import { NewTokenDialog, RevokeDialog, tokenTerms } from './token-dialogs.js';
@@ -30,7 +30,6 @@ const states = labels<Token['state']>({
 
 export function TokensPage(): ReactElement {
   const { username, roles } = useSession();
-  const { open } = useOverlays();
   const mayRevoke = ({ state, owner }: Token): boolean =>
     state === 'active' && (owner === username || roles.includes('admin'));
   return (
@@ -42,9 +41,9 @@ export function TokensPage(): ReactElement {
           <a className="button" href={`${API_ROOT}/docs`}>
             {t.docs}
           </a>
-          <button type="button" className="primary" onClick={() => open(<NewTokenDialog />)}>
+          <DialogButton className="primary" dialog={<NewTokenDialog />}>
             {tokenTerms.create}
-          </button>
+          </DialogButton>
         </>
       }
     >
@@ -71,9 +70,9 @@ export function TokensPage(): ReactElement {
             kind: 'controls',
             cell: (token) =>
               mayRevoke(token) && (
-                <button type="button" className="small" onClick={() => open(<RevokeDialog token={token} />)}>
+                <DialogButton className="small" dialog={<RevokeDialog token={token} />}>
                   {tokenTerms.revoke}
-                </button>
+                </DialogButton>
               ),
           },
         ]}

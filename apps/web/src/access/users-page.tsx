@@ -5,7 +5,7 @@ import { texts } from '../i18n/texts.js';
 import { List } from '../list/list.js';
 import { nameRoles, roleNames, sourceNames, useMay } from '../session/session.js';
 import { Badge } from '../ui/badge.js';
-import { useOverlays } from '../ui/overlays.js';
+import { DialogButton } from '../ui/dialog.js';
 import { Page } from '../ui/page.js';
 import { Time } from '../ui/values.js';
 import { EditUserDialog, NewUserDialog, userTerms } from './user-dialogs.js';
@@ -23,15 +23,14 @@ const t = texts({
 
 export function UsersPage(): ReactElement {
   const may = useMay();
-  const { open } = useOverlays();
   return (
     <Page
       title={terms.users}
       actions={
         may('createUser') && (
-          <button type="button" className="primary" onClick={() => open(<NewUserDialog />)}>
+          <DialogButton className="primary" dialog={<NewUserDialog />}>
             {userTerms.create}
-          </button>
+          </DialogButton>
         )
       }
     >
@@ -64,14 +63,9 @@ export function UsersPage(): ReactElement {
             head: terms.actions,
             kind: 'controls',
             cell: (user) => (
-              <button
-                type="button"
-                className="small"
-                data-key="e"
-                onClick={() => open(<EditUserDialog user={user} />)}
-              >
+              <DialogButton className="small" data-key="e" dialog={<EditUserDialog user={user} />}>
                 {t.edit}
-              </button>
+              </DialogButton>
             ),
           },
         ]}

@@ -6,7 +6,7 @@ import { labelOf, texts } from '../i18n/texts.js';
 import { periodFilters } from '../list/filters.js';
 import { List } from '../list/list.js';
 import { Icon } from '../ui/icon.js';
-import { useOverlays } from '../ui/overlays.js';
+import { DialogButton } from '../ui/dialog.js';
 import { Facts, Page, type Fact } from '../ui/page.js';
 import { showValue } from '../ui/show-value.js';
 import { SubjectLink } from '../ui/subject-link.js';
@@ -28,7 +28,6 @@ const t = texts({
 });
 
 export function AuditPage(): ReactElement {
-  const { open } = useOverlays();
   const { actors = [], actions = [] } = useApi('getAuditFilters', {}).data ?? {};
   const actionOptions = actions
     .map((action) => [action, labelOf(actionNames, action)] as const)
@@ -38,9 +37,9 @@ export function AuditPage(): ReactElement {
       title={terms.audit}
       lead={t.lead}
       actions={
-        <button type="button" className="primary" onClick={() => open(<VerifyDialog />)}>
+        <DialogButton className="primary" dialog={<VerifyDialog />}>
           <Icon name="shield" /> {verifyTerms.title}
-        </button>
+        </DialogButton>
       }
     >
       <List

@@ -6,9 +6,8 @@ import { texts } from '../i18n/texts.js';
 import { CancelDialog, verbs } from '../review/settle-dialogs.js';
 import { useReporters } from '../session/reporters.js';
 import { useMay, useSession } from '../session/session.js';
-import { FormDialog, ReasonField } from '../ui/dialog.js';
+import { DialogButton, FormDialog, ReasonField } from '../ui/dialog.js';
 import { textOf } from '../ui/fields.js';
-import { useOverlays } from '../ui/overlays.js';
 
 const t = texts({
   release: ['Freigeben', 'Release'],
@@ -44,15 +43,14 @@ interface Props {
 
 export function DeliveryActions({ delivery }: Props): ReactElement {
   const may = useMay();
-  const { open } = useOverlays();
   const accepted = delivery.states.find(({ state }) => state === 'accepted')?.count ?? 0;
   const target = { selection: { deliveryId: delivery.id, state: 'accepted' }, count: accepted } as const;
   const allows = (action: DeliveryDetail['actions'][number]): boolean =>
     delivery.actions.includes(action) && may(`${action}Delivery`);
   const button = (label: string, dialog: ReactElement, className?: string): ReactElement => (
-    <button type="button" className={className} onClick={() => open(dialog)}>
+    <DialogButton className={className} dialog={dialog}>
       {label}
-    </button>
+    </DialogButton>
   );
   return (
     <>

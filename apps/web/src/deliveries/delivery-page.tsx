@@ -32,7 +32,6 @@ const t = texts({
     'You imported or corrected reports in it, so you cannot release it yourself.',
   ],
   authors: (names: string) => [`Erfasst von ${names}.`, `Entered by ${names}.`],
-  facts: ['Angaben', 'Facts'],
   enteredBy: ['Erfasst von', 'Entered by'],
   releasedBy: ['Freigegeben von', 'Released by'],
   showAll: ['Alle anzeigen', 'Show all'],
@@ -130,7 +129,7 @@ function Summary({ delivery }: { delivery: DeliveryDetail }): ReactElement {
   const { nameOf } = useReporters();
   return (
     <div className="stack">
-      <Panel title={t.facts}>
+      <Panel title={terms.facts}>
         <Facts
           facts={[
             [terms.reporter, nameOf(delivery.reporterId)],

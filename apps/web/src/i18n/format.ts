@@ -65,8 +65,8 @@ export function date(iso: string, style: DateStyle = 'day'): string {
   return formats().dates[style].format(new Date(iso));
 }
 
-/** Not through Date: unknown parts are zeros, and an invalid report may hold any text. */
-export function birthDate(text: string): string {
+/** A day as a file gave it. Not through Date: unknown parts of a birth date are zeros, and a flawed record may hold any text. */
+export function writtenDay(text: string): string {
   const order = language.value === 'de' ? '$3.$2.$1' : '$3/$2/$1';
   return text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, order);
 }

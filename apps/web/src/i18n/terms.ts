@@ -23,6 +23,8 @@ export const terms = texts({
   importNo: (id: string) => [`Import ${id}`, `Import ${id}`],
   findingNo: (id: string) => [`Befund ${id}`, `Finding ${id}`],
   conversionNo: (id: string) => [`Umstellung ${id}`, `Conversion ${id}`],
+  editionNo: (id: string) => [`Ausgabe ${id}`, `Edition ${id}`],
+  paymentFileNo: (id: string) => [`Zahlungsdatei ${id}`, `Payment file ${id}`],
   selected: (n: number) => [`${number(n)} ausgewählt`, `${number(n)} selected`],
 
   report: ['Meldung', 'Report'],
@@ -53,6 +55,9 @@ export const terms = texts({
   roles: ['Rollen', 'Roles'],
   username: ['Benutzername', 'User name'],
   password: ['Passwort', 'Password'],
+  facts: ['Angaben', 'Facts'],
+  received: ['Eingegangen', 'Received'],
+  erased: ['Gelöscht', 'Erased'],
   all: ['Alle', 'All'],
   close: ['Schließen', 'Close'],
   abort: ['Abbrechen', 'Cancel'],

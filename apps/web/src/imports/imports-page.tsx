@@ -13,7 +13,6 @@ import { ImportButton, importTerms } from './import-button.js';
 
 const t = texts({
   origin: ['Herkunft', 'Origin'],
-  when: ['Eingegangen', 'Received'],
   valid: ['Gültig', 'Valid'],
   none: ['Noch keine Importe', 'No imports yet'],
   whence: [
@@ -59,7 +58,7 @@ export function ImportsPage(): ReactElement {
             cell: ({ unchanged }) => <Some count={unchanged} />,
           },
           { head: importTerms.known, kind: 'figure', cell: ({ known }) => <Some count={known} /> },
-          { head: t.when, cell: ({ importedAt }) => <Time at={importedAt} /> },
+          { head: terms.received, cell: ({ importedAt }) => <Time at={importedAt} /> },
           { head: terms.by, cell: ({ importedBy }) => importedBy },
         ]}
       />

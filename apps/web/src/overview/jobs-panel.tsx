@@ -6,8 +6,7 @@ import { labelOf, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
 import { useMay } from '../session/session.js';
 import { Badge } from '../ui/badge.js';
-import { FormDialog } from '../ui/dialog.js';
-import { useOverlays } from '../ui/overlays.js';
+import { DialogButton, FormDialog } from '../ui/dialog.js';
 import { Panel } from '../ui/page.js';
 import { Time } from '../ui/values.js';
 
@@ -43,7 +42,6 @@ const nameOf = (job: Job): string => labelOf(jobNames, job.name);
 
 export function JobsPanel({ jobs }: { jobs: readonly Job[] }): ReactElement {
   const may = useMay();
-  const { open } = useOverlays();
   return (
     <Panel title={t.title}>
       <Table
@@ -58,14 +56,13 @@ export function JobsPanel({ jobs }: { jobs: readonly Job[] }): ReactElement {
             head: terms.actions,
             kind: 'controls',
             cell: (job) => (
-              <button
-                type="button"
+              <DialogButton
                 className="small"
                 aria-label={t.runNamed(nameOf(job))}
-                onClick={() => open(<RunDialog job={job} />)}
+                dialog={<RunDialog job={job} />}
               >
                 {t.run}
-              </button>
+              </DialogButton>
             ),
           },
         ]}

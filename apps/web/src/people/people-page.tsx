@@ -1,6 +1,6 @@
 import { use, type ReactElement, type SubmitEvent } from 'react';
 import { useApi } from '../api/queries.js';
-import { birthDate, counted } from '../i18n/format.js';
+import { writtenDay, counted } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
@@ -97,7 +97,7 @@ function Matches({ search }: { search: Search }): ReactElement {
               rows={items}
               columns={[
                 { head: terms.name, cell: (match) => <NameLink report={match} to={`/people/${match.id}`} /> },
-                { head: terms.birthDate, cell: (match) => match.birthDate && birthDate(match.birthDate) },
+                { head: terms.birthDate, cell: (match) => match.birthDate && writtenDay(match.birthDate) },
                 { head: 'IdNr', cell: ({ idNr }) => <code className="clipped">{idNr}</code> },
                 { head: 'IBAN', cell: (match) => <Content report={match} /> },
                 {

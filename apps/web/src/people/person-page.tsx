@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Holding, Person, PersonEvent } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
-import { birthDate, date } from '../i18n/format.js';
+import { writtenDay, date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, say, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
@@ -55,7 +55,7 @@ export function PersonPage(): ReactElement {
   const person = query.data;
   const facts = [
     person?.idNr && `IdNr ${person.idNr}`,
-    person?.birthDate && t.born(birthDate(person.birthDate)),
+    person?.birthDate && t.born(writtenDay(person.birthDate)),
   ];
   return (
     <Page

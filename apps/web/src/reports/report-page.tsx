@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import type { ReportDetail } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
-import { birthDate, date } from '../i18n/format.js';
+import { writtenDay, date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
 import { fullName } from '../people/name.js';
@@ -25,7 +25,6 @@ const t = texts({
   leermeldung: ['Leermeldungsgrund', 'Leermeldungsgrund'],
   cancels: ['Storniert MeldUUID', 'Cancels MeldUUID'],
   created: ['Erstellungszeitpunkt', 'Erstellungszeitpunkt'],
-  imported: ['Eingegangen', 'Received'],
   origin: ['Herkunft', 'Origin'],
   answered: ['Beantwortet', 'Answered'],
   correction: ['Ersetzt durch', 'Replaced by'],
@@ -84,7 +83,7 @@ function Data({ report }: { report: ReportDetail }): ReactElement {
         facts={[
           [terms.kind, reportKinds[report.kind]],
           [terms.name, fullName(report)],
-          [terms.birthDate, report.birthDate && birthDate(report.birthDate)],
+          [terms.birthDate, report.birthDate && writtenDay(report.birthDate)],
           ['IdNr', report.idNr && <code>{report.idNr}</code>],
           ['IBAN', report.iban && <Iban value={report.iban} />],
           ['BIC', report.bic && <code>{report.bic}</code>],
@@ -107,7 +106,7 @@ function Course({ report }: { report: ReportDetail }): ReactElement {
       <Facts
         facts={[
           [terms.reporter, nameOf(report.reporterId)],
-          [t.imported, `${date(report.importedAt, 'minute')} · ${report.importedBy}`],
+          [terms.received, `${date(report.importedAt, 'minute')} · ${report.importedBy}`],
           [
             t.origin,
             <>

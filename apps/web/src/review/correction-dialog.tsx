@@ -123,7 +123,7 @@ function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
       </p>
       <ErrorNotice error={save.error} />
       <footer className="actions">
-        <CloseButton label={tooLate ? terms.close : terms.abort} />
+        <CloseButton label={tooLate ? terms.close : terms.abort} disabled={save.isPending} />
         {skip}
         <button className="primary" aria-busy={save.isPending} disabled={tooLate}>
           {t.submit}

@@ -4,9 +4,8 @@ import type { Finding } from '../api/contract.js';
 import { counted } from '../i18n/format.js';
 import { labels, say, texts } from '../i18n/texts.js';
 import { Badge } from '../ui/badge.js';
-import { FormDialog, ReasonField } from '../ui/dialog.js';
+import { DialogButton, FormDialog, ReasonField } from '../ui/dialog.js';
 import { textOf } from '../ui/fields.js';
-import { useOverlays } from '../ui/overlays.js';
 import { SeverityBadge } from '../ui/problem-table.js';
 import { outcomeOf } from './settle-dialogs.js';
 
@@ -47,16 +46,10 @@ export function DismissFindings({
   findings: readonly Finding[];
   small?: boolean;
 }): ReactElement {
-  const { open } = useOverlays();
   return (
-    <button
-      type="button"
-      className={small ? 'small' : undefined}
-      data-key="e"
-      onClick={() => open(<Ask findings={findings} />)}
-    >
+    <DialogButton className={small ? 'small' : undefined} data-key="e" dialog={<Ask findings={findings} />}>
       {t.verb}
-    </button>
+    </DialogButton>
   );
 }
 

@@ -18,7 +18,6 @@ import { DismissFindings, FindingBadge, findingStates } from './finding-controls
 import { queues } from './review-frame.js';
 
 const t = texts({
-  facts: ['Angaben', 'Facts'],
   concerns: ['Betrifft', 'Concerns'],
   raised: ['Festgestellt', 'Raised'],
   download: ['Datei herunterladen', 'Download the file'],
@@ -82,7 +81,7 @@ function Particulars({ finding }: { finding: Answer<'getFinding'> }): ReactEleme
       <Notice tone={state === 'open' ? 'warn' : 'info'} title={say(explanation.cause)}>
         {state === 'open' && say(explanation.nextStep)}
       </Notice>
-      <Panel title={t.facts}>
+      <Panel title={terms.facts}>
         <Facts
           facts={[
             [t.concerns, <SubjectLink type={subjectType} id={finding.subjectId} />],

@@ -1,5 +1,12 @@
 import { useMutation } from '@tanstack/react-query';
-import { useId, useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import {
+  useId,
+  useLayoutEffect,
+  useRef,
+  type ComponentProps,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
 import { hasCode } from '../api/client.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
@@ -43,10 +50,16 @@ export function Dialog({ title, wide, busy, children }: DialogProps): ReactEleme
   );
 }
 
-export function CloseButton({ label = terms.close }: { label?: string }): ReactElement {
+export function CloseButton({
+  label = terms.close,
+  disabled,
+}: {
+  label?: string;
+  disabled?: boolean;
+}): ReactElement {
   const { close } = useOverlays();
   return (
-    <button type="button" onClick={close}>
+    <button type="button" disabled={disabled} onClick={close}>
       {label}
     </button>
   );
@@ -80,7 +93,7 @@ export function FormDialog({ title, verb, danger, action, children }: FormDialog
         {children}
         <ErrorNotice error={step.error} />
         <footer className="actions">
-          <CloseButton label={tooLate ? terms.close : terms.abort} />
+          <CloseButton label={tooLate ? terms.close : terms.abort} disabled={step.isPending} />
           <button className={danger ? 'danger' : 'primary'} aria-busy={step.isPending} disabled={tooLate}>
             {verb}
           </button>
@@ -101,4 +114,11 @@ export function ReasonField(): ReactElement {
       maxLength={1000}
     />
   );
+}
+
+type OpenerProps = Omit<ComponentProps<'button'>, 'onClick'> & { readonly dialog: ReactElement };
+
+export function DialogButton({ dialog, ...button }: OpenerProps): ReactElement {
+  const { open } = useOverlays();
+  return <button type="button" {...button} onClick={() => open(dialog)} />;
 }

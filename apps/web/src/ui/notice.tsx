@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { ApiError } from '../api/client.js';
-import type { Problem } from '../api/contract.js';
+import type { Problem, Translated } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
 import type { Tone } from './badge.js';
@@ -33,6 +33,14 @@ export function Notice({ tone, title, children }: Props): ReactElement {
       </div>
     </div>
   );
+}
+
+export function Warnings({ warnings }: { warnings: readonly Translated[] }): ReactNode {
+  return warnings.map((warning) => (
+    <Notice key={warning.en} tone="warn">
+      {say(warning)}
+    </Notice>
+  ));
 }
 
 export function ErrorNotice({ error, children }: { error: Error | null; children?: ReactNode }): ReactNode {

@@ -33,25 +33,31 @@ export function ProblemTable({ problems, omitted = 0 }: Props): ReactElement | n
   if (problems.length === 0) return null;
   return (
     <Panel title={t.title} aside={omitted > 0 && <span className="muted">{t.omitted(omitted)}</span>}>
-      <Table
-        name={t.title}
-        rows={problems}
-        columns={[
-          problems.some(({ line }) => line !== null) && {
-            head: terms.line,
-            kind: 'figure',
-            cell: ({ line }) => line,
-          },
-          { head: terms.kind, cell: ({ severity }) => <SeverityBadge severity={severity} /> },
-          problems.some(({ field }) => field) && { head: terms.field, cell: ({ field }) => field },
-          problems.some(({ explanation }) => explanation) && {
-            head: terms.causeAndStep,
-            kind: 'prose',
-            cell: ({ explanation }) => <Explained by={explanation} />,
-          },
-          { head: terms.details, kind: 'prose', cell: ({ message }) => <span lang="en">{message}</span> },
-        ]}
-      />
+      <ProblemRows problems={problems} />
     </Panel>
+  );
+}
+
+export function ProblemRows({ problems }: Pick<Props, 'problems'>): ReactElement {
+  return (
+    <Table
+      name={t.title}
+      rows={problems}
+      columns={[
+        problems.some(({ line }) => line !== null) && {
+          head: terms.line,
+          kind: 'figure',
+          cell: ({ line }) => line,
+        },
+        { head: terms.kind, cell: ({ severity }) => <SeverityBadge severity={severity} /> },
+        problems.some(({ field }) => field) && { head: terms.field, cell: ({ field }) => field },
+        problems.some(({ explanation }) => explanation) && {
+          head: terms.causeAndStep,
+          kind: 'prose',
+          cell: ({ explanation }) => <Explained by={explanation} />,
+        },
+        { head: terms.details, kind: 'prose', cell: ({ message }) => <span lang="en">{message}</span> },
+      ]}
+    />
   );
 }

@@ -23,12 +23,15 @@ const PAGES = new Map<string, readonly [path: string, name: (id: string) => stri
   ['import', ['/reports?importId=', (id) => terms.importNo(id)]],
   ['finding', ['/review/findings/', (id) => terms.findingNo(id)]],
   ['conversion', ['/conversions/', (id) => terms.conversionNo(id)]],
+  ['edition', ['/directory/', (id) => terms.editionNo(id)]],
+  ['payment-file', ['/payments/', (id) => terms.paymentFileNo(id)]],
 ]);
 
 /** Something that the server names by type and id, with a link where it has a page. */
 export function SubjectLink({ type, id }: { type: string | null; id: string | null }): ReactElement | null {
   if (type === null || id === null) return null;
   const [path, name] = PAGES.get(type) ?? [];
+  if (type === 'directory') return <Link to="/directory">{terms.directory}</Link>;
   if (!path || !name) return <span>{`${labelOf(subjects, type)} ${id}`}</span>;
   return (
     <Link className="number" to={path + encodeURIComponent(id)}>

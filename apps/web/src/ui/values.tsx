@@ -56,3 +56,13 @@ export function Some({ count, tone }: { count: number; tone?: Tone }): ReactElem
     <span className={tone && `inked ${tone}`}>{number(count)}</span>
   );
 }
+
+/** Null once retention has erased it. */
+export function FileName({ name }: { name: string | null }): ReactElement {
+  if (name === null) return <span className="muted">{terms.erased}</span>;
+  return (
+    <span className="clipped" title={name}>
+      {name}
+    </span>
+  );
+}

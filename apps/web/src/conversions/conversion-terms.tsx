@@ -1,0 +1,44 @@
+import type { ReactElement } from 'react';
+import type { ConversionRecord, ConversionState } from '../api/contract.js';
+import { labels, texts } from '../i18n/texts.js';
+import { Badge, type Tone } from '../ui/badge.js';
+import { Field } from '../ui/fields.js';
+
+export const conversionTerms = texts({
+  customer: ['Kunde', 'Customer'],
+  records: ['Datensätze', 'Records'],
+  converted: ['Umgestellt', 'Converted'],
+  review: ['Zu prüfen', 'To review'],
+  refused: ['Ohne IBAN', 'Without IBAN'],
+  convert: ['Umstellen', 'Convert'],
+});
+
+export const conversionStates = labels<ConversionState>({
+  received: ['In Arbeit', 'In progress'],
+  waiting: ['Wartet auf andere Banken', 'Waiting for other banks'],
+  converted: ['Fertig', 'Done'],
+  refused: ['Abgewiesen', 'Refused'],
+});
+
+const t = texts({
+  customer: ['Kunde (optional)', 'Customer (optional)'],
+  customerHint: [
+    'Der Name seines Ordners. Die Antwort wird dann auch in seinen Ausgangsordner gelegt.',
+    "The name of the customer's folder. The answer is then also put into that outbox.",
+  ],
+});
+
+export const CODE_TONES = {
+  converted: 'good',
+  review: 'warn',
+  refused: 'bad',
+} as const satisfies Record<ConversionRecord['kind'], Tone>;
+
+export function ConversionBadge({ state }: { state: ConversionState }): ReactElement {
+  const tone = state === 'converted' ? 'good' : state === 'refused' ? 'bad' : 'info';
+  return <Badge tone={tone}>{conversionStates[state]}</Badge>;
+}
+
+export function CustomerField(): ReactElement {
+  return <Field label={t.customer} hint={t.customerHint} name="customer" maxLength={100} />;
+}
