@@ -1,4 +1,65 @@
-import { Module } from '@nestjs/common';
+import { Module, type OnModuleInit } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { Outbox } from '../inbox/outbox.js';
+import { Jobs } from '../jobs/jobs.js';
+import { Diagnostics } from '../operation/diagnostics.js';
+import { AccountsController } from './accounts.controller.js';
+import { Answers } from './answers.js';
+import { ConversionIntake } from './conversion-intake.js';
+import { countConversions, countRecords } from './conversion-rows.js';
+import { ConversionWorker } from './conversion-worker.js';
+import { ConversionsController } from './conversions.controller.js';
+import { ForwardingWorker } from './forwarding-worker.js';
+import { HouseRules } from './house-rules.js';
+import { ReplyIntake } from './reply-intake.js';
 
-@Module({})
-export class ConversionsModule {}
+@Module({
+  controllers: [AccountsController, ConversionsController],
+  providers: [Answers, ConversionIntake, ConversionWorker, ForwardingWorker, HouseRules, ReplyIntake],
+  exports: [ConversionIntake],
+})
+export class ConversionsModule implements OnModuleInit {
+  constructor(
+    private readonly database: Database,
+    private readonly jobs: Jobs,
+    private readonly diagnostics: Diagnostics,
+    private readonly rules: HouseRules,
+    private readonly intake: ConversionIntake,
+    private readonly conversions: ConversionWorker,
+    private readonly replies: ReplyIntake,
+    private readonly forwarding: ForwardingWorker,
+    private readonly outbox: Outbox,
+  ) {}
+
+  onModuleInit(): void {
+    this.jobs.register({
+      name: 'convert',
+      description: "Answers the files in each customer's inbox with IBANs.",
+      schedule: '* * * * *',
+      run: (context) => this.intake.collect(context),
+      workers: [this.conversions, this.outbox],
+    });
+    this.jobs.register({
+      name: 'collect-replies',
+      description: "Takes in other banks' answers to forwarded records, and ends the wait at its deadline.",
+      schedule: '* * * * *',
+      run: (context) => this.replies.collect(context),
+      workers: [this.replies, this.forwarding, this.outbox],
+    });
+
+    const { manager } = this.database;
+    this.diagnostics.addCheck({ name: 'conversion', run: () => this.rules.check() });
+    this.diagnostics.addFigure({
+      name: 'conversions',
+      help: 'Conversions by state',
+      label: 'state',
+      read: () => countConversions(manager),
+    });
+    this.diagnostics.addFigure({
+      name: 'conversion_records',
+      help: 'Answered records by code',
+      label: 'code',
+      read: () => countRecords(manager),
+    });
+  }
+}

@@ -1,4 +1,11 @@
 import { Module } from '@nestjs/common';
+import { ConversionsModule } from '../conversions/conversions.module.js';
+import { PaymentFilesController } from './payment-files.controller.js';
+import { PaymentFiles } from './payment-files.js';
 
-@Module({})
+@Module({
+  imports: [ConversionsModule],
+  controllers: [PaymentFilesController],
+  providers: [PaymentFiles],
+})
 export class PaymentsModule {}

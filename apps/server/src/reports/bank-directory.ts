@@ -1,14 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { Converter, builtInDirectory } from 'ibanwerk/accounts';
-import { Clock } from '../clock.js';
+import type { Converter } from 'ibanwerk/accounts';
+import type { Tx } from '../database/sql.js';
+import { Editions } from '../directory/editions.js';
 
 /** What reports are checked against. */
 @Injectable()
 export class BankDirectory {
-  constructor(private readonly clock: Clock) {}
+  constructor(private readonly editions: Editions) {}
 
   /** The converter that is valid today. Without a Bundesbank file it proposes IBANs, but judges none. */
-  converter(): Promise<Converter> {
-    return Promise.resolve(new Converter(builtInDirectory(this.clock.now())));
+  async converter(tx?: Tx): Promise<Converter> {
+    return (await this.editions.inUse(tx)).converter;
   }
 }

@@ -14,6 +14,10 @@ const ASK_OPERATIONS: Pair = [
   'Den Betrieb bitten, die Ursache mit „ibanwerk doctor“ und im Log zu suchen.',
   'Ask operations to look for the cause with "ibanwerk doctor" and in the log.',
 ];
+const IMPORT_EDITION: Pair = [
+  'Die aktuelle Ausgabe bei der Bundesbank holen und einspielen.',
+  'Get the current edition from the Bundesbank, and import it.',
+];
 
 // prettier-ignore
 /** Cause and next step for each kind of finding. */
@@ -71,6 +75,34 @@ const TEXTS: Readonly<Record<string, readonly [cause: Pair, nextStep: Pair]>> = 
   'import-refused': [
     ['Eine Meldedatei aus dem Eingangsordner wurde abgewiesen. Nichts daraus wurde übernommen.', 'A file of reports from the inbox was refused. Nothing in it was taken over.'],
     ['Die Datei berichtigen lassen und erneut einliefern.', 'Have the file mended, and hand it in again.']],
+  'conversion-doubtful': [
+    ['Eine Umstellung hat IBAN ergeben, die nicht sicher sind.', 'A conversion gave IBANs that are not certain.'],
+    ['Die Datensätze ansehen und vom Kontoinhaber oder seiner Bank bestätigen lassen. Code 49 entfällt mit der erweiterten Bankleitzahlendatei.',
+      'Look at the records, and have the account holder or their bank confirm them. The extended directory does away with code 49.']],
+  'conversion-refused': [
+    ['Die Datei eines Kunden wurde abgewiesen. Der Grund liegt in seinem Ausgangsordner.', "A customer's file was refused. The cause is in their outbox."],
+    ['Dem Kunden helfen, die Datei zu berichtigen und erneut einzuliefern.', 'Help the customer to mend the file and hand it in again.']],
+  'forwarding-unanswered': [
+    ['Andere Institute haben weitergeleitete Datensätze nicht beantwortet. Sie gingen mit Code 40 zurück.', 'Other banks did not answer forwarded records. These were returned with code 40.'],
+    ['Bei den Instituten nachfragen, oder den Kunden an die Kontoinhaber verweisen.', 'Ask those banks, or refer the customer to the account holders.']],
+  'reply-flawed': [
+    ['Die Antwort eines anderen Instituts enthält Datensätze, die nicht verwendbar sind.', "Another bank's reply holds records that cannot be used."],
+    ['Die Fehler bei der Umstellung ansehen und vor Ablauf der Frist eine berichtigte Antwort erbitten.', "Look at the conversion's problems, and ask for a mended reply before the deadline."]],
+  'reply-late': [
+    ['Ein anderes Institut hat geantwortet, nachdem der Kunde seine Antwort schon hatte.', 'Another bank replied after the customer had been answered.'],
+    ['Die Antwort bei der Umstellung herunterladen und dem Kunden mitteilen, was sie Neues enthält.', 'Download the reply from the conversion, and tell the customer what is new in it.']],
+  'reply-refused': [
+    ['Die Datei eines anderen Instituts ist nicht lesbar oder beantwortet keine unserer Anfragen.', "Another bank's file cannot be read, or answers none of our requests."],
+    ['Den Grund im Ausgangsordner des Instituts lesen und die Datei neu anfordern.', "Read the cause in that bank's outbox, and ask for the file again."]],
+  'directory-ending': [
+    ['Die Bankleitzahlendatei läuft in wenigen Tagen ab, und die nächste fehlt.', 'The bank directory expires in a few days, and the next one is missing.'],
+    IMPORT_EDITION],
+  'directory-expired': [
+    ['Die Bankleitzahlendatei ist abgelaufen. Sie wird weiter verwendet.', 'The bank directory has expired. It is still being used.'],
+    IMPORT_EDITION],
+  'directory-downgraded': [
+    ['Eine öffentliche Bankleitzahlendatei löst eine erweiterte ab. Ihre Ergebnisse sind nicht verbindlich.', 'A public bank directory replaces an extended one. Its results are not definitive.'],
+    ['Die erweiterte Ausgabe aus dem ExtraNet der Bundesbank einspielen.', "Import the extended edition from the Bundesbank's ExtraNet."]],
   'work-failed': [
     ['Ein Arbeitsschritt schlägt wiederholt fehl. Er wird weiter versucht.', 'A step of work keeps failing. It is being retried.'],
     ASK_OPERATIONS],

@@ -84,7 +84,7 @@ const against = serial.optional().describe('The edition to compare with. Default
 
 const editions = {
   path: '/directory/editions',
-  summary: 'Editions of the bank directory, last imported first',
+  summary: 'Editions of the bank directory, the latest first',
   roles: MAY.read,
   filter: {},
   item: edition,
