@@ -30,14 +30,17 @@ test('many writers at once make one chain without gaps, of what they committed',
 });
 
 test('a long transaction with an entry holds up no other', async () => {
-  const { database, audit, record } = await start();
+  const { site, database, record } = await start();
   const hold = gate();
   const long = database.transaction((tx) => record('long', {}, tx).then(hold.pass));
   await hold.reached;
   await record('short');
   hold.open();
   await long;
-  expect((await audit.list({ limit: 9 })).map(({ action }) => action)).toEqual(['long', 'short']);
+  expect(await site.query('SELECT action FROM audit_entries ORDER BY seq')).toEqual([
+    { action: 'short' },
+    { action: 'long' },
+  ]);
 });
 
 test('the database and the check agree on the hash of any text', async () => {
@@ -52,20 +55,14 @@ test('the database and the check agree on the hash of any text', async () => {
 });
 
 test('an IdNr or IBAN that slips in is masked', async () => {
-  const { audit, record } = await start();
+  const { site, record } = await start();
   await record('x', {
     subject: { type: 'person', id: '86095742719' },
     details: { all: ['DE89370400440532013000'] },
   });
-  expect(await audit.list({ limit: 1 })).toMatchObject([
-    { subjectId: '[IdNr]', details: { all: ['[IBAN]'] } },
+  expect(await site.query('SELECT * FROM audit_entries')).toMatchObject([
+    { subject_id: '[IdNr]', details: { all: ['[IBAN]'] } },
   ]);
-});
-
-test('lists by number, newest first, and filters', async () => {
-  const { audit } = await start(12);
-  expect((await audit.list({ before: 12, limit: 3 })).map(({ seq }) => seq)).toEqual([11, 10, 9]);
-  expect(await audit.list({ action: 'step.2', actor: 'anna', limit: 9 })).toMatchObject([{ seq: 2 }]);
 });
 
 test('the database refuses to change, delete or truncate, also in replica mode', async () => {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { execute, rows, type Tx } from '../database/sql.js';
+import { execute, type Tx } from '../database/sql.js';
 import { maskIdentifiers } from '../log/redaction.js';
 import { verifyChain, type Verification } from './chain.js';
 
@@ -37,19 +37,6 @@ export interface AuditEntry {
   readonly hash: string;
 }
 
-export interface AuditFilter {
-  readonly actor?: string;
-  readonly action?: string;
-  readonly subjectType?: string;
-  readonly subjectId?: string;
-  readonly from?: Date;
-  /** Exclusive. */
-  readonly to?: Date;
-  /** Only entries with a lower number. */
-  readonly before?: number;
-  readonly limit: number;
-}
-
 export function factsAsJson(facts: Facts = {}): string {
   return JSON.stringify(facts, (_, value: unknown) =>
     typeof value === 'string' ? maskIdentifiers(value) : value,
@@ -77,30 +64,6 @@ export class AuditTrail {
         subject && maskIdentifiers(subject.id),
         factsAsJson(details),
       ],
-    );
-  }
-
-  /** The newest first. */
-  list({
-    actor,
-    action,
-    subjectType,
-    subjectId,
-    from,
-    to,
-    before,
-    limit,
-  }: AuditFilter): Promise<AuditEntry[]> {
-    return rows<AuditEntry>(
-      this.database.manager,
-      `SELECT seq::float8, at, actor, action, subject_type AS "subjectType", subject_id AS "subjectId", details, hash
-       FROM audit_entries entry
-       WHERE ($1::text IS NULL OR actor = $1) AND ($2::text IS NULL OR action = $2)
-         AND ($3::text IS NULL OR subject_type = $3) AND ($4::text IS NULL OR subject_id = $4)
-         AND ($5::timestamptz IS NULL OR at >= $5) AND ($6::timestamptz IS NULL OR at < $6)
-         AND ($7::bigint IS NULL OR seq < $7)
-       ORDER BY entry.seq DESC LIMIT $8`,
-      [actor, action, subjectType, subjectId, from, to, before, limit],
     );
   }
 
