@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { checkAccess } from '../../apps/server/src/auth/access-check.js';
 import { Users } from '../../apps/server/src/auth/users.js';
+import { Database } from '../../apps/server/src/database/database.js';
 import { Client, apiOf, startApi } from '../harness/api.js';
 import { CLI } from '../harness/cli.js';
 import { TestClock, createSite } from '../harness/service.js';
@@ -218,6 +220,16 @@ describe('users', () => {
       ),
     );
     expect(answers.map(({ body }) => body.code ?? 'done').sort()).toEqual(['done', 'last-admin']);
+  });
+
+  test('doctor warns of a missing admin, and of plain http beyond loopback', async () => {
+    const { server, as } = await startApi();
+    const check = (changes = {}) =>
+      checkAccess(server.get(Database).manager, { ...server.settings.access, ...changes });
+    expect((await check()).remedy).toContain('users add');
+    await as('anna', 'admin');
+    expect((await check({ host: '10.0.0.5' })).remedy).toContain('TLS');
+    expect((await check({ host: '10.0.0.5', publicUrl: 'https://ibanwerk.example' })).status).toBe('ok');
   });
 
   test('there is none until a command makes the first', async () => {

@@ -1,5 +1,9 @@
-import { Module } from '@nestjs/common';
+import { Inject, Module, type OnModuleInit } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
+import { Database } from '../database/database.js';
+import { Diagnostics } from '../operation/diagnostics.js';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import { checkAccess } from './access-check.js';
 import { AccessGuard } from './access.guard.js';
 import { PasswordLogin } from './password-login.js';
 import { SessionController } from './session.controller.js';
@@ -23,4 +27,17 @@ import { Users } from './users.js';
   ],
   exports: [Users],
 })
-export class AuthModule {}
+export class AuthModule implements OnModuleInit {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  onModuleInit(): void {
+    this.diagnostics.addCheck({
+      name: 'access',
+      run: () => checkAccess(this.database.manager, this.settings.access),
+    });
+  }
+}

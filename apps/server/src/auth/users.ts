@@ -30,6 +30,8 @@ const RESERVED_NAMES = [SYSTEM, ANONYMOUS, 'inbox'];
 const COLUMNS = `id, username, display_name AS "displayName", roles, ${SOURCE_COLUMN}, disabled,
   created_at AS "createdAt", last_login_at AS "lastLoginAt"`;
 
+export const ANY_ADMIN = "SELECT FROM users WHERE 'admin' = ANY(roles) AND NOT disabled";
+
 const isActiveAdmin = ({ roles, disabled }: UserRow): boolean => roles.includes('admin') && !disabled;
 const sorted = (roles: readonly Role[]): Role[] => [...new Set(roles)].sort();
 
@@ -72,8 +74,7 @@ export class Users {
         });
       }
       const after = await this.update(tx, actor, id, { ...change, hash });
-      const anyAdmin = "SELECT FROM users WHERE 'admin' = ANY(roles) AND NOT disabled";
-      if (isActiveAdmin(before) && !(await row(tx, anyAdmin))) throw new ApiError('last-admin');
+      if (isActiveAdmin(before) && !(await row(tx, ANY_ADMIN))) throw new ApiError('last-admin');
       if (hash ?? change.disabled) {
         await this.sessions.endAll(tx, id);
         await this.tokens.revokeAll(tx, id);
