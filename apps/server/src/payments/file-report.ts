@@ -1,6 +1,6 @@
 import { maskIban } from 'ibanwerk/accounts';
 import type { Problem, Source } from 'ibanwerk/files';
-import { accountLabel, type Account } from 'ibanwerk/payments';
+import { MIGRATION_SOURCES, accountLabel, type Account } from 'ibanwerk/payments';
 import type { PaymentEntry, PaymentFileDetail } from '../api/contract/index.js';
 import { maskNumber, maskWithin } from '../api/masks.js';
 import { inspectFile, type Entry, type InspectOptions } from './inspection.js';
@@ -52,6 +52,7 @@ export async function reportOn(
   };
   const { report } = await inspectFile(file, { ...options, onEntries: (entries) => entries.forEach(look) });
   if (report.format === 'ibanhin') fit.add('convert');
+  if (MIGRATION_SOURCES.includes(report.format)) fit.add('migrate');
 
   return {
     ...report,

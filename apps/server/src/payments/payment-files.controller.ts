@@ -1,4 +1,5 @@
 import { Controller } from '@nestjs/common';
+import { ApiError, found } from '../api/api-error.js';
 import { Disclosures } from '../api/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../api/endpoint.js';
 import { withSpooled } from '../api/spool.js';
@@ -8,8 +9,10 @@ import { Database } from '../database/database.js';
 import { FileStore } from '../store/file-store.js';
 import type { FileReport } from './file-report.js';
 import { PaymentFiles } from './payment-files.js';
+import { PaymentMigrations, type MigrationView } from './payment-migrations.js';
 import {
   describeFiles,
+  isMigrationFile,
   listPaymentFiles,
   readPaymentFile,
   readReport,
@@ -37,6 +40,7 @@ export class PaymentFilesController {
     private readonly database: Database,
     private readonly store: FileStore,
     private readonly files: PaymentFiles,
+    private readonly migrations: PaymentMigrations,
     private readonly disclosures: Disclosures,
   ) {}
 
@@ -74,11 +78,32 @@ export class PaymentFilesController {
     );
   }
 
+  @Endpoint('uploadMandates')
+  mandates({ caller, params, query, body }: Call<'uploadMandates'>): Promise<Reply<'uploadMandates'>> {
+    return withSpooled(query.fileName, body, (file) =>
+      this.migrations.setMandates(caller.username, params.id, file),
+    );
+  }
+
+  @Endpoint('migratePaymentFile')
+  migrate({ caller, params, body }: Call<'migratePaymentFile'>): Promise<MigrationView> {
+    return this.migrations.migrate(caller.username, params.id, body);
+  }
+
+  @Endpoint('downloadMigrationFile')
+  async download({
+    caller,
+    params: { id, fileId },
+  }: Call<'downloadMigrationFile'>): Promise<Reply<'downloadMigrationFile'>> {
+    if (!(await isMigrationFile(this.database.manager, id, fileId))) throw new ApiError('not-found');
+    return this.disclosures.file(caller, subjectOf(id), fileId);
+  }
+
   private async detail(id: string): Promise<Detail> {
     const { manager } = this.database;
     const stored = await readPaymentFile(manager, id);
     const [mandates = null] = await describeFiles(manager, [stored.mandatesFileId]);
-    const report = await readReport<FileReport>(this.store, stored.reportFileId);
-    return { ...report, ...stored, mandates, migrations: [] };
+    const report = found(await readReport<FileReport>(this.store, stored.reportFileId));
+    return { ...report, ...stored, mandates, migrations: await this.migrations.list(id) };
   }
 }

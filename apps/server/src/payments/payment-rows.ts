@@ -64,6 +64,13 @@ export function storeReport(store: FileStore, tx: Tx, report: object): Promise<S
   return store.put(tx, bufferSource('report.json', JSON.stringify(report)));
 }
 
-export async function readReport<Report>(store: FileStore, id: string): Promise<Report> {
-  return JSON.parse((await readAll(store.source(found(await store.find(id))))).toString()) as Report;
+/** Nothing, if it has been erased. */
+export async function readReport<Report>(store: FileStore, id: string): Promise<Report | undefined> {
+  const file = await store.find(id);
+  return file && (JSON.parse((await readAll(store.source(file))).toString()) as Report);
+}
+
+export async function isMigrationFile(tx: Tx, id: string, fileId: string): Promise<boolean> {
+  const sql = 'SELECT id FROM payment_migrations WHERE payment_file_id = $1 AND $2 = ANY(file_ids)';
+  return (await row(tx, sql, [id, fileId])) !== undefined;
 }

@@ -23,7 +23,7 @@ export const CONVERSION_STATES = ['received', 'waiting', 'converted', 'refused']
 const conversionState = z.enum(CONVERSION_STATES);
 export type ConversionState = z.infer<typeof conversionState>;
 
-export const customer = words(100)
+export const customer = words(80)
   .regex(/^[^./\\\p{Cc}][^/\\\p{Cc}]*$/u, 'expected the name of a folder')
   .describe("The name of a customer's folder");
 

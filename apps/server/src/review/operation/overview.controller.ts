@@ -1,5 +1,4 @@
 import { Controller, Inject } from '@nestjs/common';
-import { builtInDirectory, describeEdition, directoryWarnings } from 'ibanwerk/accounts';
 import { certificateStatus } from 'ibanwerk/elma';
 import { UsageError } from 'ibanwerk/files';
 import { REPORT_STATES, type Attention } from '../../api/contract/index.js';
@@ -7,6 +6,7 @@ import { Endpoint, type Call, type Reply } from '../../api/endpoint.js';
 import { berlinTime } from '../../api/table-file.js';
 import { Clock } from '../../clock.js';
 import { Database } from '../../database/database.js';
+import { Editions } from '../../directory/editions.js';
 import { Jobs } from '../../jobs/jobs.js';
 import { elmaAccount } from '../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
@@ -29,6 +29,7 @@ export class OverviewController {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly jobs: Jobs,
+    private readonly editions: Editions,
     private readonly clock: Clock,
   ) {}
 
@@ -47,7 +48,7 @@ export class OverviewController {
       ),
       ...(await this.answers(query.days)),
       jobs: await this.jobs.list(),
-      directory: this.directory(),
+      directory: await this.directory(),
       certificate: await this.certificate(),
     };
   }
@@ -77,16 +78,10 @@ export class OverviewController {
     };
   }
 
-  private directory(): Overview['directory'] {
-    const now = this.clock.now();
-    const directory = builtInDirectory(now);
-    return {
-      description: describeEdition(directory),
-      builtIn: directory.knowledge === 'none',
-      validFrom: directory.validFrom,
-      validUntil: directory.validUntil,
-      warnings: directoryWarnings(directory, now),
-    };
+  private async directory(): Promise<Overview['directory']> {
+    const { converter, basis } = await this.editions.inUse();
+    const { validFrom, validUntil } = converter.directory;
+    return { ...basis, builtIn: basis.editionId === null, validFrom, validUntil };
   }
 
   private certificate(): Promise<Overview['certificate']> {
