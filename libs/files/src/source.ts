@@ -21,6 +21,7 @@ export interface UnpackedSource extends Source {
 }
 
 const CHUNK_BYTES = 256 * 1024;
+const SMALL_CHUNK_BYTES = 32 * 1024;
 
 const READ_FAILURES: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -79,10 +80,21 @@ export function bufferSource(
   chunkBytes: number = CHUNK_BYTES,
 ): Source {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-  function* chunks(): Generator<Buffer> {
-    for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
-  }
-  return { name, open: () => Readable.from(chunks()) };
+  return { name, open: () => Readable.from(slices(bytes, chunkBytes)) };
+}
+
+/** For readers that make a batch of objects from each chunk: those of a small one die young, and cost little to collect. */
+export function inSmallChunks(source: Source): Source {
+  return {
+    name: source.name,
+    async *open() {
+      for await (const chunk of source.open()) yield* slices(chunk, SMALL_CHUNK_BYTES);
+    },
+  };
+}
+
+function* slices(bytes: Buffer, size: number): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
 }
 
 /** The first `length` bytes, or all there are. */

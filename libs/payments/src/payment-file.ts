@@ -3,6 +3,7 @@ import {
   InputError,
   UsageError,
   createDecoder,
+  inSmallChunks,
   readHead,
   sniffEncoding,
   unpack,
@@ -14,7 +15,6 @@ import type { Format, Head, PaymentFile, ReadOptions } from './format.js';
 import { FORMATS } from './formats.js';
 
 const HEAD_BYTES = 16 * 1024;
-const CHUNK_BYTES = 32 * 1024;
 
 /** Finds the format by content, through gzip too. Null if the file is of none. */
 export async function recognisePaymentFile(
@@ -48,17 +48,6 @@ export async function openPaymentFile(file: Source, limits: Limits = DEFAULT_LIM
   const recognised = await recognisePaymentFile(file, limits);
   if (recognised) return recognised;
   throw new InputError(file.name, 'unknown-format', 'this is no payment file of a known format');
-}
-
-/** A chunk's payments live until all of it is read. With few of them, the garbage collector has little to move. */
-function inSmallChunks(source: Source): Source {
-  return {
-    name: source.name,
-    async *open() {
-      for await (const chunk of source.open())
-        for (let at = 0; at < chunk.length; at += CHUNK_BYTES) yield chunk.subarray(at, at + CHUNK_BYTES);
-    },
-  };
 }
 
 function headOf(bytes: Buffer): Head {

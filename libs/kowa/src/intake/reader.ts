@@ -1,6 +1,7 @@
 import {
   ColumnNames,
   DEFAULT_LIMITS,
+  inSmallChunks,
   openTable,
   problem,
   type Limits,
@@ -29,19 +30,6 @@ export interface ReportTable {
   rows(): AsyncGenerator<TableRow[]>;
   /** The same, also checked against the file's other rows. Reads the file two or three times. */
   comparedRows(): AsyncGenerator<TableRow[]>;
-}
-
-const CHUNK_BYTES = 32 * 1024;
-
-/** A chunk becomes a batch of rows. The objects of a small one die young, which spares the garbage collector. */
-function inSmallChunks(source: Source): Source {
-  return {
-    name: source.name,
-    async *open() {
-      for await (const chunk of source.open())
-        for (let at = 0; at < chunk.length; at += CHUNK_BYTES) yield chunk.subarray(at, at + CHUNK_BYTES);
-    },
-  };
 }
 
 function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContext): TableRow {
