@@ -29,7 +29,7 @@ import { useMay } from './session/session.js';
 import { MissingPage } from './shell/missing-page.js';
 
 /** Each page, with the API's route that it cannot do without. */
-const PAGES: readonly (readonly [path: string, page: ComponentType, needs: RouteName])[] = [
+export const PAGES: readonly (readonly [path: string, page: ComponentType, needs: RouteName])[] = [
   ['/', OverviewPage, 'getOverview'],
   ['/review', QueuePage, 'listReviewReports'],
   ['/review/findings', FindingsPage, 'listFindings'],

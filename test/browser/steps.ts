@@ -1,0 +1,59 @@
+import { fileURLToPath } from 'node:url';
+import type { Locator, Page } from 'playwright-core';
+import { expect } from 'vitest';
+import { reportsCsv } from '../harness/reports.js';
+
+export const example = (name: string) => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
+
+export const csvFile = (rows, name = 'meldungen.csv') => ({
+  name,
+  mimeType: 'text/csv',
+  buffer: Buffer.from(reportsCsv(rows)),
+});
+
+export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 60_000 });
+
+/** Waits until the text of `place` holds all of these. */
+export async function see(place: Locator, ...texts: string[]) {
+  for (const text of texts) await eventually(() => place.innerText()).toContain(text);
+}
+
+export const main = (page: Page) => page.getByRole('main');
+export const dialog = (page: Page) => page.getByRole('dialog');
+export const panel = (page: Page, name: string | RegExp) => page.getByRole('region', { name, exact: true });
+export const rows = (place: Locator) => place.locator('tbody tr');
+export const toast = (page: Page) => page.locator('.toast');
+
+export const press = (place: Page | Locator, name: string) =>
+  place.getByRole('button', { name, exact: true }).click();
+export const follow = (place: Page | Locator, name: string | RegExp) =>
+  place.getByRole('link', { name, exact: true }).first().click();
+export const fill = (place: Page | Locator, label: string, text: string) =>
+  place.getByLabel(label, { exact: true }).fill(text);
+
+export const goTo = (page: Page, name: string) =>
+  page.getByRole('navigation', { name: 'Hauptnavigation' }).getByRole('link', { name }).click();
+
+export async function confirm(page: Page, verb: string) {
+  await press(dialog(page), verb);
+  await dialog(page).waitFor({ state: 'detached' });
+}
+
+export async function upload(page: Page, opener: string, file, verb: string) {
+  await press(page, opener);
+  await dialog(page).locator('input[type=file]').setInputFiles(file);
+  await confirm(page, verb);
+}
+
+export async function logIn(page: Page, username: string, password: string) {
+  await fill(page, 'Benutzername', username);
+  await fill(page, 'Passwort', password);
+  await press(page, 'Anmelden');
+}
+
+/** The page has a heading, and nothing on it is loading. */
+export async function settled(page: Page) {
+  await page.waitForFunction(
+    () => document.querySelector('h1') && !document.querySelector('[aria-busy=true]'),
+  );
+}
