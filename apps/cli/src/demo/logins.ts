@@ -1,0 +1,24 @@
+import { randomBytes } from 'node:crypto';
+import type { Role } from '../../../server/src/api/contract/index.js';
+import { SYSTEM } from '../../../server/src/audit/audit-trail.js';
+import { Users } from '../../../server/src/auth/users.js';
+import type { Service } from '../../../server/src/service.js';
+import type { Row } from '../service/columns.js';
+
+const PURPOSES: readonly (readonly [Role, string])[] = [
+  ['admin', 'may do everything'],
+  ['reviewer', 'corrects, cancels and releases'],
+  ['operator', 'uploads files and runs jobs'],
+  ['auditor', 'only reads'],
+];
+
+/** One user for each role, named after it. Gives name, password and purpose of each. */
+export function createLogins(service: Service): Promise<Row[]> {
+  return Promise.all(
+    PURPOSES.map(async ([role, purpose]) => {
+      const password = randomBytes(9).toString('hex');
+      await service.get(Users).create(SYSTEM, { username: role, roles: [role], password });
+      return [role, password, purpose];
+    }),
+  );
+}
