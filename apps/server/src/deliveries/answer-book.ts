@@ -14,7 +14,7 @@ const RECORD = `
   SET state = given.state, return_code = given.code, answered_at = $4, download_id = $5,
       delivery_id = coalesce(r.delivery_id, $6), fault = NULL, foreseen_code = NULL
   FROM unnest($1::bigint[], $2::text[], $3::text[]) AS given (id, state, code)
-  WHERE r.id = given.id`;
+  WHERE r.id = given.id AND r.id = ANY($1)`;
 
 const CANCEL_TARGETS = `
   UPDATE reports target SET state = 'cancelled', successor_id = storno.id, settled_at = $2, settled_by = author.actor

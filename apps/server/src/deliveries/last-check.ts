@@ -19,11 +19,15 @@ export interface Unfit {
   readonly problem: ReportProblem;
 }
 
+/** A person's newer report has the higher id. So while deliveries go out in order, no person need be looked up. */
+const LAST_OUT = `greatest(
+  (SELECT max(id) FROM reports WHERE state = 'sent'), (SELECT max(id) FROM reports WHERE state = 'accepted'))`;
+
 const DOUBTFUL = `
   SELECT r.id, r.kind, r.created_at AS "createdAt" FROM reports r
   WHERE r.delivery_id = $1 AND r.state IN ('batched', 'sent') AND (
     r.created_at NOT BETWEEN $2 AND $3
-    OR r.kind <> 'storno' AND (
+    OR r.kind <> 'storno' AND r.id < ${LAST_OUT} AND (
       SELECT true FROM report_data mine
         JOIN report_data theirs ON theirs.id_nr = mine.id_nr AND theirs.report_id <> mine.report_id
       WHERE mine.report_id = r.id AND (

@@ -4,9 +4,11 @@
 
 import type { ReportState } from './states.js';
 
-/** `report_data d` with its `reports r`, for a search in `d`. */
-export const DATA_WITH_REPORTS =
-  'report_data d CROSS JOIN LATERAL (SELECT * FROM reports WHERE id = d.report_id OFFSET 0) r';
+/** Joins `reports r` to the rows `d`. */
+export const ITS_REPORT = 'CROSS JOIN LATERAL (SELECT * FROM reports WHERE id = d.report_id OFFSET 0) r';
+
+/** For a search in `report_data d`. */
+export const DATA_WITH_REPORTS = `report_data d ${ITS_REPORT}`;
 
 /** `reports r` with its `report_data d`, which is null once erased, for a search in `r`. */
 export const REPORTS_WITH_DATA =

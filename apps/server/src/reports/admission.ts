@@ -103,8 +103,6 @@ export async function admitRows(
   const values = [reporterId, origin, actor, now, fileId, ready, invalid, unchanged, known];
   const { id: importId } = await one<{ id: string }>(tx, INSERT_IMPORT, values);
   const mayReplace = ready > 0 && (await row(tx, ANY_OPEN, [reporterId])) !== undefined;
-  // A foreign key check that was planned while the tables were tiny would scan them for each new row.
-  await execute(tx, 'DISCARD PLANS');
   await execute(tx, INSERT_REPORTS, [importId, reporterId, note && storable(note)]);
   if (ready + invalid >= ROWS_WORTH_ANALYZING)
     await execute(tx, 'ANALYZE (SKIP_LOCKED) reports, report_data, judged');

@@ -1,6 +1,6 @@
 import { fieldLabel, reportProblem } from 'ibanwerk/kowa';
 import { execute, type Tx } from '../database/sql.js';
-import { DATA_WITH_REPORTS } from './access-paths.js';
+import { DATA_WITH_REPORTS, ITS_REPORT } from './access-paths.js';
 import { LIVE } from './states.js';
 
 export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation';
@@ -32,10 +32,17 @@ const IS_CURRENT = `
   own.fingerprint = i.fingerprint AND own.state <> 'cancelled'
   AND (latest.iban IS NOT DISTINCT FROM i.iban OR latest.state = 'cancelled' OR i.stated_at <= latest.created_at)`;
 
+/** Rows with the same content. Only those that name no person or no account need an index of their own. */
+const SAME_CONTENT = `
+  SELECT report_id FROM report_data WHERE id_nr = i.id_nr AND fingerprint = i.fingerprint
+  UNION ALL
+  SELECT report_id FROM report_data
+  WHERE i.id_nr IS NULL AND fingerprint = i.fingerprint AND (id_nr IS NULL OR (iban IS NULL AND reason IS NULL))`;
+
 /** The Melder's last row with the same content, whatever became of it. */
 const TWIN = `
-  SELECT r.*, bool_or(r.state IN ${LIVE}) OVER () AS went_out FROM ${DATA_WITH_REPORTS}
-  WHERE (${IS_CURRENT}) IS NOT TRUE AND d.fingerprint = i.fingerprint AND r.reporter_id = ${REPORTER}
+  SELECT r.*, bool_or(r.state IN ${LIVE}) OVER () AS went_out FROM (${SAME_CONTENT}) d ${ITS_REPORT}
+  WHERE (${IS_CURRENT}) IS NOT TRUE AND r.reporter_id = ${REPORTER}
   ORDER BY r.id DESC LIMIT 1`;
 
 /** A row with the content and the stated time of a report that went out is that report. So is a repeated Storno. */

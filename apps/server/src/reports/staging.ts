@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { CheckedRow, ReportField } from 'ibanwerk/kowa';
 import { copyRows, type CopyValue } from '../database/copy.js';
 import { execute, type Tx } from '../database/sql.js';
@@ -65,7 +65,7 @@ function fingerprintOf(row: IncomingRow, content: readonly (string | null)[]): s
   const { raw, values } = row;
   const oldAccount = row.kind === 'iban' && !values.iban && !row.proposed ? [raw.blz, raw.account] : null;
   const said = isUnreadable(row) ? [row.cells, raw] : [content, values.refUuid ?? raw.refUuid, oldAccount];
-  return `\\x${createHash('sha256').update(JSON.stringify(said)).digest('hex').slice(0, 32)}`;
+  return `\\x${hash('sha256', JSON.stringify(said)).slice(0, 32)}`;
 }
 
 /** The cells of a row that could not be split have no field to stand in, so they go with its problem. */
