@@ -99,7 +99,9 @@ test('one account is explained', async () => {
     rule: { number: '0005' },
     basis: { editionId: '1' },
   });
-  expect(result.steps.map(({ kind }) => kind)).toContain('check-digit');
+  expect(result.steps.map(({ kind }) => kind)).toEqual(
+    expect.arrayContaining(['bank', 'rule', 'iban', 'bic']),
+  );
   expect(await check({ iban: 'de88 3704 0044 0532 0130 00' })).toMatchObject({ code: '11', iban: null });
   expect(await check({ iban: 'gb82 west 1234 5698 7654 32' })).toMatchObject({
     code: '50',
