@@ -28,3 +28,6 @@ export function isSepaReference(text: string): boolean {
     text !== '' && text.length <= LONGEST.reference && !NOT_SEPA.test(text) && !/^\/|\/\/|\/$/.test(text)
   );
 }
+
+/** German banks take this date for the next day possible. */
+export const AS_SOON_AS_POSSIBLE = '1999-01-01';

@@ -2,6 +2,7 @@ import { RECORDS, element, serializeXml, xmlFrame } from 'ibanwerk/files';
 import { Amount } from '../amount.js';
 import type { Payment } from '../model.js';
 import type { Tally } from '../summary.js';
+import { countIn } from '../tally.js';
 import { UnfitError } from '../unfit.js';
 import { ORDER_FORMS, at, referenceAt, textAt, type Nodes } from './order-elements.js';
 import { LONGEST, MOST_GROUPS, MOST_PAYMENTS, isSepaReference } from './scheme.js';
@@ -71,10 +72,7 @@ export class SepaWriter {
       group.chunks.push(Buffer.from(group.text));
       group.text = '';
     }
-    for (const tally of [group, this.tally]) {
-      tally.count++;
-      tally.total = tally.total.plus(payment.amount ?? Amount.ZERO);
-    }
+    for (const tally of [group, this.tally]) countIn(tally, payment);
     this.first ??= payment;
   }
 

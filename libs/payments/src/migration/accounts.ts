@@ -1,4 +1,11 @@
-import { STATUS, splitGermanIban, type Conversion, type StatusCode } from 'ibanwerk/accounts';
+import {
+  STATUS,
+  isSepaCountry,
+  normalizeBic,
+  splitGermanIban,
+  type Conversion,
+  type StatusCode,
+} from 'ibanwerk/accounts';
 import { ribToIban } from '../cfonb/rib.js';
 import { accountLabel, type Account } from '../model.js';
 import { Obstacle, type Change, type MigrationOptions } from './types.js';
@@ -44,12 +51,21 @@ export function withIban(side: Side, knowledge: Knowledge, changes: Change[]): A
   const { iban, bic, code, reason } = conversion;
   if (iban === account.iban) return account;
   if (code !== '00') changes.push({ field, before: accountLabel(account), after: iban, reason: reason.en });
+  if (account.bic && normalizeBic(account.bic) !== bic)
+    changes.push({
+      field: `${field} BIC`,
+      before: account.bic,
+      after: bic ?? '',
+      reason: 'the bank directory',
+    });
   return { ...account, iban, bic: bic ?? undefined };
 }
 
 /** An IBAN that the file gives is not ours to infer, so code 49 does not hold it back. Null for a foreign one. */
 function verified(side: Side, iban: string, knowledge: Knowledge): Conversion | null {
-  const verdict = iban.startsWith('DE') ? knowledge.converter.verify(iban) : null;
+  const country = iban.slice(0, 2);
+  if (!isSepaCountry(country)) throw new Obstacle('not-sepa', side.field, `${country} is not a SEPA country`);
+  const verdict = country === 'DE' ? knowledge.converter.verify(iban) : null;
   if (verdict && (!verdict.iban || verdict.code === '51')) throw refusal(side, verdict);
   const computed = convertedNumbers(side.account, knowledge);
   if (computed && computed.iban !== (verdict?.iban ?? iban) && !isWithin(iban, side.account))

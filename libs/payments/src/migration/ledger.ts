@@ -2,6 +2,7 @@ import { ProblemList, problem } from 'ibanwerk/files';
 import { Amount } from '../amount.js';
 import { accountLabel, type Payment } from '../model.js';
 import type { Tally } from '../summary.js';
+import { countIn } from '../tally.js';
 import type { MigrationFiles } from './files.js';
 import type { Change, Obstacle } from './types.js';
 
@@ -20,11 +21,6 @@ const REMAINDER_COLUMNS: Readonly<Record<string, (payment: Payment) => string | 
   'Owner name': ({ owner }) => owner.name,
   'Owner account': ({ owner }) => accountLabel(owner.account),
 };
-
-export function countIn(tally: Tally, { amount }: Payment): void {
-  tally.count++;
-  if (amount) tally.total = tally.total.plus(amount);
-}
 
 /** Records what became of each payment. */
 export class Ledger {

@@ -15,12 +15,15 @@ export interface ReadPayment {
 export async function* readOrders(file: PaymentFile): AsyncGenerator<ReadPayment[]> {
   let errors: Problem[] = [];
   let headerFlaw: Problem | undefined;
+  let lastFlaw: Problem | undefined;
   const flawFrom = (line: number): Problem | undefined => {
     const loose = errors.find((error) => (error.line ?? 0) < line);
     if (loose) throw new InputError(file.name, loose.code, `${loose.message}; nothing was migrated`, loose);
-    const [first] = errors;
+    // A payment that waited for a further record is handed on after the framing's errors in the next one.
+    const flaw = errors[0] ?? (lastFlaw?.line === line ? lastFlaw : undefined);
+    lastFlaw = errors.at(-1);
     errors = [];
-    return first;
+    return flaw;
   };
   for await (const items of file.read()) {
     const payments: ReadPayment[] = [];

@@ -1,0 +1,124 @@
+/** Deutsche Bundesbank, "Technische Spezifikation SDD/Kontoinhaber ohne BLZ", version 2.3, section 2.2. */
+import { Amount } from '../amount.js';
+import { daysBetween } from '../dates.js';
+import type { Batch } from '../model.js';
+import { checkNotInBoth, type Rules } from './rules.js';
+import { AS_SOON_AS_POSSIBLE, MOST_GROUPS, MOST_PAYMENTS, NOT_SEPA } from './scheme.js';
+import { plusTargetDays } from './target-days.js';
+import type { Values } from './values.js';
+
+/** An error carries the code with which the Bundesbank would reject (section 2.3.1). */
+const Code = {
+  charactersOrCount: 'bundesbank-ag02',
+  duplicate: 'bundesbank-am05',
+  account: 'bundesbank-ac01',
+  date: 'bundesbank-dt01',
+  format: 'bundesbank-ff01',
+  scheme: 'bundesbank-ff05',
+  mandate: 'bundesbank-md02',
+  bic: 'bundesbank-rc01',
+} as const;
+
+const BUNDESBANK_BIC = /^MARKDEF/;
+const MOST_DAYS_AHEAD = 15;
+
+/** Table 4: TARGET days from submission to the due date, in the first window. */
+function leadDays({ Instrument, Sequence = '' }: Batch['details']): number {
+  if (Instrument === 'B2B') return 1;
+  return ['FRST', 'OOFF'].includes(Sequence) ? 5 : 2;
+}
+
+const bicOf = (agent: Values): Values => agent.at('FinInstnId/BIC', 'FinInstnId/BICFI');
+
+function checkCharacters(block: Values, severity: 'error' | 'warning', paths: readonly string[]): void {
+  for (const value of paths.map((path) => block.at(path))) {
+    const character = NOT_SEPA.exec(value.text ?? '')?.[0];
+    if (character)
+      value[severity](
+        severity === 'error' ? Code.charactersOrCount : 'character',
+        `"${character}" is not in the SEPA character set`,
+      );
+  }
+}
+
+/** The day of submission is not in the file. It cannot be before the day of creation, but may be after it. */
+function checkDueDate(date: Values, { createdOn, executionDate, details }: Batch): void {
+  if (!createdOn || !executionDate || executionDate === AS_SOON_AS_POSSIBLE) return;
+  const days = leadDays(details);
+  const earliest = plusTargetDays(plusTargetDays(createdOn, 0), days);
+  if (plusTargetDays(executionDate, 0) < earliest)
+    date.error(
+      Code.date,
+      `the debit needs ${days} TARGET days from ${createdOn}, so it cannot be due before ${earliest}`,
+    );
+  else if (daysBetween(createdOn, executionDate) > MOST_DAYS_AHEAD)
+    date.warning(Code.date, `submit the file no more than ${MOST_DAYS_AHEAD} days before ${executionDate}`);
+}
+
+export class BundesbankRules implements Rules {
+  private readonly groupKeys = new Set<string>();
+  private groups = 0;
+  private scheme: string | undefined;
+
+  header(header: Values): void {
+    const name = header.at('InitgPty/Nm');
+    if (!name.text)
+      name.warning('missing', 'without this name the Bundesbank cannot tell a file that is submitted twice');
+  }
+
+  group(group: Values, batch: Batch): void {
+    if (++this.groups === MOST_GROUPS + 1)
+      group.error(Code.charactersOrCount, `a file holds at most ${MOST_GROUPS} groups`);
+    checkCharacters(group, 'error', ['Cdtr/Nm', 'UltmtCdtr/Nm']);
+    this.checkScheme(group.at('PmtTpInf/LclInstrm/Cd'));
+    if (!group.has('PmtTpInf/SeqTp'))
+      group.at('PmtTpInf/SeqTp').error(Code.format, 'the sequence type must stand in the group');
+    this.checkDuplicate(group, batch);
+    const bic = bicOf(group.at('CdtrAgt'));
+    if (!BUNDESBANK_BIC.test(bic.text ?? ''))
+      bic.error(Code.account, "the BIC must be that of the Bundesbank's branch that holds the account");
+    checkDueDate(group.at('ReqdColltnDt'), batch);
+    const booking = group.at('BtchBookg');
+    if (booking.text === 'false') booking.warning('ignored', 'the Bundesbank books each group as a whole');
+  }
+
+  transaction(transaction: Values, group: Values): void {
+    checkCharacters(transaction, 'error', ['Dbtr/Nm', 'UltmtDbtr/Nm', 'UltmtCdtr/Nm']);
+    checkCharacters(transaction, 'warning', [
+      'PmtId/EndToEndId',
+      'DrctDbtTx/MndtRltdInf/MndtId',
+      'RmtInf/Ustrd',
+    ]);
+    checkNotInBoth(transaction.at('UltmtCdtr'), group.at('UltmtCdtr'), Code.format);
+    checkNotInBoth(transaction.at('DrctDbtTx/CdtrSchmeId'), group.at('CdtrSchmeId'), Code.mandate);
+    const bic = bicOf(transaction.at('DbtrAgt'));
+    if (!bic.text) bic.error(Code.bic, "the BIC of the debtor's bank is missing");
+  }
+
+  end(header: Values, count: number): void {
+    if (count > MOST_PAYMENTS)
+      header.at('NbOfTxs').error(Code.charactersOrCount, `a file holds at most ${MOST_PAYMENTS} debits`);
+  }
+
+  ignoresSum(text: string): boolean {
+    return (Amount.parse(text)?.units ?? 1n) <= 0n;
+  }
+
+  private checkScheme(scheme: Values): void {
+    if (scheme.text !== 'CORE' && scheme.text !== 'B2B')
+      return scheme.error(Code.scheme, 'the group must be CORE or B2B');
+    if (scheme.text !== (this.scheme ??= scheme.text))
+      scheme.error(Code.scheme, 'CORE and B2B debits cannot share a file');
+  }
+
+  private checkDuplicate(group: Values, { reference, owner, executionDate }: Batch): void {
+    const key = [
+      reference,
+      group.at('UltmtCdtr/Id/OrgId/Othr/Id').text ?? owner?.account.iban,
+      executionDate,
+    ].join('\n');
+    if (this.groupKeys.has(key))
+      group.at('PmtInfId').error(Code.duplicate, 'an earlier group has the same ID, account and due date');
+    if (this.groups <= MOST_GROUPS) this.groupKeys.add(key);
+  }
+}

@@ -1,0 +1,60 @@
+import { readXmlRecords, type XmlElement } from 'ibanwerk/files';
+import type { Collector } from '../collector.js';
+import type { Format } from '../format.js';
+import type { IsoDate } from '../model.js';
+import { Values, nameOf } from './values.js';
+
+/** What to do with each element of these names as it closes. Such an element is then forgotten. */
+export type Handlers = Readonly<Record<string, (element: XmlElement) => void>>;
+
+interface Message extends Pick<Format, 'id' | 'title' | 'profiles'> {
+  /** The element within `Document`. */
+  readonly root: string;
+  readonly handlers: (out: Collector, profile?: string) => Handlers;
+}
+
+/** A message goes by its root element, whatever its version or namespace. */
+export function isoFormat({ root, handlers: handlersFor, ...names }: Message): Format {
+  const start = new RegExp(String.raw`<([\w.-]+:)?${root}[\s>]`);
+  return {
+    ...names,
+    recognise: ({ text }) => text.startsWith('<') && start.test(text),
+    async *read(source, out, { limits, profile }) {
+      const handlers = new Map(Object.entries(handlersFor(out, profile)));
+      for await (const elements of readXmlRecords(source, ({ name }) => handlers.has(name), limits)) {
+        for (const element of elements) handlers.get(element.name)?.(element);
+        yield;
+      }
+    },
+  };
+}
+
+export const versionOf = ({ element }: Values): string | undefined =>
+  /\b[a-z]{4}\.\d{3}\.\d{3}\.\d\d$/.exec(element?.namespace ?? '')?.[0];
+
+/** Reports the facts of `GrpHdr`, and gives the day on which the message was made. */
+export function readGroupHeader(header: Values, id: string): IsoDate | undefined {
+  const version = versionOf(header);
+  if (!version?.startsWith(id)) header.warning('namespace', `the namespace does not name a version of ${id}`);
+  const created = header.at('CreDtTm').required();
+  const facts = {
+    Version: version,
+    'Message ID': header.at('MsgId').required().textOf(35),
+    Created: created.text,
+    'Initiating party': nameOf(header.at('InitgPty')),
+  };
+  for (const [label, value] of Object.entries(facts)) if (value) header.out.fact(label, value);
+  return created.date();
+}
+
+/** Reads a group's own elements once: when its first transaction closes, or else when it closes itself. */
+export function oncePerGroup<Group>(
+  out: Collector,
+  read: (block: Values) => Group,
+): (element: XmlElement | null) => Group {
+  let last: { element: XmlElement | null; group: Group } | undefined;
+  return (element) => {
+    if (last?.element !== element) last = { element, group: read(new Values(out, element ?? undefined)) };
+    return last.group;
+  };
+}

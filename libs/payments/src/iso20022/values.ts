@@ -1,0 +1,211 @@
+/** Reads the values that all ISO 20022 messages share, and reports what is wrong with them. */
+import type { Place, XmlElement } from 'ibanwerk/files';
+import { checkBic, checkIban } from '../account-checks.js';
+import { Amount } from '../amount.js';
+import { Collector } from '../collector.js';
+import { parseDate } from '../dates.js';
+import type { Account, IsoDate, Mandate, Party, Payment } from '../model.js';
+import { creditorIdFault } from './creditor-id.js';
+
+/** A problem's `field` is the path from the nearest of these. */
+const BLOCKS =
+  /^(GrpHdr|PmtInf|CdtTrfTxInf|DrctDbtTxInf|OrgnlGrpInfAndSts|OrgnlPmtInfAndSts|TxInfAndSts|Ntfctn|Ntry|TxDtls)$/;
+
+/** An element that may be missing, reached by paths such as `Cdtr/Nm`. */
+export class Values {
+  constructor(
+    readonly out: Collector,
+    readonly element: XmlElement | undefined,
+    /** For a missing element: the nearest one that is there, and the path from it. */
+    private readonly anchor: XmlElement | undefined = element,
+    private readonly missingPath: string = '',
+  ) {}
+
+  /** The first of these paths that is there. */
+  at(path: string, ...others: string[]): Values {
+    const found = this.element?.child(...path.split('/'));
+    if (found) return new Values(this.out, found);
+    const other = others.find((candidate) => this.has(candidate));
+    return other
+      ? this.at(other)
+      : new Values(this.out, undefined, this.anchor, `${this.missingPath}/${path}`);
+  }
+
+  has(path: string): boolean {
+    return this.element?.child(...path.split('/')) !== undefined;
+  }
+
+  all(name: string): Values[] {
+    return this.element?.all(name).map((child) => new Values(this.out, child)) ?? [];
+  }
+
+  get parent(): Values {
+    return new Values(this.out, this.element?.parent ?? undefined);
+  }
+
+  /** Undefined if the element is missing or empty. */
+  get text(): string | undefined {
+    const text = this.element?.text.trim();
+    return text === '' ? undefined : text;
+  }
+
+  get place(): Place {
+    const names: string[] = [];
+    for (let at = this.anchor; at; at = BLOCKS.test(at.name) ? undefined : (at.parent ?? undefined))
+      names.unshift(at.name);
+    return { line: this.anchor?.line, field: names.join('/') + this.missingPath };
+  }
+
+  error(code: string, message: string): undefined {
+    this.out.error(code, message, this.place);
+  }
+
+  warning(code: string, message: string): undefined {
+    this.out.warning(code, message, this.place);
+  }
+
+  /** Reports an element that is missing or empty. */
+  required(): this {
+    if (this.text === undefined && !this.element?.children.length)
+      this.error('missing', 'the element is missing or empty');
+    return this;
+  }
+
+  textOf(longest: number): string | undefined {
+    const { text } = this;
+    const length = text && text.length > longest ? [...text].length : 0;
+    if (length > longest) this.error('too-long', `the text has ${length} characters; ${longest} are allowed`);
+    return text;
+  }
+
+  oneOf(allowed: readonly string[]): string | undefined {
+    const { text } = this;
+    if (text && !allowed.includes(text))
+      this.error('bad-value', `the value must be ${allowed.join(' or ')}, not "${text}"`);
+    return text;
+  }
+
+  /** Also of a date with a time, or with a zone. */
+  date(): IsoDate | undefined {
+    const text = this.text ?? this.at('Dt', 'DtTm').text;
+    if (text === undefined) return undefined;
+    const day = /^(.{10})(T\d\d:\d\d:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?$/.exec(text)?.[1];
+    return (
+      parseDate(day ?? '', 'YYYY-MM-DD') ?? this.error('bad-date', `"${text}" is not a date (YYYY-MM-DD)`)
+    );
+  }
+
+  decimal(): Amount | undefined {
+    const { text } = this;
+    return text === undefined
+      ? text
+      : (Amount.parse(text) ?? this.error('bad-amount', `"${text}" is not a number such as 1234.56`));
+  }
+
+  money(): { amount: Amount | null; currency: string } {
+    const amount = this.decimal() ?? null;
+    const currency = this.element?.attributes.Ccy ?? '';
+    if (amount && amount.units < 0n) this.error('bad-amount', 'an amount has no sign');
+    if (amount && !/^[A-Z]{3}$/.test(currency))
+      this.error('bad-value', `"${currency}" is not the ISO code of a currency`);
+    return { amount, currency };
+  }
+
+  count(): bigint | undefined {
+    const { text } = this;
+    if (text === undefined) return text;
+    return /^\d{1,15}$/.test(text) ? BigInt(text) : this.error('not-numeric', `"${text}" is not a number`);
+  }
+
+  /** Compares this control figure, if it is there. */
+  checkTotal(what: string, computed: Amount | number): void {
+    const stated = computed instanceof Amount ? this.decimal() : this.count();
+    if (stated !== undefined) this.out.checkTotal(what, stated, computed, this.place);
+  }
+}
+
+export function readAccount(account: Values, agent: Values): Account {
+  const iban = account.at('Id/IBAN');
+  if (iban.text) checkIban(account.out, iban.text, iban.place);
+  const bic = agent.at('FinInstnId/BICFI', 'FinInstnId/BIC');
+  if (bic.text) checkBic(agent.out, bic.text, bic.place);
+  const member = agent.at('FinInstnId/ClrSysMmbId');
+  return {
+    iban: iban.text,
+    bic: bic.text,
+    country: member.at('ClrSysId/Cd').text === 'DEBLZ' ? 'DE' : undefined,
+    bankCode: member.at('MmbId').text,
+    number: account.at('Id/Othr/Id').text,
+    currency: account.at('Ccy').text,
+  };
+}
+
+/** Since 2019, a party of a report stands within `Pty`. */
+export const nameOf = (party: Values): string | undefined => party.at('Nm', 'Pty/Nm').text;
+
+function addressOf(address: Values): string[] | undefined {
+  if (!address.element) return undefined;
+  const joined = (...names: string[]): string =>
+    names.flatMap((name) => address.at(name).text ?? []).join(' ');
+  const lines = address.all('AdrLine').map(({ text = '' }) => text);
+  return [joined('StrtNm', 'BldgNb'), ...lines, joined('PstCd', 'TwnNm'), joined('Ctry')].filter(Boolean);
+}
+
+export type Role = 'Dbtr' | 'Cdtr';
+
+export function readParty(block: Values, role: Role, agents: Values = block): Party {
+  return {
+    name: nameOf(block.at(role)) ?? '',
+    address: addressOf(block.at(role).at('PstlAdr', 'Pty/PstlAdr')),
+    account: readAccount(block.at(`${role}Acct`), agents.at(`${role}Agt`)),
+    ultimateName: nameOf(block.at(`Ultmt${role}`)),
+  };
+}
+
+export function readPurpose(remittance: Values): string {
+  const texts = [
+    ...remittance.all('Ustrd'),
+    ...remittance.all('Strd').flatMap((part) => [part.at('CdtrRefInf/Ref'), ...part.all('AddtlRmtInf')]),
+  ];
+  return texts.flatMap(({ text }) => text ?? []).join(' ');
+}
+
+export const CREDITOR_ID = 'CdtrSchmeId/Id/PrvtId/Othr/Id';
+
+export function readCreditorId(id: Values, severity: 'error' | 'warning'): string | undefined {
+  const fault = id.text && creditorIdFault(id.text);
+  if (fault) id[severity]('bad-creditor-id', fault);
+  return id.text;
+}
+
+export function readMandate(related: Values, type: Values, creditorId: string | undefined): Mandate {
+  return {
+    id: related.at('MndtId').text,
+    signedOn: related.at('DtOfSgntr').date(),
+    creditorId,
+    scheme: type.at('LclInstrm/Cd').text,
+    sequence: type.at('SeqTp').text,
+    amended: ['true', '1'].includes(related.at('AmdmntInd').text ?? '') || undefined,
+  };
+}
+
+/**
+ * Reads one payment and hands on its problems. All of a file may stand in one line, so the payment is marked as
+ * flawed by its own errors and not by their line.
+ */
+export function readChecked(out: Collector, element: XmlElement, read: (block: Values) => Payment): Payment {
+  const own = new Collector(out.converter);
+  const payment = read(new Values(own, element));
+  for (const item of own.take()) {
+    if (item.type !== 'problem') continue;
+    out.report(item.problem);
+    if (item.problem.severity === 'error') payment.flawed = true;
+  }
+  return payment;
+}
+
+export function addChecked(out: Collector, payment: Payment): void {
+  const { flawed } = payment;
+  out.add(payment);
+  payment.flawed = flawed;
+}
