@@ -4,7 +4,7 @@ import { BANK, DAY, KASSE, moved, people, person } from '../e2e/reporting.fixtur
 import { inventedRow } from '../harness/reports.js';
 import { example } from './steps.js';
 
-const DAYS = 24;
+const DAYS = 28;
 
 /** By the number in a report's reference. */
 function codeFor({ kind, kdOrdBegriff, birthDate }) {
@@ -47,7 +47,6 @@ export async function busySite() {
     person(9002, { IBAN: 'DE8937040044053201300' }),
     person(9003, { IdNr: '12345678901' }),
     person(9004, { GebDt: '03.04.70' }),
-    person(9006, { IBAN: '', BIC: '', Leermeldungsgrund: 'AUFHE' }),
   ]);
   await deliver();
 

@@ -23,7 +23,8 @@ async function examine(page: Page, name: string) {
     await page.setViewportSize(viewport);
     if (PICTURES) {
       const path = join(PICTURES, `${name.replace(/\W+/g, '-')}-${colorScheme}.png`);
-      await page.screenshot({ path, fullPage: (await dialog(page).count()) === 0 });
+      const clip = { x: 0, y: 0, width: viewport.width, height: 1400 };
+      await page.screenshot({ path, clip, fullPage: (await page.locator('dialog, .bulk').count()) === 0 });
     }
     expect.soft(await axeFaults(page), `${name}, ${colorScheme}`).toEqual([]);
     expect.soft(await page.evaluate(tooWide), `${name} at ${viewport.width}`).toEqual([]);

@@ -56,11 +56,12 @@ export function AuditPage(): ReactElement {
         ]}
         columns={[
           { head: t.no, kind: 'figure', cell: ({ seq }) => <span className="muted">{seq}</span> },
-          { head: t.when, cell: ({ at }) => <Time at={at} style="second" /> },
+          { head: t.when, kind: 'tight', cell: ({ at }) => <Time at={at} style="second" /> },
           { head: t.who, cell: ({ actor }) => actor },
-          { head: t.what, cell: ({ action }) => labelOf(actionNames, action) },
+          { head: t.what, kind: 'tight', cell: ({ action }) => labelOf(actionNames, action) },
           {
             head: t.subject,
+            kind: 'tight',
             cell: ({ subjectType, subjectId }) => <SubjectLink type={subjectType} id={subjectId} />,
           },
           { head: terms.details, kind: 'prose', cell: (entry) => <Details key={entry.seq} entry={entry} /> },

@@ -10,7 +10,7 @@ import { OpenFindings } from '../review/open-findings.js';
 import { Figures, type Figure } from '../ui/figures.js';
 import { FileTable } from '../ui/file-table.js';
 import { Loaded } from '../ui/loaded.js';
-import { Notice, Warnings } from '../ui/notice.js';
+import { Notice, ProblemLines, Warnings } from '../ui/notice.js';
 import { Facts, Page, Panel } from '../ui/page.js';
 import { ProblemTable } from '../ui/problem-table.js';
 import { SubjectLink } from '../ui/subject-link.js';
@@ -81,7 +81,9 @@ export function ConversionPage(): ReactElement {
               urlOf={(file) => urlOf('downloadConversionFile', { params: { id, fileId: file.id } })}
             />
             {conversion.doubtful + conversion.refused > 0 && <RecordsPanel conversion={conversion} />}
-            <ProblemTable problems={conversion.problems} omitted={conversion.omittedProblems} />
+            {conversion.state !== 'refused' && (
+              <ProblemTable problems={conversion.problems} omitted={conversion.omittedProblems} />
+            )}
           </>
         )}
       </Loaded>
@@ -93,7 +95,7 @@ interface Props {
   readonly conversion: ConversionDetail;
 }
 
-function Remarks({ conversion: { id, state, unchanged, basis } }: Props): ReactElement {
+function Remarks({ conversion: { id, state, unchanged, basis, problems } }: Props): ReactElement {
   if (state === 'received') {
     return (
       <Notice tone="info" title={t.working}>
@@ -101,7 +103,13 @@ function Remarks({ conversion: { id, state, unchanged, basis } }: Props): ReactE
       </Notice>
     );
   }
-  if (state === 'refused') return <Notice tone="bad" title={t.refused} />;
+  if (state === 'refused') {
+    return (
+      <Notice tone="bad" title={t.refused}>
+        <ProblemLines problems={problems} />
+      </Notice>
+    );
+  }
   return (
     <>
       {unchanged && <Notice tone="good">{t.unchanged}</Notice>}

@@ -6,7 +6,7 @@ import { say, texts } from '../i18n/texts.js';
 import { List } from '../list/list.js';
 import { Badge } from '../ui/badge.js';
 import { Panel } from '../ui/page.js';
-import { Iban, TwoLines } from '../ui/values.js';
+import { Clipped, Iban, Masked, TwoLines } from '../ui/values.js';
 import { CODE_TONES } from './conversion-terms.js';
 
 const t = texts({
@@ -41,10 +41,10 @@ export function RecordsPanel({
         empty={{ icon: 'file', title: t.none }}
         columns={[
           { head: terms.line, kind: 'figure', cell: ({ line }) => line },
-          { head: terms.reference, cell: ({ reference }) => <span className="clipped">{reference}</span> },
+          { head: terms.reference, cell: ({ reference }) => <Clipped text={reference} /> },
           {
             head: t.account,
-            cell: ({ blz, account }) => <code className="number">{`${blz} ${account}`}</code>,
+            cell: ({ blz, account }) => <Masked value={`${blz} ${account}`} />,
           },
           { head: terms.code, cell: ({ code, kind }) => <Badge tone={CODE_TONES[kind]}>{code}</Badge> },
           { head: terms.cause, kind: 'prose', cell: ({ reason }) => say(reason) },

@@ -73,5 +73,10 @@ export function writtenDay(text: string): string {
 
 /** In groups of four, as on paper. What is not shaped like an IBAN stays as it is, so that its fault shows. */
 export function iban(text: string): string {
-  return /^[A-Z]{2}[\dA-Z*•]{13,32}$/.test(text) ? text.replace(/.{4}(?!$)/g, '$& ') : text;
+  return /^[A-Z]{2}[\dA-Z]{13,32}$/.test(text) ? text.replace(/.{4}(?!$)/g, '$& ') : masked(text);
+}
+
+/** The server masks each character by a star. A row of stars is noise, so a few dots stand for them all. */
+export function masked(text: string): string {
+  return text.replace(/\*{3,}/g, ' ••• ').trim();
 }

@@ -8,7 +8,7 @@ import { reportStates } from '../reports/report-state.js';
 import { useReporters } from '../session/reporters.js';
 import { Page } from '../ui/page.js';
 import { SubjectLink } from '../ui/subject-link.js';
-import { Some, Time } from '../ui/values.js';
+import { Clipped, Some, Time } from '../ui/values.js';
 import { ImportButton, importTerms } from './import-button.js';
 
 const t = texts({
@@ -43,7 +43,7 @@ export function ImportsPage(): ReactElement {
           { head: terms.import, cell: ({ id }) => <SubjectLink type="import" id={id} /> },
           {
             head: t.origin,
-            cell: ({ origin, fileName }) => <span className="clipped">{fileName ?? origins[origin]}</span>,
+            cell: ({ origin, fileName }) => <Clipped text={fileName ?? origins[origin]} />,
           },
           reporters.column,
           { head: t.valid, kind: 'figure', cell: ({ ready }) => <Some count={ready} /> },

@@ -9,8 +9,8 @@ const t = texts({
 export interface Column<Row> {
   readonly head: string;
   readonly cell: (row: Row) => ReactNode;
-  /** `figure` aligns right, `prose` takes the spare width, `controls` hides its head. */
-  readonly kind?: 'figure' | 'prose' | 'controls';
+  /** `figure` aligns right, `tight` is as narrow as one line can be, `prose` takes the spare width, `controls` hides its head. */
+  readonly kind?: 'figure' | 'tight' | 'prose' | 'controls';
   /** Gives way on a narrow screen. */
   readonly minor?: boolean;
 }

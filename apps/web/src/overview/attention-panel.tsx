@@ -9,7 +9,8 @@ import { Figures } from '../ui/figures.js';
 import { Empty, Panel } from '../ui/page.js';
 import { Cause } from '../ui/values.js';
 
-const MOST_CAUSES = 5;
+/** Of each queue, so that one overdue delivery is not buried under a thousand typing errors. */
+const MOST_CAUSES = 2;
 
 const t = texts({
   title: ['Zu erledigen', 'Needs attention'],
@@ -41,7 +42,7 @@ export function AttentionPanel({ attention }: { attention: Attention }): ReactEl
     ...linked(attention.rejectedBy, '/review?state=rejected&returnCode='),
     ...linked(attention.invalidBy, '/review?state=invalid&fault='),
     ...linked(attention.findingsBy, '/review/findings?kind='),
-  ].sort((a, b) => b.count - a.count);
+  ];
   return (
     <Panel title={t.title} aside={<Link to="/review">{t.open}</Link>}>
       <Figures
@@ -55,7 +56,7 @@ export function AttentionPanel({ attention }: { attention: Attention }): ReactEl
       {causes.length > 0 && (
         <Table
           name={t.causes}
-          rows={causes.slice(0, MOST_CAUSES)}
+          rows={causes}
           columns={[
             { head: terms.count, kind: 'figure', cell: ({ count }) => <strong>{number(count)}</strong> },
             {
@@ -80,5 +81,7 @@ export function AttentionPanel({ attention }: { attention: Attention }): ReactEl
 }
 
 function linked(causes: readonly CauseCount[], path: string): (CauseCount & { to: string })[] {
-  return causes.map((cause) => ({ ...cause, to: path + encodeURIComponent(cause.code) }));
+  return causes
+    .slice(0, MOST_CAUSES)
+    .map((cause) => ({ ...cause, to: path + encodeURIComponent(cause.code) }));
 }

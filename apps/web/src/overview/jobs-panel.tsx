@@ -35,6 +35,10 @@ const jobNames = texts({
   'send-reports': ['Meldungen senden', 'Send reports'],
   'fetch-answers': ['Antworten abholen', 'Fetch answers'],
   'check-deadlines': ['Fristen überwachen', 'Check deadlines'],
+  convert: ['Dateien umstellen', 'Convert files'],
+  'collect-replies': ['Antworten anderer Banken einlesen', "Collect other banks' replies"],
+  'check-directory': ['Bankleitzahlen überwachen', 'Check the directory'],
+  retention: ['Daten nach Fristablauf löschen', 'Erase old data'],
   alerts: ['Benachrichtigungen senden', 'Send alerts'],
 });
 
@@ -46,7 +50,7 @@ export function JobsPanel({ jobs }: { jobs: readonly Job[] }): ReactElement {
     <Panel title={t.title}>
       <Table
         name={t.title}
-        rows={jobs}
+        rows={jobs.toSorted((a, b) => nameOf(a).localeCompare(nameOf(b)))}
         columns={[
           { head: t.job, cell: nameOf },
           { head: terms.state, cell: (job) => <Outcome job={job} /> },
@@ -74,8 +78,8 @@ export function JobsPanel({ jobs }: { jobs: readonly Job[] }): ReactElement {
 function Outcome({ job: { pending, lastRun } }: { job: Job }): ReactElement | null {
   if (pending) return <Badge tone="info">{t.running}</Badge>;
   if (!lastRun?.outcome) return null;
-  const tone = ({ done: 'good', attention: 'warn', failed: 'bad' } as const)[lastRun.outcome];
-  return <Badge tone={tone}>{t[lastRun.outcome]}</Badge>;
+  if (lastRun.outcome === 'done') return <span className="muted number">{t.done}</span>;
+  return <Badge tone={lastRun.outcome === 'failed' ? 'bad' : 'warn'}>{t[lastRun.outcome]}</Badge>;
 }
 
 function RunDialog({ job }: { job: Job }): ReactElement {

@@ -14,7 +14,7 @@ const DAY_MS = 86_400_000;
 const t = texts({
   title: ['Verzeichnis und Zertifikat', 'Directory and certificate'],
   current: ['Aktuell', 'Current'],
-  check: ['Prüfen', 'Check'],
+  check: ['Mit Vorbehalt', 'See the note'],
   age: (days: number) => [
     `Gilt seit ${counted(days, 'Tag', 'Tagen')}.`,
     `In force for ${counted(days, 'day', 'days')}.`,
@@ -50,7 +50,7 @@ export function ValidityPanel({
             <Badge tone="good">{t.current}</Badge>
           )}
         </h3>
-        <p className="muted">{say(description)}</p>
+        <p className="muted sentence">{say(description)}</p>
         {age >= 0 && <p className="muted">{t.age(age)}</p>}
         {warnings.map((warning) => (
           <p key={warning.en}>{say(warning)}</p>

@@ -11,6 +11,7 @@ import { Loaded } from '../ui/loaded.js';
 import { Facts, Page, Panel, type Fact } from '../ui/page.js';
 import { ProblemTable } from '../ui/problem-table.js';
 import { useIdParam } from '../ui/use-id-param.js';
+import { Masked } from '../ui/values.js';
 import { MigrationPanel } from './migration-panel.js';
 import { PaymentActions } from './payment-actions.js';
 import { paymentTerms } from './payment-terms.js';
@@ -33,6 +34,17 @@ const t = texts({
 const kinds = texts({
   transfer: ['Überweisung', 'Transfer'],
   debit: ['Lastschrift', 'Debit'],
+  cheque: ['Scheck', 'Cheque'],
+  return: ['Rückgabe', 'Return'],
+  recall: ['Rückruf', 'Recall'],
+  status: ['Statusmeldung', 'Status'],
+  booking: ['Buchung', 'Booking'],
+  transfers: ['Überweisungen', 'Transfers'],
+  debits: ['Lastschriften', 'Debits'],
+  statement: ['Kontoauszug', 'Statement'],
+  statuses: ['Statusmeldungen', 'Statuses'],
+  recalls: ['Rückrufe', 'Recalls'],
+  bookings: ['Buchungen', 'Bookings'],
   entry: ['Umsatz', 'Entry'],
   account: ['Konto', 'Account'],
 });
@@ -107,7 +119,7 @@ function Batches({ file: { batches, batchCount } }: Props): ReactElement {
           { head: terms.line, kind: 'figure', cell: ({ line }) => line },
           { head: terms.kind, cell: ({ kind }) => labelOf(kinds, kind) },
           { head: t.owner, cell: ({ name }) => name },
-          { head: t.account, cell: ({ account }) => <code className="number">{account}</code> },
+          { head: t.account, cell: ({ account }) => <Masked value={account} /> },
           { head: paymentTerms.payments, kind: 'figure', cell: ({ count }) => number(count) },
           { head: paymentTerms.total, kind: 'figure', cell: ({ total }) => amount(total) },
         ]}
@@ -133,7 +145,7 @@ function Entries({ file: { entries, omittedEntries } }: Props): ReactElement {
             ),
           },
           { head: terms.name, cell: ({ name }) => name },
-          { head: t.account, cell: ({ account }) => <code className="number">{account}</code> },
+          { head: t.account, cell: ({ account }) => <Masked value={account} /> },
           { head: t.purpose, cell: ({ purpose }) => purpose },
           entries.some((entry) => entry.date) && {
             head: t.date,

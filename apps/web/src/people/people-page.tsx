@@ -10,7 +10,7 @@ import { Field, textOf } from '../ui/fields.js';
 import { Icon } from '../ui/icon.js';
 import { Loaded } from '../ui/loaded.js';
 import { Empty, Page, Panel } from '../ui/page.js';
-import { Time } from '../ui/values.js';
+import { Clipped, Masked, Time } from '../ui/values.js';
 import { SearchContext, type Search } from './search.js';
 
 const t = texts({
@@ -98,12 +98,12 @@ function Matches({ search }: { search: Search }): ReactElement {
               columns={[
                 { head: terms.name, cell: (match) => <NameLink report={match} to={`/people/${match.id}`} /> },
                 { head: terms.birthDate, cell: (match) => match.birthDate && writtenDay(match.birthDate) },
-                { head: 'IdNr', cell: ({ idNr }) => <code className="clipped">{idNr}</code> },
+                { head: 'IdNr', cell: ({ idNr }) => <Masked value={idNr} /> },
                 { head: 'IBAN', cell: (match) => <Content report={match} /> },
                 {
                   head: terms.reference,
                   minor: true,
-                  cell: ({ kdOrdBegriff }) => <span className="clipped">{kdOrdBegriff}</span>,
+                  cell: ({ kdOrdBegriff }) => <Clipped text={kdOrdBegriff} />,
                 },
                 {
                   head: t.newest,

@@ -116,7 +116,10 @@ function Course({ report }: { report: ReportDetail }): ReactElement {
           ],
           [terms.delivery, deliveryId && <SubjectLink type="delivery" id={deliveryId} />],
           [t.answered, answeredAt && <Time at={answeredAt} />],
-          [report.returnCode ? terms.returnCode : terms.cause, explanation && <Cause of={explanation} />],
+          [
+            report.returnCode ? terms.returnCode : terms.cause,
+            explanation && state !== 'invalid' && <Cause of={explanation} />,
+          ],
           [
             reportStates[state],
             settledAt && [date(settledAt, 'minute'), settledBy].filter(Boolean).join(' · '),

@@ -7,7 +7,7 @@ import { ImportButton } from '../imports/import-button.js';
 import { useReportBulk } from '../review/report-bulk.js';
 import { useReporters } from '../session/reporters.js';
 import { Page } from '../ui/page.js';
-import { Time } from '../ui/values.js';
+import { Clipped, Masked, Time } from '../ui/values.js';
 import { Content, NameLink } from './report-cells.js';
 import { ReportBadge, reportKinds, reportStates } from './report-state.js';
 
@@ -45,12 +45,12 @@ export function ReportsPage(): ReactElement {
         columns={[
           { head: t.no, kind: 'figure', cell: ({ id }) => <span className="muted">{id}</span> },
           { head: terms.name, cell: (report) => <NameLink report={report} to={`/reports/${report.id}`} /> },
-          { head: 'IdNr', cell: ({ idNr }) => <code className="clipped">{idNr}</code> },
+          { head: 'IdNr', cell: ({ idNr }) => <Masked value={idNr} /> },
           { head: 'IBAN', cell: (report) => <Content report={report} /> },
           {
             head: terms.reference,
             minor: true,
-            cell: ({ kdOrdBegriff }) => <span className="clipped">{kdOrdBegriff}</span>,
+            cell: ({ kdOrdBegriff }) => <Clipped text={kdOrdBegriff} />,
           },
           reporters.column,
           {

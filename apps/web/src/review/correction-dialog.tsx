@@ -3,9 +3,10 @@ import { useState, type ReactElement } from 'react';
 import { ApiError, call, hasCode, type Answer } from '../api/client.js';
 import type { Problem, ReportFields, Settlement } from '../api/contract.js';
 import { AUDITED } from '../api/queries.js';
-import { counted } from '../i18n/format.js';
+import { counted, writtenDay } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
+import { language } from '../preferences.js';
 import { CloseButton, Dialog } from '../ui/dialog.js';
 import { Checkbox, submitting } from '../ui/fields.js';
 import { Loaded } from '../ui/loaded.js';
@@ -111,16 +112,17 @@ function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
         </Notice>
       )}
       <CorrectionFields
-        original={report.fields}
+        original={asTyped(report.fields)}
         changes={changes}
         onChange={setChanges}
         problems={problems}
         onProblems={setProblems}
       />
       {shareable && <Checkbox name="forAll" label={t.forAll(remaining.length)} />}
-      <p className="muted">
-        {t.means} <FourEyesHint />
-      </p>
+      <div>
+        <p className="muted">{t.means}</p>
+        <FourEyesHint />
+      </div>
       <ErrorNotice error={save.error} />
       <footer className="actions">
         <CloseButton label={tooLate ? terms.close : terms.abort} disabled={save.isPending} />
@@ -131,4 +133,9 @@ function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
       </footer>
     </form>
   );
+}
+
+/** The server reads both 1970-04-03 and 03.04.1970, but not the English form. */
+function asTyped(fields: ReportFields): ReportFields {
+  return language.value === 'de' ? { ...fields, birthDate: writtenDay(fields.birthDate ?? '') } : fields;
 }

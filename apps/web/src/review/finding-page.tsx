@@ -41,6 +41,10 @@ const parameterNames = texts({
   error: ['Fehler', 'Error'],
   area: ['Bereich', 'Area'],
   owner: ['Ordner', 'Folder'],
+  banks: ['Banken', 'Banks'],
+  sender: ['Absender', 'Sender'],
+  validFrom: ['Gültig ab', 'Valid from'],
+  validUntil: ['Gültig bis', 'Valid until'],
   size: ['Größe in Bytes', 'Size in bytes'],
 });
 

@@ -9,7 +9,7 @@ import { Content, NameLink } from '../reports/report-cells.js';
 import { ReportBadge, reportStates } from '../reports/report-state.js';
 import { useReporters } from '../session/reporters.js';
 import { useMay } from '../session/session.js';
-import { Explained, Time, TwoLines } from '../ui/values.js';
+import { Clipped, Explained, Masked, Time, TwoLines } from '../ui/values.js';
 import { causeOptions } from './cause-options.js';
 import { ReportActions } from './report-actions.js';
 import { useReportBulk } from './report-bulk.js';
@@ -54,7 +54,7 @@ export function QueuePage(): ReactElement {
           {
             head: terms.name,
             cell: (report) => (
-              <TwoLines below={<span className="clipped">{report.kdOrdBegriff}</span>}>
+              <TwoLines below={<Clipped text={report.kdOrdBegriff} />}>
                 <NameLink report={report} to={`/reports/${report.id}`} />
               </TwoLines>
             ),
@@ -63,7 +63,7 @@ export function QueuePage(): ReactElement {
             head: t.data,
             minor: true,
             cell: (report) => (
-              <TwoLines below={<code className="clipped">{report.idNr}</code>}>
+              <TwoLines below={<Masked value={report.idNr} />}>
                 <Content report={report} />
               </TwoLines>
             ),

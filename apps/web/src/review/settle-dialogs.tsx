@@ -30,8 +30,8 @@ const t = texts({
   resent: (n: number) => [`${meldungen(n)} wieder versandbereit.`, `${reports(n)} ready to be sent again.`],
   cancel: (n: number) => [`${meldungen(n)} stornieren?`, `Cancel ${reports(n)}?`],
   cancelMeans: [
-    'Mit der nächsten Lieferung geht ein Storno an das BZSt. Sobald es angenommen ist, gilt die Meldung dort nicht mehr. Ein Storno lässt sich nicht stornieren.',
-    'A Storno goes to the BZSt with the next delivery. Once it is accepted, the report no longer holds there. A Storno cannot be cancelled.',
+    'Mit der nächsten Lieferung geht ein Storno an das BZSt. Sobald es angenommen ist, gilt die Meldung dort nicht mehr. Das lässt sich nicht zurücknehmen.',
+    'A Storno goes to the BZSt with the next delivery. Once it is accepted, the report no longer holds there. This cannot be undone.',
   ],
   cancelled: (n: number) => [`Storno für ${meldungen(n)} angelegt.`, `Storno raised for ${reports(n)}.`],
   dismiss: (n: number) => [`${meldungen(n)} verwerfen?`, `Dismiss ${reports(n)}?`],
@@ -44,7 +44,10 @@ const t = texts({
     'Das gilt für alle Meldungen dieser Auswahl, auch für nicht angezeigte und für inzwischen hinzugekommene.',
     'This applies to all reports of this selection, also those not shown and any that have joined it since.',
   ],
-  fourEyes: ['Die Lieferung muss eine andere Person freigeben.', 'Someone else must release the delivery.'],
+  fourEyes: [
+    'Gesendet wird erst, wenn eine zweite Person die Lieferung freigibt.',
+    'Nothing is sent until a second person releases the delivery.',
+  ],
   partly: ['Nur zum Teil erledigt', 'Settled only in part'],
   left: (n: number) => [`Nicht geändert: ${number(n)}`, `Not changed: ${number(n)}`],
   item: ['Vorgang', 'Item'],
@@ -64,9 +67,8 @@ export function ResendDialog({ target }: { target: Target }): ReactElement {
   return (
     <FormDialog title={t.resend(count)} verb={verbs.resend} action={resend}>
       <About target={target} />
-      <p>
-        {t.resendMeans} <FourEyesHint />
-      </p>
+      <p>{t.resendMeans}</p>
+      <FourEyesHint />
     </FormDialog>
   );
 }
@@ -81,9 +83,8 @@ export function CancelDialog({ target }: { target: Target }): ReactElement {
   return (
     <FormDialog title={t.cancel(count)} verb={verbs.cancel} danger action={cancel}>
       <About target={target} />
-      <p>
-        {t.cancelMeans} <FourEyesHint />
-      </p>
+      <p>{t.cancelMeans}</p>
+      <FourEyesHint />
       <ReasonField />
     </FormDialog>
   );
@@ -110,8 +111,8 @@ function About({ target: { selection, about } }: { target: Target }): ReactEleme
   return about ? <strong>{about}</strong> : null;
 }
 
-export function FourEyesHint(): string | null {
-  return useSession().fourEyes ? t.fourEyes : null;
+export function FourEyesHint(): ReactElement | null {
+  return useSession().fourEyes ? <p className="muted">{t.fourEyes}</p> : null;
 }
 
 /** A few words if all went through. Otherwise what was left, and why. */

@@ -10,6 +10,7 @@ import { Explained } from './values.js';
 
 const t = texts({
   title: ['Fehler und Hinweise', 'Problems'],
+  details: ['Einzelheiten (englisch)', 'Details'],
   omitted: (n: number) => [`${number(n)} weitere sind nicht aufgeführt`, `${number(n)} more are not listed`],
 });
 
@@ -49,14 +50,18 @@ export function ProblemRows({ problems }: Pick<Props, 'problems'>): ReactElement
           kind: 'figure',
           cell: ({ line }) => line,
         },
-        { head: terms.kind, cell: ({ severity }) => <SeverityBadge severity={severity} /> },
-        problems.some(({ field }) => field) && { head: terms.field, cell: ({ field }) => field },
+        { head: terms.kind, kind: 'tight', cell: ({ severity }) => <SeverityBadge severity={severity} /> },
+        problems.some(({ field }) => field) && {
+          head: terms.field,
+          kind: 'tight',
+          cell: ({ field }) => field,
+        },
         problems.some(({ explanation }) => explanation) && {
           head: terms.causeAndStep,
           kind: 'prose',
           cell: ({ explanation }) => <Explained by={explanation} />,
         },
-        { head: terms.details, kind: 'prose', cell: ({ message }) => <span lang="en">{message}</span> },
+        { head: t.details, cell: ({ message }) => <span lang="en">{message}</span> },
       ]}
     />
   );

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import { terms } from '../i18n/terms.js';
 import { labelOf, texts } from '../i18n/texts.js';
+import { Clipped } from './values.js';
 
 const subjects = texts({
   reporter: ['Melder', 'Melder'],
@@ -11,6 +12,8 @@ const subjects = texts({
   job: ['Lauf', 'Job'],
   work: ['Arbeitsschritt', 'Step of work'],
   download: ['Datei von ELMA', 'File from ELMA'],
+  reply: ['Antwort einer Bank', 'Reply of a bank'],
+  file: ['Datei', 'File'],
   arrival: ['Eingang', 'Arrival'],
   inbox: ['Eingangsordner', 'Inbox'],
   'inbox-file': ['Datei im Eingang', 'File in the inbox'],
@@ -32,7 +35,7 @@ export function SubjectLink({ type, id }: { type: string | null; id: string | nu
   if (type === null || id === null) return null;
   const [path, name] = PAGES.get(type) ?? [];
   if (type === 'directory') return <Link to="/directory">{terms.directory}</Link>;
-  if (!path || !name) return <span>{`${labelOf(subjects, type)} ${id}`}</span>;
+  if (!path || !name) return <Clipped text={`${labelOf(subjects, type)} ${id}`} />;
   return (
     <Link className="number" to={path + encodeURIComponent(id)}>
       {name(id)}

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { Explanation } from '../api/contract.js';
-import { date, iban, number, type DateStyle } from '../i18n/format.js';
+import { date, iban, masked, number, type DateStyle } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { say } from '../i18n/texts.js';
 import type { Tone } from './badge.js';
@@ -25,11 +25,11 @@ export function Cause({ of }: { of: Explanation }): ReactElement {
 export function Explained({ by }: { by: Explanation | null | undefined }): ReactNode {
   return (
     by && (
-      <div className="explained">
+      <div>
         <p>
           <Cause of={by} />
         </p>
-        <p className="muted">
+        <p className="muted minor">
           <span className="unseen">{terms.nextStep}: </span>
           {say(by.nextStep)}
         </p>
@@ -59,10 +59,21 @@ export function Some({ count, tone }: { count: number; tone?: Tone }): ReactElem
 
 /** Null once retention has erased it. */
 export function FileName({ name }: { name: string | null }): ReactElement {
-  if (name === null) return <span className="muted">{terms.erased}</span>;
+  return name === null ? <span className="muted">{terms.erased}</span> : <Clipped text={name} />;
+}
+
+/** Text of any length, on one line of a table. */
+export function Clipped({ text }: { text: string | null }): ReactNode {
   return (
-    <span className="clipped" title={name}>
-      {name}
-    </span>
+    text && (
+      <span className="clipped" title={text}>
+        {text}
+      </span>
+    )
   );
+}
+
+/** An IdNr or account number as a list gives it. */
+export function Masked({ value }: { value: string | null }): ReactNode {
+  return value && <code className="clipped">{masked(value)}</code>;
 }

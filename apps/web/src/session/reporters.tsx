@@ -1,6 +1,7 @@
 import { terms } from '../i18n/terms.js';
 import type { Filter } from '../list/filters.js';
 import type { Column } from '../list/table.js';
+import { Clipped } from '../ui/values.js';
 import { useSession } from './session.js';
 
 interface Reporters {
@@ -18,6 +19,10 @@ export function useReporters(): Reporters {
   return {
     nameOf,
     filter: { key: 'reporterId', label: terms.reporter, control: several ? options : undefined },
-    column: several && { head: terms.reporter, minor: true, cell: ({ reporterId }) => nameOf(reporterId) },
+    column: several && {
+      head: terms.reporter,
+      minor: true,
+      cell: ({ reporterId }) => <Clipped text={nameOf(reporterId)} />,
+    },
   };
 }
