@@ -20,6 +20,7 @@ export default defineConfig({
       suite('e2e', ['test/e2e/**/*.test.ts'], withPostgres),
       suite('browser', ['test/browser/**/*.test.ts'], withPostgres),
       suite('openssh', ['test/openssh/**/*.test.ts'], withPostgres),
+      suite('soak', ['test/soak/**/*.test.ts'], withServices),
       suite('conformance', ['test/conformance/**/*.test.ts'], withServices),
     ],
   },

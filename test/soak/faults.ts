@@ -1,0 +1,86 @@
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Step } from '../../apps/elma-sandbox/src/sandbox.js';
+import type { TestSandbox } from '../harness/sandbox.js';
+import { until } from '../harness/service.js';
+import type { Node } from './nodes.js';
+import type { ownPostgres } from './postgres.js';
+
+export interface Targets {
+  readonly nodes: Node[];
+  readonly postgres: Awaited<ReturnType<typeof ownPostgres>>;
+  readonly sandbox: TestSandbox;
+}
+
+const LONGEST_PAUSE_MS = 1500;
+
+/** Each fault, with its share of the draw and whether it waits for a step of SFTP. */
+const FAULTS = {
+  'node killed': { share: 6, atStep: false, strike: (_, node) => node.kill('SIGKILL') },
+  'node stopped': { share: 1, atStep: false, strike: (_, node) => node.kill('SIGTERM') },
+  'all nodes killed during SFTP': {
+    share: 1,
+    atStep: true,
+    strike: ({ nodes }) => nodes.forEach((node) => node.kill('SIGKILL')),
+  },
+  'PostgreSQL restarted': { share: 2, atStep: false, strike: ({ postgres }) => restart(postgres, 'SIGINT') },
+  'PostgreSQL crashed': { share: 2, atStep: false, strike: ({ postgres }) => restart(postgres, 'SIGQUIT') },
+  'PostgreSQL crashed during SFTP': {
+    share: 2,
+    atStep: true,
+    strike: ({ postgres }) => restart(postgres, 'SIGQUIT'),
+  },
+  'SFTP cut': { share: 6, atStep: true, strike: ({ sandbox }) => sandbox.cutConnections() },
+};
+
+const DRAW = Object.entries(FAULTS).flatMap(([name, { share }]) => Array(share).fill(name));
+
+/** The steps around which a file could be lost or doubled. */
+const STEPS: [operation: string, path: RegExp][] = [
+  ['WRITE', /^\/upload/],
+  ['CLOSE', /^\/upload\/./],
+  ['RENAME', /\.sig/],
+  ['RENAME', /\.xml/],
+  ['READ', /^\/download/],
+  ['REMOVE', /^\/download/],
+];
+
+async function restart(postgres: Targets['postgres'], signal: 'SIGINT' | 'SIGQUIT') {
+  await postgres.stop(signal);
+  await postgres.start();
+}
+
+/** Strikes while the sandbox holds the next step that matches. */
+async function atStep({ sandbox }: Targets, matches: (step: Step) => boolean, strike: () => unknown) {
+  let struck: Promise<unknown> | undefined;
+  sandbox.configure({
+    async intercept(step) {
+      if (!struck && matches(step)) await (struck = Promise.resolve(strike())).catch(() => {});
+      return undefined;
+    },
+  });
+  await until(() => struck !== undefined);
+  await struck;
+}
+
+/** The seed fixes the faults, their order, pauses and steps. What each one hits also depends on the machine's pace. */
+export async function inflictFaults(targets: Targets, count: number, seed: string) {
+  const tally = Object.fromEntries(Object.keys(FAULTS).map((name) => [name, 0]));
+  for (let n = 0; n < count; n++) {
+    const dice = createHash('sha256').update(`${seed} ${n}`).digest();
+    const pick = (list, at) => list[dice.readUInt32BE(4 * at) % list.length];
+    const name = pick(DRAW, 0);
+    const [operation, path] = pick(STEPS, 1);
+    const phase = pick(['before', 'after'], 2);
+    const serving = () => targets.nodes.filter((node) => node.serving);
+
+    // With no node up, a fault would hit nothing.
+    await until(() => serving().length >= 2);
+    await sleep(dice.readUInt32BE(12) % LONGEST_PAUSE_MS);
+    const strike = () => FAULTS[name].strike(targets, pick(serving(), 4));
+    const matches = (step) => step.operation === operation && step.phase === phase && path.test(step.path);
+    await (FAULTS[name].atStep ? atStep(targets, matches, strike) : strike());
+    tally[name]++;
+  }
+  return tally;
+}
