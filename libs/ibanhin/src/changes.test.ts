@@ -63,3 +63,36 @@ test('account columns under unknown names do not turn rows into moves of a whole
   await expect(load('BLZ alt;Nr;BLZ neu;Nr2\n11111111;1;22222222;2')).rejects.toThrow('Kontonummer alt');
   expect((await load('old_blz,new_blz\n11111111,22222222')).concerns(11111111)).toBe(true);
 });
+
+test('a chain goes on where a rule or a successor leads to an account that the table moves', async () => {
+  const moved = [`R ${OWN.iban} 15`];
+  const merged = ['11111111;;50079990;', '50079990;75269100;10099910;1234566'];
+  expect(await convert({ ...SHIFTED, blz: '11111111' }, ...merged)).toEqual(moved);
+  expect(await convert({ blz: '37099910', account: '111' }, '37099910;1115;10099910;1234566')).toEqual(moved);
+  const succeeded = { blz: '10099920', account: '2345676' };
+  expect(await convert(succeeded, '10099910;2345676;;1234566')).toEqual(moved);
+});
+
+test('a table that undoes a successor does not go round for ever', async () => {
+  expect(await convert(OWN, '10099910;;10099920;')).toEqual([`R ${OWN.iban} 13`]);
+});
+
+test('an account that the table has with its sub-account does not get a second one', async () => {
+  // Under rule 0020, both 50005 and 5000500 pass with 00 appended.
+  expect(await convert({ ...SHIFTED, account: '50005' }, '50079990;5000500;30099910;')).toEqual([
+    expect.stringMatching(/300999100005000500 15$/),
+  ]);
+});
+
+test('an account that goes along with its BLZ is in doubt if the two rules read it differently', async () => {
+  const move = '50079990;;30099910;';
+  expect(await convert(SHIFTED, move)).toEqual([expect.stringMatching(/0000752691 51$/)]);
+  expect(await convert({ ...SHIFTED, account: '75269100' }, move)).toEqual([
+    expect.stringMatching(/0075269100 15$/),
+  ]);
+});
+
+test('a move that leads nowhere is blamed on the table', async () => {
+  const { problems } = await answer(lines(csv(OWN)), { changes: await changeTable('10099910;;11111111;') });
+  expect(problems[0].message).toMatch(/table of changes moves .* not in the directory/);
+});

@@ -1,7 +1,8 @@
-import { germanCheckDigits, type Converter, type Outcome, type Text } from 'ibanwerk/accounts';
+import { germanCheckDigits, type Converter, type Outcome } from 'ibanwerk/accounts';
 import { NO_CHECK_DIGITS, type Unreadable } from './account-fields.js';
-import type { BankAccount, ChangeTable } from './changes.js';
+import type { ChangeTable } from './changes.js';
 import { FAULTS } from './faults.js';
+import { Moves } from './moves.js';
 import { NOT_OURS, refusal } from './outcomes.js';
 
 export const FOREIGN_MODES = ['reject', 'convert', 'forward'] as const;
@@ -21,18 +22,6 @@ export interface Policy {
 
 const WRONG_IBAN = refusal('11', FAULTS['bad-iban-check-digits']);
 
-const NEW_BLZ: Text = {
-  de: 'Umgestellt; das Institut führt das Konto jetzt unter einer anderen Bankleitzahl.',
-  en: "Converted; the bank's table of changes gives another BLZ.",
-};
-const NEW_ACCOUNT: Text = {
-  de: 'Umgestellt; das Institut führt das Konto jetzt unter einer anderen Kontonummer.',
-  en: "Converted; the bank's table of changes gives another account number.",
-};
-
-/** IBAN rules append a sub-account of two or three zeros. */
-const SUB_ACCOUNT_FACTORS = [100, 1000];
-
 /** Decides whose account a record names, and what its answer is. Allocates nothing for an ordinary record. */
 export class Resolver {
   /** Of the last record. It holds until the next call, and means nothing for one that is to be forwarded. */
@@ -41,23 +30,27 @@ export class Resolver {
   private readonly own: ReadonlySet<number> | null;
   private readonly mode: ForeignMode;
   private readonly changes: ChangeTable | undefined;
+  private readonly moves: Moves | undefined;
 
   constructor({ converter, ownBlz = [], foreign = 'reject', changes }: Policy) {
     this.converter = converter;
     this.own = ownBlz.length > 0 ? new Set(ownBlz.map(Number)) : null;
     this.mode = foreign;
     this.changes = changes;
+    this.moves = changes && new Moves(changes, converter);
   }
 
   resolve(blz: number, account: number, checkDigits: number): Route {
     const fromIban = checkDigits !== NO_CHECK_DIGITS;
-    const moved = this.changes?.concerns(blz) ? this.movedTo(this.changes, blz, account, fromIban) : null;
-    const foreign = this.isForeign(blz) && (moved === null || this.isForeign(moved.blz));
+    const { moves } = this;
+    const move = moves?.find(blz, account, fromIban);
+    const foreign = this.isForeign(blz) && (!move || this.isForeign(move.blz));
     if (foreign && this.mode === 'reject') return this.give(NOT_OURS, false);
     if (fromIban && checkDigits !== germanCheckDigits(blz, account)) return this.give(WRONG_IBAN, foreign);
     if (foreign && this.mode === 'forward') return 'forward';
-    if (moved) return this.give(this.afterChange({ blz, account }, moved, fromIban), foreign);
-    return this.give(this.compute(blz, account, fromIban), foreign);
+    if (!moves) return this.give(this.compute(blz, account, fromIban), foreign);
+    const outcome = move ? moves.answer(blz, move) : this.compute(blz, account, fromIban);
+    return this.give(moves.onward(blz, outcome), foreign);
   }
 
   /** What cannot be read is never forwarded. */
@@ -82,32 +75,5 @@ export class Resolver {
     return fromIban
       ? this.converter.verifyNumbers(blz, account)
       : this.converter.convertNumbers(blz, account);
-  }
-
-  private movedTo(changes: ChangeTable, blz: number, account: number, fromIban: boolean): BankAccount | null {
-    const listed = changes.lists(blz, account) ? account : this.listedAs(changes, blz, account, fromIban);
-    const end = changes.follow({ blz, account: listed });
-    return end.blz === blz && end.account === listed ? null : end;
-  }
-
-  /** The table may have the account with its sub-account and the record without, or the other way round. */
-  private listedAs(changes: ChangeTable, blz: number, account: number, fromIban: boolean): number {
-    const inIban = fromIban ? account : this.converter.convertNumbers(blz, account).account;
-    for (const factor of SUB_ACCOUNT_FACTORS) {
-      if (inIban === account * factor && changes.lists(blz, inIban)) return inIban;
-      const stem = inIban / factor;
-      if (changes.lists(blz, stem) && this.converter.convertNumbers(blz, stem).account === inIban)
-        return stem;
-    }
-    return account;
-  }
-
-  /** A number that the table gives is new to its rule, even where the record carried an IBAN. */
-  private afterChange(from: BankAccount, to: BankAccount, fromIban: boolean): Outcome {
-    const outcome = this.compute(to.blz, to.account, fromIban && to.account === from.account);
-    if (outcome.code !== '00' && outcome.code !== '01') return outcome;
-    return to.blz === from.blz
-      ? { ...outcome, code: '01', reason: NEW_ACCOUNT }
-      : { ...outcome, code: '15', reason: NEW_BLZ };
   }
 }
