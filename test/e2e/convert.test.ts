@@ -60,6 +60,14 @@ test('--strict ends with 3, and only --force replaces files', async () => {
   expect(read('IBANRUECK_members.csv')).toContain('Jörg Beispiel;50079990;752691;DE07500799900075269100');
 });
 
+test('an answer file that an earlier run left behind is pointed out', async () => {
+  const { convert } = desk();
+  const first = await convert(example('IBANHIN.csv'), '--own-blz', '10099910', '--foreign', 'convert');
+  expect(first.stderr).not.toContain('earlier run');
+  const second = await convert(example('IBANHIN.csv'), '--force');
+  expect(second.stderr.match(/\S+(?= is left from an earlier run)/g)).toEqual(['IBANRFREMD.csv']);
+});
+
 test('a file that is refused late, a pipe and a wrong call leave nothing behind', async () => {
   const { cwd, convert, write, list } = desk();
   write('late.csv', readFileSync(example('IBANHIN.csv'), 'utf8').repeat(3000) + 'x'.repeat(70_000));

@@ -35,6 +35,8 @@ export interface ConversionResult extends Totals {
   /** Nothing changed and nothing failed, so there is only the cover note. */
   readonly unchanged: boolean;
   readonly files: readonly WrittenFile[];
+  /** What another run on this input might have written, and this one did not. */
+  readonly absent: readonly string[];
 }
 
 /**
@@ -103,6 +105,9 @@ async function convert(
     forwarded,
     unchanged,
     files,
+    absent: Object.values(names).filter(
+      (name) => name !== names.coverNote && !files.some((file) => file.name === name),
+    ),
   };
   const note = {
     ...options,

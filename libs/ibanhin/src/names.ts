@@ -11,7 +11,7 @@ const EXTENSIONS: Record<Form['kind'], readonly string[]> = {
   workbook: ['.xlsx'],
 };
 
-export interface FileNames {
+export type FileNames = {
   readonly own: string;
   readonly foreign: string;
   readonly coverNote: string;
@@ -19,7 +19,7 @@ export interface FileNames {
   readonly register: string;
   readonly foreignCoverNote: string;
   readonly foreignAttention: string;
-}
+};
 
 /** `IBANHIN_May.csv` is answered by `IBANRUECK_May.csv`, and `members.xlsx` by `IBANRUECK_members.xlsx`. */
 export function fileNames(input: string, form: Form): FileNames {

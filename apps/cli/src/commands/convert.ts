@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
@@ -70,6 +71,9 @@ async function convert(file: string, flags: Flags): Promise<void> {
   });
 
   printFirstProblems(file, result);
+  for (const path of result.absent.map((name) => join(flags.out, name))) {
+    if (existsSync(path)) printWarning(`${path} is left from an earlier run, and is no part of this answer`);
+  }
   if (flags.json) printJson(jsonOf(result, paths));
   else printSummary(result, paths, flags.out);
   if (flags.strict && result.refused > 0) process.exitCode = Exit.attention;
