@@ -1,5 +1,6 @@
 import { open, stat, type FileReadResult } from 'node:fs/promises';
 import { Readable, pipeline } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
 import { InputError, errorCode, errorMessage } from './problem.js';
@@ -117,25 +118,38 @@ export function readAll(source: Source): Promise<Buffer> {
 export async function unpack(source: Source, limits: Limits = DEFAULT_LIMITS): Promise<UnpackedSource> {
   const head = await readHead(source, 2);
   const gzip = head[0] === 0x1f && head[1] === 0x8b;
+  async function* limited(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    let size = 0;
+    for await (const chunk of chunks) {
+      size += chunk.length;
+      if (size > limits.inputBytes) throw limitExceeded(source.name, limits, 'inputBytes');
+      yield chunk;
+    }
+  }
+  let measured: Promise<void> | undefined;
+  const measure = (): Promise<void> =>
+    (measured ??= finished(Readable.from(limited(gunzip(source))).resume()));
   return {
     name: source.name,
     gzip,
-    async *open(reading) {
-      let size = 0;
-      for await (const chunk of gzip ? gunzip(source) : source.open(reading)) {
-        size += chunk.length;
-        if (size > limits.inputBytes) throw limitExceeded(source.name, limits, 'inputBytes');
-        yield chunk;
-      }
-    },
+    open: (reading) => limited(gzip ? gunzip(source, measure) : source.open(reading)),
   };
 }
 
-async function* gunzip(source: Source): AsyncGenerator<Buffer> {
+/** Real files shrink far less. One that unfolds like this may be a bomb, and working up to the limit would take minutes. */
+const SUSPECT = { bytes: 4 * 1024 * 1024, ratio: 100 };
+
+async function* gunzip(source: Source, whenSuspect?: () => Promise<void>): AsyncGenerator<Buffer> {
+  const inflater = createGunzip({ chunkSize: CHUNK_BYTES });
   // Errors of either stream surface in the loop, so the callback has nothing to do.
-  const stream = pipeline(source.open(), createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+  const stream = pipeline(source.open(), inflater, () => undefined);
   try {
-    yield* stream as AsyncIterable<Buffer>;
+    let size = 0;
+    for await (const chunk of stream as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > SUSPECT.bytes && size > SUSPECT.ratio * inflater.bytesWritten) await whenSuspect?.();
+      yield chunk;
+    }
   } catch (error) {
     if (!errorCode(error)?.startsWith('Z_')) throw error;
     throw new InputError(

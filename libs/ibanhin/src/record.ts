@@ -52,4 +52,6 @@ export interface Entry {
   readonly sent: readonly string[];
   /** Set if the record's shape is wrong, whatever its fields hold. */
   readonly fault?: FaultName;
+  /** A valid IBAN that a list has beside BLZ and account, and that they were not taken from. */
+  readonly otherIban?: string;
 }

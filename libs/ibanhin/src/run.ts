@@ -1,4 +1,4 @@
-import { normalizeBic, type Outcome } from 'ibanwerk/accounts';
+import { ibanOf, normalizeBic, type Outcome, type Text } from 'ibanwerk/accounts';
 import { readAccount, type Account } from './account-fields.js';
 import { createAnswerFile, type AnswerFile } from './answer-file.js';
 import type { ByteBuffer } from './forms/byte-buffer.js';
@@ -6,6 +6,7 @@ import type { FastLane, Form } from './forms/form.js';
 import type { Requests } from './forwarding/requests.js';
 import type { Ledger } from './ledger.js';
 import type { FileNames } from './names.js';
+import { doubted } from './outcomes.js';
 import type { Outgoing, WrittenFile } from './outgoing.js';
 import type { Entry } from './record.js';
 import type { Resolver } from './resolver.js';
@@ -15,6 +16,11 @@ interface Parts {
   readonly ledger: Ledger;
   readonly requests: Requests | undefined;
 }
+
+const OTHER_IBAN: Text = {
+  de: 'Die IBAN in der Liste ist eine andere als die aus BLZ und Kontonummer. Bitte klären, welche gilt.',
+  en: 'The IBAN in the list is not the one that BLZ and account give. Please find out which is current.',
+};
 
 /** Takes each record of one file to exactly one place: IBANRUECK, IBANRFREMD or a request to its bank. */
 export class Run implements FastLane {
@@ -53,7 +59,7 @@ export class Run implements FastLane {
   }
 
   record(entry: Entry): void {
-    const { line, fields, sent } = entry;
+    const { line, fields, sent, otherIban } = entry;
     const read = readAccount(entry);
     this.records++;
     if ('fault' in read) {
@@ -66,8 +72,10 @@ export class Run implements FastLane {
     const route = this.resolver.resolve(read.blz, read.account, read.checkDigits);
     this.unchanged &&= route !== 'forward' && this.confirms(read, fields.oldBic);
     if (route === 'forward') return this.requests?.add(entry, read);
-    this.ledger.enter(line, fields, this.answer);
-    (route === 'own' ? this.own : this.foreign).add(sent, this.answer);
+    const disputed = otherIban !== undefined && this.answer.hasIban && ibanOf(this.answer) !== otherIban;
+    const answer = disputed ? doubted(this.answer, OTHER_IBAN) : this.answer;
+    this.ledger.enter(line, fields, answer);
+    (route === 'own' ? this.own : this.foreign).add(sent, answer);
   }
 
   async flush(): Promise<void> {

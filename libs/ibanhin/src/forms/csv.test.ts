@@ -1,6 +1,7 @@
 import { encode } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import { OWN, SHIFTED, THIRD, answer, csv, lines } from '../convert.fixture.js';
+import { resemblesCsv } from './csv.js';
 
 const CLEAN = lines(csv({ ...THIRD, reference: 'M17' }), csv({ ...OWN, reference: 'M18' }));
 const ROWS = [`M17 ${THIRD.iban} 00`, `M18 ${OWN.iban} 00`];
@@ -119,4 +120,18 @@ test('a last record that stops early is refused', async () => {
 
 test('a spoilt first record is not taken for a title', async () => {
   expect(await answer(lines('DE,,R,,,37040044,532013000') + CLEAN)).toMatchObject({ records: 3, refused: 1 });
+});
+
+test('records of other countries are answered, also at the top or alone', async () => {
+  const abroad = [
+    csv({ country: 'FR', blz: '', account: '' }),
+    csv({ country: 'AT', blz: '1234', account: '12' }),
+  ];
+  const header = 'LK;Anwender;Referenz;BIC;5a;5b;5c;;;;;';
+  expect((await answer(lines(header, ...abroad, csv(OWN)))).codes).toEqual({ '00': 1, 50: 2 });
+  expect((await answer(lines(abroad[1]))).codes).toEqual({ 50: 1 });
+});
+
+test.each(['10.099.910', '10099910.0'])('records are recognised with the BLZ written as %s', (blz) => {
+  expect(resemblesCsv(csv({ ...OWN, blz }), ';')).toBe('sure');
 });

@@ -1,3 +1,4 @@
+import { readBlz } from '../account-fields.js';
 import type { FaultName } from '../faults.js';
 import { COLUMNS, mapFields, type Entry } from '../record.js';
 import { fromRaw } from './byte-text.js';
@@ -45,14 +46,16 @@ function textOf(cell: Cell | undefined): string {
   return text.startsWith("'") ? (/^'(.*)'$/.exec(text)?.[1] ?? text) : text;
 }
 
-/** `sure` rules out a list whose columns happen to look alike; `likely` is a record whose numbers are all spoilt. */
+/** `sure` rules out a list whose columns happen to look alike; `likely` is a record whose numbers are spoilt or foreign. */
 export function resemblesCsv(raw: string, delimiter: string): 'sure' | 'likely' | null {
   const cells = splitCells(raw, delimiter);
-  const { country, oldBic, oldIban, blz } = mapFields((name) => textOf(cells[COLUMNS[name]]));
+  const { country, oldBic, oldIban, blz, account } = mapFields((name) => textOf(cells[COLUMNS[name]]));
   if (cells.length <= COLUMNS.account || !/^([A-Z]{2})?$/i.test(country)) return null;
-  const field5 = /^(0*|[A-Z]{2}\d\d.*)$/i.test(oldIban) && /^'?(\d\s*){8}$/.test(blz);
-  if (field5 && country !== '' && /^([A-Z]{6}\w{2,5})?$/i.test(oldBic)) return 'sure';
-  return field5 || country.toUpperCase() === 'DE' ? 'likely' : null;
+  const fits5a = /^(0*|[A-Z]{2}\d\d.*)$/i.test(oldIban);
+  const fits5b = typeof readBlz(blz) === 'number';
+  if (fits5a && fits5b) return country !== '' && /^([A-Z]{6}\w{2,5})?$/i.test(oldBic) ? 'sure' : 'likely';
+  if (country.toUpperCase() === 'DE') return fits5a || fits5b || cells.length === WIDTH ? 'likely' : null;
+  return country !== '' && fits5a && cells.length === WIDTH && /\d/.test(account) ? 'likely' : null;
 }
 
 export function csvSyntax(form: CsvForm): Syntax {

@@ -140,3 +140,7 @@ test('gzip is answered with gzip', async () => {
   const { written } = await answer(gzipSync(lines(...records())), { name: 'IBANHIN.txt.gz' });
   expect(gunzipSync(written.get('IBANRUECK.txt.gz')).toString()).toBe(lines(...answers(records())));
 });
+
+test('a title that starts like a record is a title', async () => {
+  expect((await answer(lines('Debitoren Mai', fixed(OWN)))).codes).toEqual({ '00': 1 });
+});

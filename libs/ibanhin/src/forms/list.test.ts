@@ -50,6 +50,12 @@ test('an IBAN column is verified where it stands alone or spells the account, an
   ]);
 });
 
+test("an IBAN that is not the account's puts the row in doubt", async () => {
+  const rows = [SHIFTED.iban, OWN.iban, 'AT611904300234573201'].map((iban) => `50079990;752691;${iban}`);
+  const { text } = await answer(lines('BLZ;Konto;IBAN', ...rows));
+  expect(text().match(/(?<=XXX;)\d\d/g)).toEqual(['00', '51', '51']);
+});
+
 test('a row with shifted columns is refused and loses no cell', async () => {
   const { text, codes } = await answer(lines('BLZ;Konto;Name', '30099910;12;34;Meier'));
   expect(codes).toEqual({ 11: 1 });
@@ -66,6 +72,7 @@ test.each([
   ['nothing', '', 'empty'],
   ['a letter', 'Sehr geehrte Damen und Herren,\nanbei die Konten.\n', 'no-header'],
   ['another table', 'Name;Ort\nMeier;Ulm\n', 'no-header'],
+  ['a table of countries', 'DE;Berlin;1;2;3;4;5;6\nFR;Paris;1;2;3;4;5;6\n', 'no-header'],
   ['a header alone', 'BLZ;Konto\n', 'no-records'],
   ['a picture', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'no-header'],
   ['a damaged gzip file', gzipSync(lines(csv(OWN)).repeat(99)).subarray(0, -6), 'bad-gzip'],
@@ -81,4 +88,18 @@ test.each([csv, fixed])('the limits hold (%#)', async (form) => {
   );
   const long = lines(form(OWN), form({ ...OWN, reference: 'x'.repeat(70_000) }));
   await expect(answer(long)).rejects.toThrow(/line 2: .*limits.lineBytes/);
+});
+
+test('a gzip bomb is refused long before the work reaches the limit', async () => {
+  const bomb = gzipSync(lines(csv(OWN)).repeat(1_000_000));
+  let bytes = 0;
+  const limits = { ...DEFAULT_LIMITS, inputBytes: 30_000_000 };
+  const onProgress = ({ records }) => (bytes = records * lines(csv(OWN)).length);
+  await expect(answer(bomb, { limits, onProgress })).rejects.toThrow('limits.inputBytes');
+  expect(bytes).toBeLessThan(10_000_000);
+});
+
+test('a file that packs as well as a bomb is answered if it is within the limit', async () => {
+  const { codes } = await answer(gzipSync(lines(fixed(OWN)).repeat(40_000)));
+  expect(codes).toEqual({ '00': 40_000 });
 });

@@ -1,9 +1,17 @@
+import { isValidIban, normalizeIban } from 'ibanwerk/accounts';
 import { openTable, type Limits, type Row, type Source, type Table, type TableSpec } from 'ibanwerk/files';
 import { spells } from '../account-fields.js';
 import { BLANK_RECORD, type Entry } from '../record.js';
 import type { Form, Reader } from './form.js';
 
-export const BLZ_NAMES = ['BLZ', 'Bankleitzahl', 'Bank code', 'Bank sort code', 'Sort code'];
+export const BLZ_NAMES = [
+  'BLZ',
+  'Bankleitzahl',
+  'Bankleitzahl (BLZ)',
+  'Bank code',
+  'Bank sort code',
+  'Sort code',
+];
 // prettier-ignore
 export const ACCOUNT_NAMES = [
   'Kontonummer', 'Konto', 'KontoNr', 'Kto', 'KtoNr', 'Ktonummer', 'Bankkonto', 'Bankkontonummer',
@@ -57,5 +65,6 @@ function entryOf(list: List, row: Row): Entry {
     fields: { ...BLANK_RECORD, reference, oldIban, blz, account },
     sent: row.cells,
     fault,
+    otherIban: oldIban !== iban && isValidIban(iban) ? normalizeIban(iban) : undefined,
   };
 }

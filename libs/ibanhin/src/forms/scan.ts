@@ -14,10 +14,16 @@ export interface Syntax {
   take(cursor: Cursor, raw: string): Entry | null;
 }
 
+const COUNTRY_CELL = /^"?[A-Z]{2}"?[;,\t|]/i;
+
 /** A title or a header names no account. Whatever might, is answered as a record. */
-function isHeading({ fields }: Entry, raw: string): boolean {
-  const hasNumbers = /\d{5}/.test(`${fields.blz} ${fields.account}`) || /\d{8}\W{0,3}\d{3}/.test(raw);
-  return !hasNumbers && fields.country.toUpperCase() !== 'DE';
+function isHeading({ fields: { country, blz, account } }: Entry, raw: string): boolean {
+  const numbers = `${blz} ${account}`;
+  if (/\d{5}/.test(numbers) || /\d{8}\W{0,3}\d{3}/.test(raw)) return false;
+  // "De" is how a title such as "Debitoren" starts.
+  if (country === 'DE' || country === 'de') return false;
+  // Another country's numbers may be short or missing. A header has names in their place.
+  return !COUNTRY_CELL.test(raw) || /[A-Z]/i.test(numbers);
 }
 
 export async function scan(text: Source, syntax: Syntax, limits: Limits, visitor: Visitor): Promise<void> {
