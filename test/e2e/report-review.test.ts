@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bufferSource } from 'ibanwerk/files';
 import { describe, expect, it } from 'vitest';
 import { reportsCsv } from '../harness/reports.js';
 import { DAY, column, moved, people, person, reportingService } from './reporting.fixture.js';
@@ -96,6 +97,14 @@ describe('reviewing reports', () => {
     await t.round();
     expect(await t.states()).toEqual(['replaced iban-not-definitive', 'accepted 00']);
     expect(await t.import([row])).toMatchObject({ unchanged: 1 });
+  });
+
+  it('does not resend a row whose cells may have slipped', async () => {
+    const t = await reportingService();
+    const slipped = bufferSource('r.csv', reportsCsv(people(1)).replace(/\n$/, ';more\n'));
+    await t.intake().importFile('alice', 'bank', slipped);
+    expect(refusals(await t.review().resend('bob', { importId: '1' }))).toEqual(['1 wrong-state']);
+    expect(await t.review().correct('bob', [{ id: '1', fields: {} }])).toMatchObject({ done: 1 });
   });
 
   it('settles a conflict by sending one of its rows', async () => {

@@ -141,7 +141,7 @@ export class ReportReview {
     });
   }
 
-  private obstacle({ state, erased, reporterId, kind }: StoredReport, action: Action): Refusal | null {
+  private obstacle({ state, erased, reporterId, kind, fault }: StoredReport, action: Action): Refusal | null {
     const { states, verb, note } = action;
     const wrong = (message: string): Refusal => ({ refusal: 'wrong-state', message });
     if (note?.trim() === '') return { refusal: 'input-refused', message: 'a reason is needed' };
@@ -152,6 +152,8 @@ export class ReportReview {
     if (!this.settings.reporters.some(({ id }) => id === reporterId))
       return wrong(`the reporter ${reporterId} is no longer in the settings`);
     if (verb === 'cancelled') return kind === 'storno' ? wrong('a Storno cannot be cancelled') : null;
+    if (verb === 'resent' && fault === 'unreadable-row')
+      return wrong('its values may have slipped into other columns, so it needs a correction');
     return erased ? wrong("the report's data has been erased") : null;
   }
 

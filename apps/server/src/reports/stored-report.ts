@@ -9,7 +9,7 @@ export const MESSAGE_COLUMNS = `
 
 export const REPORT_COLUMNS = `
   r.id, r.state, r.reporter_id AS "reporterId", r.delivery_id AS "deliveryId", r.return_code AS "returnCode",
-  d.report_id IS NULL AS erased, d.fields, ${MESSAGE_COLUMNS}`;
+  r.fault, d.report_id IS NULL AS erased, d.fields, ${MESSAGE_COLUMNS}`;
 
 /** A row of REPORT_COLUMNS. The message's values may be null if the report is erased or was never valid. */
 export type StoredReport = IdentifiedReport & {
@@ -18,6 +18,7 @@ export type StoredReport = IdentifiedReport & {
   readonly reporterId: string;
   readonly deliveryId: string | null;
   readonly returnCode: string | null;
+  readonly fault: string | null;
   readonly erased: boolean;
   /** As handed in. Kept only for a row that failed its own checks. */
   readonly fields: Partial<RawReport> | null;
