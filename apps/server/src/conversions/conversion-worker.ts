@@ -14,6 +14,7 @@ import { Outbox } from '../inbox/outbox.js';
 import type { WorkContext, Worker } from '../jobs/job.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { FileStore, type StoredFile } from '../store/file-store.js';
+import { inSlices } from '../store/slices.js';
 import { Answers } from './answers.js';
 import {
   ANSWER_KINDS,
@@ -141,7 +142,8 @@ export class ConversionWorker implements Worker {
     const { result, files } = await this.answers.write(
       tx,
       id,
-      (output, onAttention) => convertAnyFile(this.store.source(input), output, { ...options, onAttention }),
+      (output, onAttention) =>
+        convertAnyFile(inSlices(this.store.source(input)), output, { ...options, onAttention }),
       (made) => made.files,
     );
     const { records, codes, unchanged, problems, omittedProblems, forwarded } = result;

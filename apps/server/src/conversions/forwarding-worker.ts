@@ -9,6 +9,7 @@ import { Findings } from '../findings/findings.js';
 import type { WorkContext, Worker } from '../jobs/job.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { FileStore } from '../store/file-store.js';
+import { inSlices } from '../store/slices.js';
 import { Answers } from './answers.js';
 import { addCounts } from './codes.js';
 import {
@@ -74,7 +75,7 @@ export class ForwardingWorker implements Worker {
   ): Promise<{ result: CollectResult; files: ConversionFile[] }> {
     const [register] = await filesOf(tx, id, ['register']);
     if (!register) throw new Error('A conversion that waits has no register.');
-    const replies = (await filesOf(tx, id, ['reply'])).map((file) => this.store.source(file));
+    const replies = (await filesOf(tx, id, ['reply'])).map((file) => inSlices(this.store.source(file)));
     const options = {
       now: this.clock.now(),
       close: due === 'close',
@@ -86,7 +87,7 @@ export class ForwardingWorker implements Worker {
       tx,
       id,
       (output, onAttention) =>
-        collectReplies(this.store.source(register), replies, output, { ...options, onAttention }),
+        collectReplies(inSlices(this.store.source(register)), replies, output, { ...options, onAttention }),
       (result) => (result.state === 'answered' ? result.files : []),
     );
   }

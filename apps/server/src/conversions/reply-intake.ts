@@ -13,6 +13,7 @@ import type { WorkContext, Worker } from '../jobs/job.js';
 import { Jobs } from '../jobs/jobs.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { FileStore, type StoredFile } from '../store/file-store.js';
+import { inSlices } from '../store/slices.js';
 import { Answers } from './answers.js';
 import { OTHER_BANKS, attach, idsOf, lockConversion, subjectOf, type Conversion } from './conversion.js';
 import { ForwardingWorker } from './forwarding-worker.js';
@@ -80,7 +81,10 @@ export class ReplyIntake implements Worker {
         note?.id,
       ]);
     try {
-      const forwardings = await forwardingsAnsweredBy(this.store.source(reply), this.settings.limits);
+      const forwardings = await forwardingsAnsweredBy(
+        inSlices(this.store.source(reply)),
+        this.settings.limits,
+      );
       await context.transaction(async (tx) => {
         await this.match(tx, reply, forwardings);
         await close(tx);

@@ -11,6 +11,7 @@ import { execute, lockUntilCommit, one, rows, type Tx } from '../database/sql.js
 import { Editions } from '../directory/editions.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { FileStore } from '../store/file-store.js';
+import { inSlices } from '../store/slices.js';
 import { maskProblem } from './file-report.js';
 import { describeFiles, readPaymentFile, readReport, storeReport, subjectOf } from './payment-rows.js';
 import type { FileView, PaymentFileRow } from './payment-rows.js';
@@ -90,7 +91,9 @@ export class PaymentMigrations {
       date,
       limits: this.settings.limits,
     };
-    const { result, files } = await this.store.write(tx, (output) => migrate(source, output, options));
+    const { result, files } = await this.store.write(tx, (output) =>
+      migrate(inSlices(source), output, options),
+    );
 
     const tallies = {
       input: plain(result.input),

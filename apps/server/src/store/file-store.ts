@@ -93,7 +93,7 @@ export class FileStore {
 class FileWriter implements Sink {
   readonly id = randomUUID();
   private readonly hash = createHash('sha256');
-  private buffer?: Buffer;
+  private buffer: Buffer = Buffer.alloc(0);
   private filled = 0;
   private chunks = 0;
   private size = 0;
@@ -106,7 +106,7 @@ class FileWriter implements Sink {
   /** Copies the bytes, so the caller may use its buffer again. */
   async write(data: Uint8Array | string): Promise<void> {
     let rest = typeof data === 'string' ? Buffer.from(data) : data;
-    this.buffer ??= Buffer.allocUnsafe(CHUNK_BYTES);
+    this.makeRoom(rest.length);
     while (rest.length > 0) {
       const part = rest.subarray(0, CHUNK_BYTES - this.filled);
       this.buffer.set(part, this.filled);
@@ -128,11 +128,20 @@ class FileWriter implements Sink {
     return { id, name, size, sha256 };
   }
 
+  /** The buffer grows as needed, since forwarding writes thousands of small files at once. */
+  private makeRoom(bytes: number): void {
+    const needed = Math.min(this.filled + bytes, CHUNK_BYTES);
+    if (needed <= this.buffer.length) return;
+    const larger = Buffer.allocUnsafe(Math.min(2 * needed, CHUNK_BYTES));
+    this.buffer.copy(larger, 0, 0, this.filled);
+    this.buffer = larger;
+  }
+
   private async flush(): Promise<void> {
-    if (!this.buffer || this.filled === 0) return;
+    if (this.filled === 0) return;
     const bytes = this.buffer.subarray(0, this.filled);
     this.hash.update(bytes);
-    const packed = await promisify(gzip)(bytes, { level: 1, chunkSize: CHUNK_BYTES / 4 });
+    const packed = await promisify(gzip)(bytes, { level: 1, chunkSize: Math.ceil(bytes.length / 4) + 1024 });
     const sql = 'INSERT INTO stored_file_chunks (file_id, number, data) VALUES ($1, $2, $3)';
     await execute(this.tx, sql, [this.id, this.chunks++, packed]);
     this.size += this.filled;
