@@ -36,7 +36,8 @@ const SEPA_SIGNS: Substitutes = {
 
 const DTAUS_SIGNS: Substitutes = { ...SIGNS, ...each(`${QUOTES}'()[]{}`, ' '), ...each(':?', '.') };
 
-const withoutAccent = (letter: string): string => letter.normalize('NFD').replace(/(?<=[a-z])\p{M}+/giu, '');
+const withoutAccent = (letter: string): string =>
+  /^([a-z])\p{M}+$/iu.exec(letter.normalize('NFD'))?.[1] ?? letter;
 
 const NOT_SEPA_ANYWHERE = new RegExp(NOT_SEPA, 'gu');
 const NOT_DTAUS_ANYWHERE = new RegExp(FOREIGN_CHARACTER, 'gu');

@@ -135,7 +135,11 @@ export class Mandates {
     const numbers = numbersKey({ bankCode: cells('blz'), number: cells('account') });
     const wrongIban = iban && ibanFault(iban);
     if (wrongIban) refuse('iban', wrongIban.en);
-    if (!iban && !numbers) refuse('account', 'the row has neither an IBAN nor a BLZ and an account number');
+    if (!iban && !numbers)
+      refuse(
+        'account',
+        `there is no IBAN, and "${cells('blz')}" and "${cells('account')}" are not a BLZ and an account number in plain digits`,
+      );
     const mandate = mandateOf(cells, refuse);
     const entry = { line, iban, customer: withoutZeros(cells('customer')), mandate, fault };
     for (const key of [iban, numbers]) {

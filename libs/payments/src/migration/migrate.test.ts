@@ -26,7 +26,10 @@ test.each(MIGRATION_TARGETS)(
       ReqdExctnDt: fc.constantFrom('', '2026-03-05', '2020-01-01', '2026-09-01'),
       RmtdAcctNo: fc.constantFrom('47118', '47118', '1234566', '47119'),
       RmtdNm: fc.constantFrom('Jörg & Co', 'ERIKA', 'ERIKA', 'Иван', 'ü'.repeat(40), '=1+1'),
-      RmtInf: fc.string({ unit: fc.constantFrom(...'aZ9 äß;"<&%'), maxLength: 160, size: 'max' }),
+      RmtInf: fc.oneof(
+        fc.constant('Beitrag März'),
+        fc.string({ unit: fc.constantFrom(...'aZ9 äß;"<&%'), maxLength: 160, size: 'max' }),
+      ),
     });
     const mandates = `IBAN;Mandat;Datum\n${ERIKA};M-1;1.2.2014`;
     const seen = { output: 0, remainder: 0 };
@@ -120,7 +123,7 @@ describe('to SEPA', () => {
   });
 
   test('code 51 is not certain', async () => {
-    expect((await migrated(supa({ RmtdAcctBankCode: '50079990', RmtdAcctNo: '1234566' }))).held).toEqual([
+    expect((await migrated(supa({ RmtdAcctBankCode: '37040044', RmtdAcctNo: '10009' }))).held).toEqual([
       'account-51',
     ]);
   });
