@@ -1,0 +1,53 @@
+// Writes test/fixtures/database-<version>.backup from the build: the demo's week, and some of what the demo lacks.
+// Make it when a release's migrations are final. Once released, the file never changes: later migrations must open it.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileSource, packagePath } from 'ibanwerk/files';
+import { Tokens } from '../dist/apps/server/src/auth/tokens.js';
+import { Users } from '../dist/apps/server/src/auth/users.js';
+import { ConversionIntake } from '../dist/apps/server/src/conversions/conversion-intake.js';
+import { Runner } from '../dist/apps/server/src/jobs/runner.js';
+import { PaymentMigrations } from '../dist/apps/server/src/payments/payment-migrations.js';
+import { PersonRequests } from '../dist/apps/server/src/retention/requests.js';
+import { openService } from '../dist/apps/server/src/service.js';
+import { loadSettings } from '../dist/apps/server/src/settings/load.js';
+
+const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+const fixture = packagePath(`test/fixtures/database-${version}.backup`);
+
+const ibanwerk = (...args) =>
+  execFileSync(process.execPath, [packagePath('dist/apps/cli/src/main.js'), ...args], {
+    env: { ...process.env, DATABASE_URL: '' },
+    stdio: 'inherit',
+  });
+
+async function addToDemo(service) {
+  const roles = ['admin'];
+  const user = await service
+    .get(Users)
+    .create('system', { username: 'anna', roles, password: 'an invented password' });
+  await service.get(Tokens).create({ ...user, userId: user.id }, { name: 'core banking', roles, days: 90 });
+  await service.get(PaymentMigrations).migrate('anna', '1', { to: 'supa' });
+  await service
+    .get(ConversionIntake)
+    .upload('anna', fileSource(packagePath('examples/IBANHIN.csv'), 'forwarded.csv'));
+  await service.get(Runner).runToEnd('convert');
+  // The first child of examples/demo/child-benefit.csv.
+  await service.get(PersonRequests).erase('anna', { idNr: '37641580286' });
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'ibanwerk-fixture-'));
+const config = join(folder, 'ibanwerk.yaml');
+try {
+  ibanwerk('demo', '--once', '--folder', folder);
+  const settings = await loadSettings(config, {});
+  const conversion = { ...settings.conversion, ownBlz: ['10099910'], foreign: 'forward' };
+  const service = await openService({ ...settings, conversion }, { env: {} });
+  await addToDemo(service).finally(() => service.close());
+  ibanwerk('backup', fixture, '--force', '--config', config);
+  chmodSync(fixture, 0o644);
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

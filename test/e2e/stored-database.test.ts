@@ -1,0 +1,77 @@
+import { createHash } from 'node:crypto';
+import { packagePath } from 'ibanwerk/files';
+import { expect, test } from 'vitest';
+import { Client, apiOf } from '../harness/api.js';
+import { TestClock, createSite } from '../harness/service.js';
+import { column } from './reporting.fixture.js';
+
+/** Made by scripts/make-database-fixture.js. If a migration fails this test, mend the migration and not the file. */
+const FIXTURE = packagePath('test/fixtures/database-0.1.0.backup');
+
+async function rowCounts(site) {
+  const counts = {};
+  for (const table of await column(site, "SELECT tablename FROM pg_tables WHERE schemaname = 'public'"))
+    [counts[table]] = await column(site, `SELECT count(*)::int FROM ${table}`);
+  return counts;
+}
+
+const tally = (items) => items.reduce((sum, { state }) => ({ ...sum, [state]: (sum[state] ?? 0) + 1 }), {});
+
+test('the database of release 0.1.0 is restored and migrated with all its content', async () => {
+  const site = await createSite();
+  expect(await site.cli(['restore', FIXTURE])).toMatchObject({ status: 0 });
+  const stored = await rowCounts(site);
+  const [last] = await site.query("SELECT at, hash FROM audit_entries WHERE action = 'backup.started'");
+
+  // At the time of the backup, so that no deadline has passed.
+  const api = await apiOf(site, { clock: new TestClock(last.at) });
+  const migrated = await rowCounts(site);
+  for (const [table, count] of Object.entries(stored))
+    expect(migrated[table], table).toBeGreaterThanOrEqual(count);
+  expect(await site.cli(['audit', 'verify', '--head', last.hash])).toMatchObject({ status: 0 });
+
+  const login = await api.stranger.call('login', {
+    body: { username: 'anna', password: 'an invented password' },
+  });
+  const anna = new Client(api.server.url, { cookie: login.headers.get('set-cookie').split(';')[0] });
+  const list = async (name) => (await anna.ok(name, { query: { limit: 200 } })).items;
+
+  const reports = await list('listReports');
+  expect(tally(reports)).toEqual({
+    accepted: 104,
+    rejected: 4,
+    invalid: 4,
+    replaced: 2,
+    cancelled: 1,
+    batched: 8,
+  });
+  expect(await anna.ok('getPerson', { params: { id: '1' } })).toMatchObject({
+    idNr: '26453780127',
+    lastName: 'Exempel',
+    birthDate: '1946-03-15',
+    holding: { status: 'account' },
+    reports: [{ state: 'accepted' }, { state: 'accepted', iban: 'DE41100999100002309151' }],
+  });
+  expect(reports.filter(({ erased }) => erased)).toHaveLength(1);
+  expect(await list('listTokens')).toMatchObject([{ name: 'core banking', owner: 'anna' }]);
+  expect(await list('listEditions')).toMatchObject([{ name: 'blz-sample.txt' }]);
+  expect(await list('listFindings')).not.toEqual([]);
+  expect((await anna.ok('getPaymentFile', { params: { id: '1' } })).migrations).toMatchObject([
+    { to: 'supa' },
+  ]);
+
+  const owners = { Delivery: await list('listDeliveries'), Conversion: await list('listConversions') };
+  expect(tally(owners.Delivery)).toEqual({ answered: 5, waiting: 1 });
+  expect(tally(owners.Conversion)).toEqual({ converted: 2, waiting: 1 });
+  let downloaded = 0;
+  for (const [kind, items] of Object.entries(owners)) {
+    for (const { id } of items) {
+      for (const file of (await anna.ok(`get${kind}`, { params: { id } })).files) {
+        const { bytes } = await anna.call(`download${kind}File`, { params: { id, fileId: file.id } });
+        expect(createHash('sha256').update(bytes).digest('hex'), file.name).toBe(file.sha256);
+        downloaded++;
+      }
+    }
+  }
+  expect(downloaded).toBe(37);
+});
