@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { DeliveryReview } from '../../../server/src/deliveries/review.js';
 import { EditionIntake } from '../../../server/src/directory/edition-intake.js';
 import { dayInBerlin } from '../../../server/src/directory/validity.js';
+import { PaymentFiles } from '../../../server/src/payments/payment-files.js';
 import type { BulkResult } from '../../../server/src/reports/bulk-result.js';
 import { ReportLookup } from '../../../server/src/reports/lookup.js';
 import { ReportReview } from '../../../server/src/reports/review.js';
@@ -33,6 +34,11 @@ const convert =
     const [last] = await stage.query<{ records: number }>('SELECT records FROM conversions ORDER BY id DESC');
     return `${basename(path)}: ${count(last?.records ?? 0, 'account')} answered in an IBANRUECK file`;
   };
+
+const inspect: Scene = async ({ service }) => {
+  await service.get(PaymentFiles).inspect('operator', example('payments/transfers.dta'));
+  return 'transfers.dta: inspected as a payment file';
+};
 
 const importReports =
   (reporter: string, path: string): Scene =>
@@ -87,7 +93,7 @@ export const STORY: readonly (readonly [daysAgo: number, ...Scene[]])[] = [
     deliver,
   ],
   [4, importReports(FAMILIENKASSE, 'demo/child-benefit.csv'), deliver],
-  [3, importReports(BANK, 'demo/new-customers.csv'), deliver],
+  [3, inspect, importReports(BANK, 'demo/new-customers.csv'), deliver],
   [1, correct, cancel, importReports(BANK, 'demo/changed-accounts.csv'), deliver],
   [
     0,
