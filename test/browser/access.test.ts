@@ -1,7 +1,10 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { expect, onTestFinished, test } from 'vitest';
 import { reviewDesk } from '../e2e/api.fixture.js';
 import { person } from '../e2e/reporting.fixture.js';
-import { Client, startApi } from '../harness/api.js';
+import { apiOf, Client, startApi } from '../harness/api.js';
+import { createSite } from '../harness/service.js';
 import { openBrowser } from './chromium.js';
 import * as ui from './steps.js';
 
@@ -146,4 +149,25 @@ test('a file past the limit is not sent, and a server that is away is named as t
   await page.context().setOffline(false);
   await see(main(page), 'Noch keine Lieferungen');
   expect(page.faults.splice(0).filter((fault) => !fault.includes('ERR_INTERNET_DISCONNECTED'))).toEqual([]);
+});
+
+test('with single sign-on alone, the login is a link that leads back to the page that was asked for', async () => {
+  const provider = createServer().listen(0, '127.0.0.1');
+  await once(provider, 'listening');
+  onTestFinished(() => void provider.close());
+  const oidc = {
+    issuer: `http://127.0.0.1:${provider.address().port}`,
+    clientId: 'ibanwerk',
+    clientSecret: { env: 'SECRET' },
+    label: 'Hausausweis',
+    roles: { reviewer: ['Compliance'] },
+  };
+  const access = { publicUrl: 'https://ibanwerk.example', passwordLogin: false, oidc };
+  const api = await apiOf(await createSite({ access }, { env: { SECRET: 'invented' } }));
+  const page = await openBrowser(api.stranger, { refusals: [401] });
+  await page.goto('/review?state=invalid');
+  expect(await page.getByRole('link', { name: 'Anmelden mit Hausausweis' }).getAttribute('href')).toBe(
+    '/api/v1/login/sso?returnTo=%2Freview%3Fstate%3Dinvalid',
+  );
+  expect(await page.getByLabel('Passwort').count()).toBe(0);
 });

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Users } from '../../apps/server/src/auth/users.js';
 import { reviewDesk } from '../e2e/api.fixture.js';
@@ -6,14 +5,9 @@ import { BANK, person } from '../e2e/reporting.fixture.js';
 import { openBrowser } from './chromium.js';
 import * as ui from './steps.js';
 
-const { confirm, dialog, fill, follow, goTo, main, panel, press, rows, see, toast } = ui;
+const { confirm, dialog, downloaded, fill, follow, goTo, main, panel, press, rows, see, toast } = ui;
 
 const PASSWORD = 'drei blaue Fahrräder';
-
-async function downloaded(page, click: () => Promise<void>) {
-  const [download] = await Promise.all([page.waitForEvent('download'), click()]);
-  return readFileSync(await download.path(), 'utf8');
-}
 
 test('a report goes from a file to the BZSt, is rejected, corrected, accepted and cancelled', async () => {
   const gabi = person(1, { Nachname: 'Irrtum', Vorname: 'Gabi', GebDt: '03.04.1970' });
@@ -110,22 +104,3 @@ test('a report goes from a file to the BZSt, is rejected, corrected, accepted an
   const csv = await downloaded(anna, () => follow(anna, 'Liste als CSV exportieren'));
   expect(csv.trim().split('\n').slice(1)).toEqual([expect.stringContaining('Irrtum')]);
 }, 900_000);
-
-test('a payment file is inspected, migrated and converted', async () => {
-  const desk = await reviewDesk();
-  const page = await openBrowser(desk.olga);
-  await page.goto('/payments');
-  await ui.upload(page, 'Datei untersuchen', ui.example('payments/transfers.dta'), 'Untersuchen');
-  const { count } = await desk.olga.ok('getPaymentFile', { params: { id: 1 } });
-  await ui.eventually(() => rows(panel(page, 'Inhalt')).count()).toBe(count);
-
-  await press(page, 'In anderes Format übertragen');
-  await page.getByLabel('Zielformat').selectOption('supa');
-  await confirm(page, 'Übertragen');
-  const file = panel(page, 'Übertragung 1 nach SUPA').getByRole('link').first();
-  expect(await downloaded(page, () => file.click())).toContain('RmtdNm');
-
-  await press(page, 'Konten auf IBAN umstellen');
-  await press(dialog(page), 'Umstellen');
-  await see(panel(page, 'Dateien'), 'IBANRUECK');
-});

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { reviewDesk } from '../e2e/api.fixture.js';
-import { people, person } from '../e2e/reporting.fixture.js';
+import { DAY, people, person } from '../e2e/reporting.fixture.js';
 import { openBrowser } from './chromium.js';
 import {
   confirm,
@@ -166,4 +166,34 @@ test('HTML in a name, a file name or a reason stays text', async () => {
   await desk.olga.ok('uploadConversion', { query: { fileName: html }, body: html });
   for (const path of ['/reports', '/reports/1', '/people/1', '/conversions', '/conversions/1'])
     await isText(path);
+});
+
+test('a delivery is withdrawn and its report resent; an overdue one is dismissed with a reason', async () => {
+  const desk = await reviewDesk({ reporting: { fourEyes: true } }, { holdFeedback: true, holdAnswers: true });
+  await desk.upload(people(1));
+  await desk.send();
+  const page = await openBrowser(desk.rita);
+  await page.goto('/deliveries/1');
+  await press(page, 'Zurückziehen');
+  await fill(dialog(page), 'Begründung', 'Falsche Datei');
+  await confirm(page, 'Zurückziehen');
+  await see(main(page), 'Zurückgezogen · rita', 'Falsche Datei');
+  await page.goto('/reports/1');
+  await press(page, 'Erneut senden');
+  await confirm(page, 'Erneut senden');
+  await follow(page, 'Meldung 2');
+  await see(main(page), 'Versandbereit');
+
+  await desk.send();
+  await (await desk.as('rolf', 'reviewer')).ok('releaseDelivery', { params: { id: 2 } });
+  await desk.send();
+  desk.clock.advance(2 * DAY);
+  await desk.run('check-deadlines');
+  await page.goto('/review/findings');
+  await see(rows(main(page)), 'nicht rechtzeitig bestätigt', 'Lieferung 2');
+  await press(page, 'Abschließen');
+  await fill(dialog(page), 'Begründung', 'Telefonisch bestätigt');
+  await confirm(page, 'Abschließen');
+  await see(main(page), 'Keine offenen Befunde');
+  expect(await desk.findings()).toEqual([]);
 });

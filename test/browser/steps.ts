@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Locator, Page } from 'playwright-core';
 import { expect } from 'vitest';
@@ -43,6 +44,11 @@ export async function upload(page: Page, opener: string, file, verb: string) {
   await press(page, opener);
   await dialog(page).locator('input[type=file]').setInputFiles(file);
   await confirm(page, verb);
+}
+
+export async function downloaded(page: Page, click: () => Promise<void>) {
+  const [download] = await Promise.all([page.waitForEvent('download'), click()]);
+  return readFileSync(await download.path(), 'utf8');
 }
 
 export async function logIn(page: Page, username: string, password: string) {

@@ -37,6 +37,7 @@ export const queryClient = new QueryClient({
     queries: {
       networkMode: 'always',
       refetchInterval: REFRESH_MS,
+      refetchOnReconnect: true,
       retry: (failures, error) => failures < 1 && hasCode(error, 'unavailable'),
     },
   },

@@ -27,6 +27,7 @@ const t = texts({
     'In den Einstellungen ist noch kein Melder eingerichtet.',
     'No Melder is set up in the settings yet.',
   ],
+  whose: ['Für welchen Melder gilt die Datei?', 'Which Melder is the file for?'],
   choose: ['Bitte wählen', 'Please choose'],
   formats: [
     'CSV, Excel (xlsx) oder JSON Lines mit den Spalten IdNr, GebDt, Nachname, Vorname und IBAN',
@@ -97,6 +98,7 @@ export function ImportPage(): ReactElement {
             <Select
               label={terms.reporter}
               value={reporterId}
+              error={file && !reporterId ? t.whose : undefined}
               options={[
                 ...(reporterId ? [] : [['', t.choose] as const]),
                 ...reporters.map(({ id, name }) => [id, name] as const),

@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { startApi } from '../harness/api.js';
+import { axeFaults, openBrowser } from './chromium.js';
+import * as ui from './steps.js';
+
+const { confirm, dialog, downloaded, example, fill, follow, goTo, main, panel, press, rows, see, upload } =
+  ui;
+
+async function operatorWithDirectory(settings?, options?) {
+  const api = await startApi(settings);
+  const page = await openBrowser(await api.as('olga', 'operator'), options);
+  await page.goto('/directory');
+  await upload(page, 'Ausgabe importieren', example('blz-sample.txt'), 'Ausgabe importieren');
+  await see(main(page), 'In Gebrauch');
+  return page;
+}
+
+test('a payment file is inspected, migrated with its mandates, and converted', async () => {
+  const page = await operatorWithDirectory();
+  await goTo(page, 'Zahlungsdateien');
+  await upload(page, 'Datei untersuchen', example('payments/debits.dta'), 'Untersuchen');
+  await see(rows(panel(page, 'Inhalt')).last(), 'Lastschrift', 'EUR');
+
+  await press(page, 'In anderes Format übertragen');
+  await fill(dialog(page), 'Gläubiger-Identifikationsnummer', 'DE98ZZZ09999999999');
+  await dialog(page).locator('input[type=file]').setInputFiles(example('mandates.csv'));
+  await confirm(page, 'Übertragen');
+  await see(ui.toast(page), '2 von 2 Zahlungen übertragen');
+  expect(await downloaded(page, () => follow(page, /pain\.008\.001\.08\.xml/))).toContain(
+    'DE98ZZZ09999999999',
+  );
+
+  await press(page, 'Konten auf IBAN umstellen');
+  await press(dialog(page), 'Umstellen');
+  await see(panel(page, 'Dateien'), 'IBANRUECK');
+});
+
+test('a file that is refused says why, and another can be chosen', async () => {
+  const page = await operatorWithDirectory({}, { refusals: [422] });
+  await goTo(page, 'Zahlungsdateien');
+  await press(page, 'Datei untersuchen');
+  await dialog(page).locator('input[type=file]').setInputFiles(example('terms.txt'));
+  await press(dialog(page), 'Untersuchen');
+  await see(dialog(page).getByRole('alert'), 'abgewiesen');
+  await dialog(page).locator('input[type=file]').setInputFiles(example('payments/transfers.dta'));
+  await confirm(page, 'Untersuchen');
+  await see(main(page), '3.724,56');
+});
+
+test('the wait for other banks can be ended', async () => {
+  const page = await operatorWithDirectory({ conversion: { ownBlz: ['10099910'], foreign: 'forward' } });
+  await goTo(page, 'Umstellungen');
+  await upload(page, 'Datei umstellen', example('IBANHIN.csv'), 'Umstellen');
+  await see(panel(page, 'Anfragen an andere Banken'), '20099910');
+  expect(await axeFaults(page)).toEqual([]);
+  await press(page, 'Nicht länger warten');
+  await confirm(page, 'Nicht länger warten');
+  await see(panel(page, 'Dateien'), 'IBANRFREMD');
+});
+
+test("an account's result goes as soon as its input changes", async () => {
+  const page = await operatorWithDirectory();
+  await goTo(page, 'Konto prüfen');
+  await fill(page, 'Bankleitzahl', '100 999 10');
+  await fill(page, 'Kontonummer', '1234566');
+  await page.keyboard.press('Enter');
+  await see(panel(page, 'Ergebnis'), 'DE69 1009 9910 0001 2345 66', 'MUSTDEB0XXX');
+  await fill(page, 'Kontonummer', '1234567');
+  await panel(page, 'Ergebnis').waitFor({ state: 'detached' });
+  await page.keyboard.press('Enter');
+  await see(panel(page, 'Ergebnis'), 'Code 11');
+});
