@@ -69,7 +69,8 @@ async function timeline(tx: Tx, newestFirst: readonly DetailRow[]): Promise<Even
       explanation: explainReturnCode(answer.code),
     })),
   ];
-  // The sort is stable, so steps of the same moment keep the order of a report's life.
+  // The sort is stable, so steps of the same moment keep the order of a report's life. Only a cancellation
+  // comes from a later report: it follows the answer to its Storno.
   return newestFirst
     .toReversed()
     .flatMap((report) =>
@@ -78,7 +79,10 @@ async function timeline(tx: Tx, newestFirst: readonly DetailRow[]): Promise<Even
         others.filter(({ reportId }) => reportId === report.id),
       ),
     )
-    .sort((a, b) => a.at.getTime() - b.at.getTime())
+    .sort(
+      (a, b) =>
+        a.at.getTime() - b.at.getTime() || Number(a.type === 'cancelled') - Number(b.type === 'cancelled'),
+    )
     .reverse();
 }
 
