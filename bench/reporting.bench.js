@@ -11,8 +11,9 @@ import { EmbeddedDatabase } from '../dist/apps/server/src/database/embedded/embe
 import { writeInventedReports } from './invented-reports.js';
 import { CLI, scratch, target } from './measure.js';
 
-const REPORTS = Number(process.env.IBANWERK_BENCH_REPORTS ?? 1_000_000);
-const SECONDS_PER_MILLION = 300;
+const FULL_SIZE = 1_000_000;
+const REPORTS = Number(process.env.IBANWERK_BENCH_REPORTS ?? FULL_SIZE);
+const MOST_SECONDS = 300;
 /** Two runs of the same size differ by about this much, with the moments at which garbage is collected. */
 const MEMORY_NOISE = 1.1;
 
@@ -121,12 +122,14 @@ async function measured(count) {
 
 const small = await measured(Math.ceil(REPORTS / 5));
 const large = await measured(REPORTS);
-const allowed = (SECONDS_PER_MILLION * REPORTS) / 1e6;
-target(
-  `${REPORTS} reports from import to recorded return codes in under ${allowed} s: ${large.seconds.toFixed(1)} s`,
-  large.seconds < allowed,
-);
-target(
-  `memory no higher than for a fifth of them, within 10 % of noise: ${large.megabytes.toFixed(0)} MB against ${small.megabytes.toFixed(0)} MB`,
-  large.megabytes <= small.megabytes * MEMORY_NOISE,
-);
+if (REPORTS === FULL_SIZE) {
+  const memory = `${large.megabytes.toFixed(0)} MB against ${small.megabytes.toFixed(0)} MB`;
+  target(
+    `one million reports from import to recorded return codes in under 5 minutes: ${large.seconds.toFixed(1)} s`,
+    large.seconds < MOST_SECONDS,
+  );
+  target(
+    `memory no higher than for 200,000, within 10 % of noise: ${memory}`,
+    large.megabytes <= small.megabytes * MEMORY_NOISE,
+  );
+} else console.log('The targets apply to one million reports only.');

@@ -6,6 +6,7 @@ import { AuditTrail } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { row, type Tx } from '../database/sql.js';
+import { refuseErasedImport } from '../retention/erased-imports.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { FileStore, type StoredFile } from '../store/file-store.js';
 import {
@@ -148,6 +149,7 @@ async function wasImported(
   reporterId: string,
   file: Pick<StoredFile, 'name' | 'sha256'>,
 ): Promise<boolean> {
+  await refuseErasedImport(tx, reporterId, file);
   const sql = `SELECT FROM report_imports i JOIN stored_files f ON f.id = i.file_id
                WHERE i.reporter_id = $1 AND f.name = $2 AND f.sha256 = $3 LIMIT 1`;
   return (await row(tx, sql, [reporterId, file.name, file.sha256])) !== undefined;
