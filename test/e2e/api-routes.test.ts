@@ -16,7 +16,7 @@ const REFUSALS = ['unauthenticated', 'forbidden', 'session-needed', 'csrf'];
 
 /** What the guard did. Past it, the empty request may fail in any way but by a fault of the server. */
 async function knock(client, { method, path }) {
-  const query = path.endsWith('/export') ? '?format=csv' : '';
+  const query = path.endsWith('/export') && !path.includes(':') ? '?format=csv' : '';
   const { status, body } = await client.fetch(path.replace(/:\w+/g, '999') + query, { method });
   if (REFUSALS.includes(body.code)) return body.code;
   return status >= 500 || (query && status !== 200) ? `status ${status}` : 'let in';

@@ -101,7 +101,14 @@ function lifeOf(report: DetailRow, between: readonly Event[]): Event[] {
   const plain = { reportId, deliveryId: null, actor: null, explanation: null, note: null };
   const explanation = fault ? explainCheck(fault) : null;
   const events: Event[] = [
-    { ...plain, at: report.importedAt, type: report.origin, actor: report.importedBy, explanation },
+    {
+      ...plain,
+      at: report.importedAt,
+      type: report.origin,
+      actor: report.importedBy,
+      explanation,
+      note: report.origin === 'cancellation' ? note : null,
+    },
     ...between,
   ];
   if (answeredAt && returnCode) {
