@@ -14,7 +14,7 @@ export interface Targets {
 
 const LONGEST_PAUSE_MS = 1500;
 
-/** Each fault, with its share of the draw and whether it waits for a step of SFTP. */
+/** Each fault, with its number of cards in the deck and whether it waits for a step of SFTP. */
 const FAULTS = {
   'node killed': { share: 6, atStep: false, strike: (_, node) => node.kill('SIGKILL') },
   'node stopped': { share: 1, atStep: false, strike: (_, node) => node.kill('SIGTERM') },
@@ -33,7 +33,16 @@ const FAULTS = {
   'SFTP cut': { share: 6, atStep: true, strike: ({ sandbox }) => sandbox.cutConnections() },
 };
 
-const DRAW = Object.entries(FAULTS).flatMap(([name, { share }]) => Array(share).fill(name));
+const DECK = Object.entries(FAULTS).flatMap(([name, { share }]) => Array(share).fill(name));
+
+const hash = (...parts) => createHash('sha256').update(parts.join(' ')).digest();
+
+/** Dealt from shuffled decks, so that even a short run meets every kind. */
+function faultAt(n: number, seed: string) {
+  const rank = (card) => hash(seed, 'deck', Math.floor(n / DECK.length), card);
+  const order = [...DECK.keys()].sort((a, b) => rank(a).compare(rank(b)));
+  return DECK[order[n % DECK.length]];
+}
 
 /** The steps around which a file could be lost or doubled. */
 const STEPS: [operation: string, path: RegExp][] = [
@@ -67,9 +76,9 @@ async function atStep({ sandbox }: Targets, matches: (step: Step) => boolean, st
 export async function inflictFaults(targets: Targets, count: number, seed: string) {
   const tally = Object.fromEntries(Object.keys(FAULTS).map((name) => [name, 0]));
   for (let n = 0; n < count; n++) {
-    const dice = createHash('sha256').update(`${seed} ${n}`).digest();
+    const dice = hash(seed, n);
     const pick = (list, at) => list[dice.readUInt32BE(4 * at) % list.length];
-    const name = pick(DRAW, 0);
+    const name = faultAt(n, seed);
     const [operation, path] = pick(STEPS, 1);
     const phase = pick(['before', 'after'], 2);
     const serving = () => targets.nodes.filter((node) => node.serving);

@@ -9,7 +9,7 @@ import { Load } from './load.js';
 import { Node } from './nodes.js';
 import { ownPostgres } from './postgres.js';
 
-const FAULTS = Number(process.env.SOAK_FAULTS || 15);
+const FAULTS = Number(process.env.SOAK_FAULTS || 20);
 const SEED = process.env.SOAK_SEED || '1';
 
 /** Longer than the longest wait between two attempts at a step. */
