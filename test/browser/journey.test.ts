@@ -93,6 +93,9 @@ test('a report goes from a file to the BZSt, is rejected, corrected, accepted an
   await confirm(anna, 'Stornieren');
   await see(panel(anna, 'Stand beim BZSt'), 'Eine Änderung ist unterwegs');
   await release(3);
+  await bernd.reload();
+  await see(main(bernd), 'Das Storno ist angenommen');
+  expect(await bernd.getByRole('button', { name: 'stornieren' }).count()).toBe(0);
   await anna.reload();
   await see(panel(anna, 'Stand beim BZSt'), 'Kein Konto');
   await see(panel(anna, 'Verlauf'), 'Storniert', 'Konto aufgelöst');

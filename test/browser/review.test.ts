@@ -146,6 +146,20 @@ test('a list pages, keeps its filter in the URL, and settles all of one cause', 
   expect(await desk.audit('report.opened')).toEqual([]);
 });
 
+test('all accepted reports of one delivery can be cancelled, and those of no other', async () => {
+  const desk = await reviewDesk();
+  for (const table of [people(2), people(1, 2)]) await desk.upload(table).then(desk.round);
+  const page = await openBrowser(desk.rita);
+  await page.goto('/deliveries/1');
+  await press(page, 'Angenommene stornieren');
+  await see(dialog(page), '2 Meldungen stornieren?');
+  await fill(dialog(page), 'Begründung', 'Falscher Bestand');
+  await confirm(page, 'Stornieren');
+  await desk.round();
+  const states = (await desk.reports()).filter(({ kind }) => kind !== 'storno').map(({ state }) => state);
+  expect(states).toEqual(['cancelled', 'cancelled', 'accepted']);
+});
+
 test('HTML in a name, a file name or a reason stays text', async () => {
   const html = '<img src=x onerror=alert(1)><b>fett';
   const { desk, page } = await queueOf([person(1, { Nachname: html, KdOrdBegriff: html, IdNr: '1' })]);

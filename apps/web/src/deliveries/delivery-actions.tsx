@@ -3,7 +3,7 @@ import { call } from '../api/client.js';
 import type { DeliveryDetail } from '../api/contract.js';
 import { counted } from '../i18n/format.js';
 import { texts } from '../i18n/texts.js';
-import { CancelDialog, verbs } from '../review/settle-dialogs.js';
+import { CancelDialog, verbs, type Target } from '../review/settle-dialogs.js';
 import { useReporters } from '../session/reporters.js';
 import { useMay, useSession } from '../session/session.js';
 import { DialogButton, FormDialog, ReasonField } from '../ui/dialog.js';
@@ -43,8 +43,7 @@ interface Props {
 
 export function DeliveryActions({ delivery }: Props): ReactElement {
   const may = useMay();
-  const accepted = delivery.states.find(({ state }) => state === 'accepted')?.count ?? 0;
-  const target = { selection: { deliveryId: delivery.id, state: 'accepted' }, count: accepted } as const;
+  const target = cancellable(delivery);
   const allows = (action: DeliveryDetail['actions'][number]): boolean =>
     delivery.actions.includes(action) && may(`${action}Delivery`);
   const button = (label: string, dialog: ReactElement, className?: string): ReactElement => (
@@ -54,12 +53,19 @@ export function DeliveryActions({ delivery }: Props): ReactElement {
   );
   return (
     <>
-      {accepted > 0 && may('cancelReports') && button(t.cancelAll, <CancelDialog target={target} />)}
+      {target.count > 0 && may('cancelReports') && button(t.cancelAll, <CancelDialog target={target} />)}
       {allows('withdraw') && button(t.withdraw, <WithdrawDialog delivery={delivery} />)}
       {allows('resend') && button(verbs.resend, <ResendDialog delivery={delivery} />, 'primary')}
       {allows('release') && button(t.release, <ReleaseDialog delivery={delivery} />, 'primary')}
     </>
   );
+}
+
+/** Code 00 accepts a report. Code 20 accepts a Storno, which cannot be cancelled (handbook, table 13). */
+function cancellable({ id, states, returnCodes }: DeliveryDetail): Target {
+  const accepted = states.find(({ state }) => state === 'accepted')?.count ?? 0;
+  const stornos = returnCodes.find(({ code }) => code === '20')?.count ?? 0;
+  return { selection: { deliveryId: id, state: 'accepted', returnCode: '00' }, count: accepted - stornos };
 }
 
 function ReleaseDialog({ delivery: { id, reports, reporterId } }: Props): ReactElement {

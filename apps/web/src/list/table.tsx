@@ -77,8 +77,9 @@ function classOf<Row>({ kind, minor }: Column<Row>): string {
 }
 
 function follow({ target, currentTarget }: MouseEvent<HTMLElement>): void {
-  const onControl = target instanceof Element && target.closest('a, button, input, label, summary');
-  if (!onControl && !getSelection()?.toString()) currentTarget.querySelector('a')?.click();
+  const onControl = target instanceof Element && target.closest('a, button, input, label, details');
+  if (!onControl && !getSelection()?.toString())
+    currentTarget.querySelector<HTMLElement>('a:not([download])')?.click();
 }
 
 /** When the row with the focus is settled and leaves, the one that takes its place gets the focus. */

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Holding, Person, PersonEvent } from '../api/contract.js';
+import type { Holding, Person, PersonEvent, ReportState } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
 import { writtenDay, date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
@@ -129,11 +129,14 @@ function Reports({ reports }: Pick<Person, 'reports'>): ReactElement {
 }
 
 function stepOf(event: PersonEvent, person: Person): Step {
-  const { at, type, actor, reportId, deliveryId, explanation, note } = event;
+  const { at, type, actor, reportId, deliveryId, explanation } = event;
+  const report = person.reports.find(({ id }) => id === reportId);
+  // Why a Storno was raised is the note of that report, until a dismissal puts its own there.
+  const note = type === 'cancellation' && report?.state !== 'dismissed' ? report?.note : event.note;
   return {
     at,
     actor,
-    tone: toneOf(event, person),
+    tone: toneOf(event, report?.state),
     title: eventNames[type],
     aside: (
       <>
@@ -155,9 +158,8 @@ function stepOf(event: PersonEvent, person: Person): Step {
   };
 }
 
-function toneOf({ type, reportId, explanation }: PersonEvent, { reports }: Person): Tone {
+function toneOf({ type, explanation }: PersonEvent, state: ReportState | undefined): Tone {
   if (type === 'failed') return 'bad';
   if (type !== 'answered') return explanation ? 'warn' : 'neutral';
-  const state = reports.find(({ id }) => id === reportId)?.state;
   return state === 'accepted' || state === 'cancelled' ? 'good' : 'bad';
 }
