@@ -10,7 +10,7 @@ import { DialogButton } from '../ui/dialog.js';
 import { Facts, Page, type Fact } from '../ui/page.js';
 import { showValue } from '../ui/show-value.js';
 import { SubjectLink } from '../ui/subject-link.js';
-import { Time } from '../ui/values.js';
+import { Clipped, Time } from '../ui/values.js';
 import { actionNames } from './action-names.js';
 import { VerifyDialog, verifyTerms } from './verify-dialog.js';
 
@@ -57,14 +57,14 @@ export function AuditPage(): ReactElement {
         columns={[
           { head: t.no, kind: 'figure', cell: ({ seq }) => <span className="muted">{seq}</span> },
           { head: t.when, kind: 'tight', cell: ({ at }) => <Time at={at} style="second" /> },
-          { head: t.who, cell: ({ actor }) => actor },
+          { head: t.who, kind: 'tight', cell: ({ actor }) => <Clipped text={actor} /> },
           { head: t.what, kind: 'tight', cell: ({ action }) => labelOf(actionNames, action) },
           {
             head: t.subject,
             kind: 'tight',
             cell: ({ subjectType, subjectId }) => <SubjectLink type={subjectType} id={subjectId} />,
           },
-          { head: terms.details, kind: 'prose', cell: (entry) => <Details key={entry.seq} entry={entry} /> },
+          { head: terms.details, cell: (entry) => <Details key={entry.seq} entry={entry} /> },
         ]}
       />
     </Page>

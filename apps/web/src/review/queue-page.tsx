@@ -53,6 +53,7 @@ export function QueuePage(): ReactElement {
         columns={[
           {
             head: terms.name,
+            kind: 'tight',
             cell: (report) => (
               <TwoLines below={<Clipped text={report.kdOrdBegriff} />}>
                 <NameLink report={report} to={`/reports/${report.id}`} />
@@ -61,6 +62,7 @@ export function QueuePage(): ReactElement {
           },
           {
             head: t.data,
+            kind: 'tight',
             minor: true,
             cell: (report) => (
               <TwoLines below={<Masked value={report.idNr} />}>
@@ -70,11 +72,12 @@ export function QueuePage(): ReactElement {
           },
           {
             head: terms.causeAndStep,
-            kind: 'prose',
+
             cell: ({ explanation }) => <Explained by={explanation} />,
           },
           {
             head: terms.state,
+            kind: 'tight',
             cell: ({ state, answeredAt, importedAt }) => (
               <TwoLines below={<Time at={answeredAt ?? importedAt} />}>
                 <ReportBadge state={state} />
