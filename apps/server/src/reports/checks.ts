@@ -37,9 +37,6 @@ export class ReportChecks {
 export function checkList(list: readonly Partial<RawReport>[], context: CheckContext): CheckedRow[] {
   const checked = list.map((fields, index) => checkRow(fields, context, index + 1));
   const rivals = new Rivals();
-  checked.forEach(({ report }, index) => report && rivals.add(report, index + 1));
-  return checked.map((row, index) => {
-    const verdict = row.report && rivals.verdict(row.report, index + 1);
-    return verdict ? { ...row, report: null, problems: [...row.problems, verdict] } : row;
-  });
+  checked.forEach((row, index) => rivals.add(row, index + 1));
+  return checked.map((row, index) => rivals.judge(row, index + 1));
 }

@@ -1,6 +1,7 @@
 import type { Report } from '../report.js';
 import { fieldLabel } from './columns.js';
 import { Refusal, reportProblem, type ReportProblem } from './problems.js';
+import type { CheckedRow } from './row.js';
 import { readNumber, readRefUuid } from './values.js';
 
 /**
@@ -41,6 +42,14 @@ interface Leader {
   contradictedIn: number | null;
 }
 
+/** A row that failed its own checks, but names its person. What could not be read is null. */
+interface Refused {
+  readonly line: number;
+  readonly time: number | null;
+  /** Its IBAN, or its Leermeldungsgrund. */
+  readonly account: string | null;
+}
+
 const keyOf = (report: Report): string => (report.kind === 'storno' ? report.refUuid : report.idNr);
 
 function contentOf(report: Report): string {
@@ -49,11 +58,56 @@ function contentOf(report: Report): string {
   return JSON.stringify([report.birthDate, report.lastName, report.firstName, ...account]);
 }
 
-/** Decides between the good rows of one file that share a subject. Add them all, then ask about each. */
+function conflict(line: number, other: number): ReportProblem {
+  const detail = `conflict: line ${other} has another account or other data for this person, with the same timestamp`;
+  return reportProblem('conflict', { line, field: fieldLabel('idNr'), detail });
+}
+
+/** A refused row may hold the account that the person uses now. Where that is only possible, this warns. */
+function doubtOf(
+  report: Exclude<Report, { kind: 'storno' }>,
+  line: number,
+  refused: readonly Refused[],
+): ReportProblem | null {
+  const own = report.kind === 'iban' ? report.iban : report.reason;
+  const made = report.createdAt.getTime();
+  const others = refused.filter(({ time, account }) => account !== own && (time ?? made) >= made);
+  const newer = others.find(({ time }) => (time ?? made) > made);
+  const equal = others.find(({ time, account }) => time === made && account !== null);
+  if (equal && !newer) return conflict(line, equal.line);
+  const other = newer ?? others[0];
+  if (!other) return null;
+  return reportProblem('refused-rival', {
+    line,
+    field: fieldLabel('idNr'),
+    detail: `line ${other.line} was refused, but may hold a newer account for this person`,
+    severity: newer ? 'error' : 'warning',
+  });
+}
+
+/** Decides between the rows of one file that share a subject. Add them all, then have each judged. */
 export class Rivals {
   private readonly leaders = new Map<string, Leader>();
+  private readonly refused = new Map<string, Refused[]>();
 
-  add(report: Report, line: number): void {
+  add({ report, values, proposed }: CheckedRow, line: number): void {
+    if (report) return this.addGood(report, line);
+    if (!values.idNr) return;
+    const rows = this.refused.get(values.idNr) ?? [];
+    const account = values.iban ?? proposed?.iban ?? values.reason;
+    rows.push({ line, time: values.createdAt?.getTime() ?? null, account });
+    this.refused.set(values.idNr, rows);
+  }
+
+  /** The row with what the others mean for it. It keeps its report only if it is the one to send. */
+  judge<Row extends CheckedRow>(row: Row, line: number): Row {
+    const verdict = row.report && this.verdict(row.report, line);
+    if (!verdict) return row;
+    const report = verdict.severity === 'error' ? null : row.report;
+    return { ...row, report, problems: [...row.problems, verdict] };
+  }
+
+  private addGood(report: Report, line: number): void {
     const leader = this.leaders.get(keyOf(report));
     const time = report.createdAt.getTime();
     if (!leader || time > leader.time)
@@ -61,10 +115,11 @@ export class Rivals {
     else if (time === leader.time && contentOf(report) !== leader.content) leader.contradictedIn ??= line;
   }
 
-  /** Why this row must not be sent; null if it is the one to send. */
-  verdict(report: Report, line: number): ReportProblem | null {
+  private verdict(report: Report, line: number): ReportProblem | null {
     const leader = this.leaders.get(keyOf(report));
-    if (!leader || (leader.line === line && leader.contradictedIn === null)) return null;
+    if (!leader) return null;
+    if (leader.line === line && leader.contradictedIn === null)
+      return report.kind === 'storno' ? null : doubtOf(report, line, this.refused.get(report.idNr) ?? []);
     if (report.kind === 'storno') {
       const detail = `line ${leader.line} cancels the same report`;
       return reportProblem('storno-already-cancelled', { line, field: fieldLabel('refUuid'), detail });
@@ -78,8 +133,6 @@ export class Rivals {
       });
     if (leader.contradictedIn === null)
       return reportProblem('duplicate', { line, field, detail: `the row repeats line ${leader.line}` });
-    const other = contentOf(report) === leader.content ? leader.contradictedIn : leader.line;
-    const detail = `conflict: line ${other} has another account or other data for this person, with the same timestamp`;
-    return reportProblem('conflict', { line, field, detail });
+    return conflict(line, contentOf(report) === leader.content ? leader.contradictedIn : leader.line);
   }
 }

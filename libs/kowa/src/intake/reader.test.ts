@@ -104,12 +104,26 @@ describe('rows for one person', () => {
       table([
         [one, IBANS[0], 5],
         [one, IBANS[1], 6],
-        [one, 'DE00', 7],
+        [one, 'DE00', 4],
         [one, IBANS[1], 6],
       ]),
     );
     expect(codes).toEqual(['newer-report', 'sent', 'iban-invalid', 'duplicate']);
     expect(rows[0]).toMatchObject({ report: null, problems: [{ returnCode: '11' }] });
+  });
+
+  it.each([
+    ['a newer one with a mistyped account', 'Probe;DE00;6.3.2026', 'error refused-rival'],
+    ['a newer one with another account', `;${IBANS[1]};6.3.2026`, 'error refused-rival'],
+    ['one of the same time with another account', `;${IBANS[1]};5.3.2026`, 'error conflict'],
+    ['one of the same time with a mistyped account', 'Probe;DE00;5.3.2026', 'warning refused-rival'],
+    ['one of no readable time', `Probe;${IBANS[1]};6.3.26`, 'warning refused-rival'],
+    ['a newer one with the same account', `;${IBANS[0]};6.3.2026`, ''],
+    ['an older one', 'Probe;DE00;4.3.2026', ''],
+  ])('heed a refused row: %s', async (_, cells, expected) => {
+    const { rows } = await read(`${table([[one, IBANS[0], 5]])}\n${one};1.1.1970;${cells}`);
+    expect(rows[0].problems.map(({ severity, code }) => `${severity} ${code}`).join()).toBe(expected);
+    expect(rows.map(({ report }) => report !== null)).toEqual([!expected.startsWith('error'), false]);
   });
 
   it('cancel a report only once', async () => {

@@ -82,15 +82,10 @@ export async function openReports(
     const rivals = new Rivals();
     if (repeated.size > 0) {
       for await (const batch of rows((row) => repeated.has(subject(row))))
-        for (const { report, line } of batch) if (report) rivals.add(report, line);
+        for (const row of batch) rivals.add(row, row.line);
     }
     for await (const batch of rows()) {
-      yield repeated.size === 0
-        ? batch
-        : batch.map((row) => {
-            const verdict = row.report && rivals.verdict(row.report, row.line);
-            return verdict ? { ...row, report: null, problems: [...row.problems, verdict] } : row;
-          });
+      yield repeated.size === 0 ? batch : batch.map((row) => rivals.judge(row, row.line));
     }
   }
 
