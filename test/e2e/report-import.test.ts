@@ -249,6 +249,34 @@ describe('a stock that comes again', () => {
     expect(await t.import([stamped(person(0), t.ago(0))])).toMatchObject(counts({ ready: 1 }));
   });
 
+  it('does not take a row for unchanged while its report is being cancelled', async () => {
+    const t = await reportingService();
+    await t.import(people(4));
+    await t.round();
+    await t.review().cancel('bob', { ids: ['1', '2'] }, 'sent by mistake');
+    const storno = { RefUUID: (await t.reports())[2].uuid };
+    const again = stamped(person(1), t.ago(0));
+    expect(await t.import([person(0), again, storno, person(2), person(3)])).toMatchObject({
+      ...counts({ ready: 2, invalid: 2, unchanged: 1 }),
+      problems: [{ code: 'was-cancelled' }, { code: 'was-cancelled' }],
+    });
+    await t.round();
+    const ofSecond = (await t.reports()).filter(({ id_nr, kind }) => id_nr === again.IdNr && kind === 'iban');
+    expect(ofSecond.map(({ state }) => state)).toEqual(['cancelled', 'accepted']);
+  });
+
+  it('foresees 11 behind a report that was cancelled', async () => {
+    const t = await reportingService();
+    await t.import([stamped(person(0), t.ago(2 * HOUR))]);
+    await t.import([moved(0)]);
+    await t.round();
+    await t.review().cancel('bob', { ids: ['2'] }, 'wrong account');
+    await t.round();
+    const older = stamped(person(0, { IBAN: person(1).IBAN }), t.ago(DAY));
+    expect((await t.import([older])).problems).toMatchObject([{ code: 'newer-report', returnCode: '11' }]);
+    expect(await t.review().resend('bob', { fault: 'newer-report' })).toMatchObject({ done: 1 });
+  });
+
   it("does not let two Melder overwrite each other's account night after night", async () => {
     const t = await reportingService();
     const first = stamped(person(1), t.ago(HOUR));

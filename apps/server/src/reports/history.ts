@@ -18,14 +18,21 @@ export interface Occasion {
 
 const [REPORTER, ORIGIN, NOW, REPEATED, PROBLEMS] = ['$1', '$2', '$3::timestamptz', '$4', '$5::jsonb'];
 
-const newest = (condition: string): string => `
-  SELECT r.id, r.reporter_id, r.state, r.created_at, d.fingerprint, d.iban FROM ${DATA_WITH_REPORTS}
+/** A report whose Storno is on its way, or among these rows, is about to go. A row that equals it is not "unchanged". */
+const STATE_TO_COME = `
+  CASE WHEN r.state = 'accepted' AND (
+      (SELECT bool_or(state IN ${LIVE}) FROM reports WHERE ref_uuid = r.uuid)
+      OR r.uuid IN (SELECT ref_uuid FROM incoming WHERE kind = 'storno' AND fault IS NULL))
+    THEN 'cancelled' ELSE r.state END`;
+
+const newest = (state: string, condition: string): string => `
+  SELECT r.id, r.reporter_id, ${state} AS state, r.created_at, d.fingerprint, d.iban FROM ${DATA_WITH_REPORTS}
   WHERE d.id_nr = i.id_nr AND r.kind <> 'storno' AND (r.state IN ${LIVE} OR r.state = 'cancelled') AND ${condition}
   ORDER BY r.created_at DESC, r.id DESC LIMIT 1`;
 
 /** The person's newest report from any Melder, and from this one. */
-const LATEST = newest('true');
-const OWN = newest(`latest.id IS NOT NULL AND r.reporter_id = ${REPORTER}`);
+const LATEST = newest('r.state', 'true');
+const OWN = newest(STATE_TO_COME, `latest.id IS NOT NULL AND r.reporter_id = ${REPORTER}`);
 
 /** The row equals the person's current report, and no other Melder has named another account before the row was made. */
 const IS_CURRENT = `
@@ -50,10 +57,10 @@ const IS_TWIN = `
   (twin.state IN ${LIVE} OR twin.state = 'cancelled') AND (i.kind = 'storno' OR i.stated_at = twin.created_at)`;
 
 /** A correction must not undo a report that came after the one it corrects. */
-const MADE_AT = `
-  coalesce(i.stated_at, (
+const CORRECTED_AT = `
+  CASE WHEN i.stated_at IS NULL THEN (
     SELECT least(r.created_at, imported_at) FROM reports r JOIN report_imports ON report_imports.id = r.import_id
-    WHERE r.id = i.predecessor_id AND r.id <> latest.id))`;
+    WHERE r.id = i.predecessor_id AND r.id <> latest.id) END`;
 
 /** A RefUUID that we do not know may be from an earlier system, and code 15 says that the BZSt did take the UUID. */
 const STORNO_FAULT = `
@@ -71,7 +78,8 @@ const FAULT = `
   CASE
     WHEN i.fault IS NOT NULL THEN i.fault
     WHEN i.kind = 'storno' THEN ${STORNO_FAULT}
-    WHEN latest.state <> 'cancelled' AND latest.created_at > ${MADE_AT} THEN 'newer-report'
+    WHEN latest.created_at > i.stated_at THEN 'newer-report'
+    WHEN latest.state <> 'cancelled' AND latest.created_at > ${CORRECTED_AT} THEN 'newer-report'
     WHEN latest.state <> 'cancelled' AND latest.created_at = i.stated_at
       AND latest.iban IS DISTINCT FROM i.iban THEN 'conflict'
     WHEN ${ORIGIN} <> 'file' THEN NULL
