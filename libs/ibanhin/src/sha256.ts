@@ -21,6 +21,9 @@ const BLOCK_BYTES = 1024 * 1024;
 const BLOCKS_BEFORE_THREAD = 4;
 const MOST_BLOCKS = 8;
 
+/** Shared, not transferred: once any buffer has been transferred, V8 checks for that at every access to every buffer. */
+const newBlock = (): Uint8Array => new Uint8Array(new SharedArrayBuffer(BLOCK_BYTES));
+
 /** Hashes each block and sends it back for reuse. Answers null with the digest. */
 const THREAD = `
   const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
@@ -28,13 +31,13 @@ const THREAD = `
   parentPort.on('message', (block) => {
     if (block === null) return parentPort.postMessage(hash.digest('hex'));
     hash.update(block);
-    parentPort.postMessage(block, [block.buffer]);
+    parentPort.postMessage(block);
   });`;
 
 /** Frees the converting thread of the checksums: Node has no way to stream a hash through its thread pool. */
 export class ThreadedSha256 implements Sha256 {
   private readonly full: Uint8Array[] = [];
-  private block: Uint8Array = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+  private block = newBlock();
   private filled = 0;
   private blocks = 1;
   private thread: { worker: Worker; replies: AsyncIterator<unknown[], undefined> } | undefined;
@@ -70,7 +73,7 @@ export class ThreadedSha256 implements Sha256 {
     if (this.blocks >= BLOCKS_BEFORE_THREAD) this.send();
     this.block =
       ++this.blocks <= MOST_BLOCKS
-        ? Buffer.allocUnsafeSlow(BLOCK_BYTES)
+        ? newBlock()
         : ((await this.reply()) as Uint8Array);
     this.filled = 0;
   }
@@ -80,8 +83,7 @@ export class ThreadedSha256 implements Sha256 {
       const worker = new Worker(THREAD, { eval: true, execArgv: [] });
       this.thread = { worker, replies: on(worker, 'message') as AsyncIterator<unknown[], undefined> };
     }
-    for (const block of this.full.splice(0))
-      this.thread.worker.postMessage(block, [block.buffer as ArrayBuffer]);
+    for (const block of this.full.splice(0)) this.thread.worker.postMessage(block);
   }
 
   /** Rejects if the thread has failed. */
