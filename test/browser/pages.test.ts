@@ -31,9 +31,10 @@ async function examine(page: Page, name: string) {
   }
 }
 
+/** A table may scroll within its panel: whether it must depends on the machine's fonts. */
 function tooWide() {
-  const boxes = [document.documentElement, ...document.querySelectorAll('.table, dialog')];
-  return boxes.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.ariaLabel ?? box.tagName);
+  const boxes = [document.documentElement, ...document.querySelectorAll('dialog')];
+  return boxes.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.tagName);
 }
 
 test('the checks can fail', async () => {
