@@ -50,6 +50,7 @@ test.each([
   ['a zero account', C1, { 22: '0000000000' }, ['2 C5 bad-account', '5 E6 wrong-total']],
   ["a zero originator's account", C1, { 70: '0000000000' }, ['2 C11 bad-account']],
   ['a customer number that does not start with 0', C1, { 32: '1' }, ['2 C6 bad-value']],
+  ['a customer number that does not end in 0', C1, { 44: '7' }, ['2 C6 bad-value?']],
   ['a debit among transfers', C1, { 45: '05' }, ['2 C7a bad-value']],
   ["a bank's text key", C1, { 45: '59' }, ['2 C7a bad-value']],
   ['an unknown supplement', C1, { 47: '123' }, ['2 C7b unknown-supplement?']],

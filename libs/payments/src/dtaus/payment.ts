@@ -46,7 +46,7 @@ export function readPayment(c: PaymentFields, extensions: Extension[], context: 
     ...extensions.filter((extension) => extension.key === key).map(({ text }) => text),
   ];
   const purposeLines = linesOf(values.purpose, ExtensionKey.purpose);
-  const customerNumber = values.customerNumber.slice(1, 12);
+  const customerNumber = customerNumberOf(c, fromBank);
   const payment: Payment = {
     type: 'payment',
     line: c.line,
@@ -75,6 +75,18 @@ export function readPayment(c: PaymentFields, extensions: Extension[], context: 
   if (sepa) return withSepaContent(payment, c);
   checkCharacters(c, extensions);
   return payment;
+}
+
+/** C6 is 11 digits between two zeros. A writer that right-aligns the number puts its last digit in the zero's place. */
+function customerNumberOf(c: PaymentFields, fromBank: boolean): string {
+  const { customerNumber } = c.values;
+  if (fromBank || !/^\d{12}[1-9]$/.test(customerNumber)) return customerNumber.slice(1, 12);
+  c.warning(
+    'customerNumber',
+    'bad-value',
+    'the field must end in 0; its last digit is read as part of the customer number',
+  );
+  return customerNumber.slice(1);
 }
 
 function kindOf(textKey: string): Payment['kind'] {

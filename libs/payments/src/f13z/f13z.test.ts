@@ -147,3 +147,30 @@ describe('against the payment file', () => {
     expect((await read(file, { companion })).found).toEqual([]);
   });
 });
+
+describe('against a pain.001', () => {
+  const ORDER = example('transfers.pain001.xml').replace('MSG-17', '03990017-LAUF0017');
+  const booking = patch(LINES[1] ?? '', 0, { 79: digits(249000, 13) });
+  // The order has no BICs. Its IBANs count as 131446100999100000047118 + 131444370999100002200335.
+  const trailer = patch(LINES[8] ?? '', 0, {
+    29: `${digits(249000, 14)}00003${digits(249000, 14)}${digits(0, 34)}26289047190002247453${digits(2, 10)}`,
+    170: digits(0, 10),
+  });
+  const file = fileOf([patch(LINES[0] ?? '', 0, { 139: 'CT' }), booking, trailer]);
+  const withBic = ORDER.replace(
+    '<Cdtr>',
+    '<CdtrAgt><FinInstnId><BICFI>MARKDEFFXXX</BICFI></FinInstnId></CdtrAgt><Cdtr>',
+  );
+
+  test.each([
+    ['the two agree', file, ORDER, []],
+    ['another message ID', file, ORDER.replace('LAUF0017', 'LAUF0018'), ['1 1/4 payment-file']],
+    ['another day', file, ORDER.replace('2026-03-02T', '2026-03-01T'), ['1 1/8 payment-file']],
+    ['the type of a DTAUS file', change(1, { 139: 'GK' }, file), ORDER, ['1 1/15 payment-file']],
+    ['another IBAN sum', change(3, { 115: '4' }, file), ORDER, ['3 9/11 wrong-total']],
+    ['a BIC that is not in the sum', file, withBic, ['3 9/10 wrong-total']],
+    ['a BIC that is in the sum', change(3, { 76: '22102720131515333333' }, file), withBic, []],
+  ])('%s', async (_what, bookings, order, expected) => {
+    expect((await read(bookings, { companion: await open(order) })).found).toEqual(expected);
+  });
+});

@@ -44,11 +44,16 @@ function groupKey({ owner, date, mandate, batchReference }: Payment): string {
  */
 export class SepaWriter {
   private readonly groups = new Map<string, Group>();
-  private readonly groupIds = new Set<string>();
+  private readonly groupIds: Set<string>;
   private readonly tally: Tally = { count: 0, total: Amount.ZERO };
   private first: Payment | undefined;
 
-  constructor(private readonly order: SepaOrder) {
+  /** `previous` is the full message that this one goes on from. Its group IDs are not used again. */
+  constructor(
+    private readonly order: SepaOrder,
+    previous?: SepaWriter,
+  ) {
+    this.groupIds = previous?.groupIds ?? new Set();
     referenceAt('MsgId', order.messageId);
     referenceAt('PmtInfId', `${order.messageId}-${MOST_GROUPS}`);
   }

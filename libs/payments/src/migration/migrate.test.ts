@@ -239,3 +239,39 @@ test.each([
 ])('%s is %s in SEPA and %s in DTAUS', (text, ...spelled) =>
   expect([sepaText(text), dtausText(text)]).toEqual(spelled),
 );
+
+describe('what a DTAUS file says beside its payments', () => {
+  const TRANSFERS = example('transfers.dta');
+
+  test.each(MIGRATION_TARGETS)(
+    'to %s, a payment that is settled over another account stays behind',
+    async (to) => {
+      const { held, remainder, result } = await migrated(patch(TRANSFERS, 128, { 70: '0000047118' }), { to });
+      expect([held, result.output.count]).toEqual([['settlement-account'], 2]);
+      expect(remainder[0]?.[3]).toMatch(/is 0000047118, but .* over 0001234566/);
+    },
+  );
+
+  test('a tape whose records A and C agree holds nothing back', async () => {
+    const { held, result } = await migrated(example('transfers.tape'));
+    expect([held, result.output.count]).toEqual([[], result.input.count]);
+  });
+
+  test('a record A that names no account holds nothing back', async () => {
+    expect((await migrated(patch(TRANSFERS, 0, { 61: '0000000000' }))).held).toEqual([]);
+  });
+
+  test('a right-aligned customer number keeps its last digit', async () => {
+    const file = patch(TRANSFERS, 128, { 32: '0000000004711' });
+    expect((await migrated(file)).payments[0]?.reference).toBe('000000004711');
+    expect((await migrated(file, { to: 'dtaus' })).held).toEqual(['unfit']);
+  });
+});
+
+test('a batch reference is not used again in the next message, which a bank would take for a duplicate', async () => {
+  const rows = Array.from({ length: 1000 }, (_, index) => ({ PmtInfId: 'RUN', OwnrNm: `FIRMA ${index}` }));
+  const { bytes, payments } = await migrated(supa(...rows));
+  expect([bytes.length, new Set(payments.map(({ batchReference }) => batchReference)).size]).toEqual([
+    2, 1000,
+  ]);
+});

@@ -1,6 +1,7 @@
-import { InputError, type Problem } from 'ibanwerk/files';
+import { InputError, problem, type Problem } from 'ibanwerk/files';
 import type { PaymentFile } from '../format.js';
 import type { Batch, Payment } from '../model.js';
+import { isUnused } from '../records/fields.js';
 
 export interface ReadPayment {
   readonly payment: Payment;
@@ -14,6 +15,7 @@ export interface ReadPayment {
  */
 export async function* readOrders(file: PaymentFile): AsyncGenerator<ReadPayment[]> {
   let errors: Problem[] = [];
+  let batch: Batch | undefined;
   let headerFlaw: Problem | undefined;
   let lastFlaw: Problem | undefined;
   const flawFrom = (line: number): Problem | undefined => {
@@ -29,14 +31,30 @@ export async function* readOrders(file: PaymentFile): AsyncGenerator<ReadPayment
     const payments: ReadPayment[] = [];
     for (const item of items) {
       if (item.type === 'problem' && item.problem.severity === 'error') errors.push(item.problem);
-      if (item.type === 'payment') payments.push({ payment: item, flaw: flawFrom(item.line) ?? headerFlaw });
+      if (item.type === 'payment')
+        payments.push({
+          payment: item,
+          flaw: flawFrom(item.line) ?? headerFlaw ?? settlementFlaw(item, batch),
+        });
       if (item.type !== 'batch') continue;
       assertOrder(file, item);
+      batch = item;
       headerFlaw = flawFrom(item.line);
     }
     yield payments;
   }
   flawFrom(Infinity);
+}
+
+/**
+ * DTAUS settles over the account of record A, whichever originator's account a record C names. A migrated payment has
+ * one account for both, so either choice could move the money on the wrong one.
+ */
+function settlementFlaw({ owner, line }: Payment, batch: Batch | undefined): Problem | undefined {
+  const settled = batch?.owner?.account.number ?? '';
+  if (isUnused(settled) || settled === owner.account.number) return undefined;
+  const message = `the originator's account is ${owner.account.number}, but the file is settled over ${settled} (A9); make the two agree`;
+  return problem('error', 'settlement-account', message, { line, field: 'C11' });
 }
 
 function assertOrder(file: PaymentFile, { details, line }: Batch): void {

@@ -26,7 +26,10 @@ function sepa(files: MigrationFiles, { messageId, now }: Context): Target {
       const key = payment.mandate?.scheme ?? kind;
       const current = open.get(key);
       if (current?.writer.hasRoomFor(payment)) return current.writer.add(payment);
-      const writer = new SepaWriter({ kind, messageId: `${messageId}-${made + 1}`, createdAt: now });
+      const writer = new SepaWriter(
+        { kind, messageId: `${messageId}-${made + 1}`, createdAt: now },
+        current?.writer,
+      );
       writer.add(payment);
       if (current) full.push(current);
       open.set(key, { writer, ending: `${++made}.${ORDER_FORMS[kind].version}.xml` });
