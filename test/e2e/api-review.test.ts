@@ -76,6 +76,29 @@ test('a rejection is seen, corrected, accepted and cancelled, and the history te
   );
 });
 
+test('a dismissed Storno keeps the reason for cancelling', async () => {
+  const { rita, upload, round } = await reviewDesk();
+  await upload(people(1));
+  await round();
+  await rita.ok('cancelReports', { body: { selection: { ids: ['1'] }, reason: 'Widerspruch' } });
+  expect((await rita.ok('getReport', { params: { id: '2' } })).note).toBe('Widerspruch');
+  await rita.ok('dismissReports', { body: { selection: { ids: ['2'] }, reason: 'zurückgezogen' } });
+
+  const { timeline } = await rita.ok('getPerson', { params: { id: '1' } });
+  expect(timeline.filter(({ reportId }) => reportId === '2')).toMatchObject([
+    { type: 'dismissed', note: 'zurückgezogen' },
+    { type: 'cancellation', note: 'Widerspruch' },
+  ]);
+});
+
+test('a search shows no IBAN that slipped into the birth date', async () => {
+  const { rita, upload } = await reviewDesk();
+  await upload([person(1, { GebDt: inventedIban(1) })]);
+  const { items } = await rita.ok('searchPeople', { body: { text: person(1).IdNr } });
+  expect(items).toHaveLength(1);
+  expect(JSON.stringify(items)).not.toContain(inventedIban(1));
+});
+
 test('after a Storno of the newest report, an older account is given as uncertain', async () => {
   const { rita, upload, round } = await reviewDesk();
   for (const row of [person(1), moved(1)]) await upload([row]).then(round);

@@ -46,7 +46,7 @@ describe('reviewing reports', () => {
         return_code: '20',
         ref_uuid: reports[1].uuid,
         id_nr: person(0).IdNr,
-        note: 'Frau Muster asked for it',
+        cancel_reason: 'Frau Muster asked for it',
       },
     ]);
     const audit = await t.audit('reports.c%');

@@ -79,6 +79,18 @@ test('after the period nothing of the people is left, and counts and audit trail
   expect(await t.audit('retention.%')).toEqual(entries);
 });
 
+test('the note on an oversized file goes too, once its finding is settled', async () => {
+  const t = await reportingService({ ...RETENTION, limits: { inputBytes: '4 KiB' } });
+  t.site.drop('conversions', 'kunde', 'Einzigartig.csv', 'x'.repeat(5000));
+  await t.run('convert');
+  await retainAfter(t, 31);
+  expect(await keptFiles(t)).toEqual(['Einzigartig.csv.refused.txt']);
+
+  await dismissFindings(t, 'seen');
+  await t.run('retention');
+  expect(await placesWith(t.site.databaseUrl, ['Einzigartig'])).toEqual([]);
+});
+
 test('without a period nothing is erased', async () => {
   const t = await reportingService();
   await t.import(people(1));

@@ -1,9 +1,12 @@
+import { bufferSource } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
+import { EditionIntake } from '../../../apps/server/src/directory/edition-intake.js';
 import {
   DAY,
   FORWARDING,
   OTHER,
   OWN,
+  PUBLIC,
   THIRD,
   bank,
   bankOnline,
@@ -77,6 +80,24 @@ test('at the deadline what is open gets 40, a reply still in the inbox counts, a
   await collect();
   expect(texts(site, 'conversions', 'verein')).toEqual(before);
   expect(await openFindings(site)).toEqual(['forwarding-unanswered', 'reply-late']);
+});
+
+test('doubts in a reply, and a second late reply, reach review though earlier ones were dismissed', async () => {
+  const { site, service } = await bank(FORWARDING);
+  await service.get(EditionIntake).import('test', bufferSource('public.txt', PUBLIC));
+  const dismissAll = () =>
+    site.query("UPDATE findings SET state = 'dismissed', settled_by = 'rita', settled_at = now()");
+  site.drop('conversions', 'verein', 'a.csv', ibanhin(OWN, THIRD));
+  await service.run('convert');
+  expect(await openFindings(site)).toContain('conversion-doubtful');
+  const doubtful = `${await replyTo(requestTo(site, THIRD.blz))}`.replace(/00(?="?\s*$)/, '49');
+
+  for (const kind of ['conversion-doubtful', 'reply-late', 'reply-late']) {
+    await dismissAll();
+    site.drop('forwarding', THIRD.blz, 'IBANRUECK.txt', doubtful);
+    await service.run('collect-replies');
+    expect(await openFindings(site)).toEqual([kind]);
+  }
 });
 
 test('a file sent again while it waits asks no bank twice, and gets its own IBANRFREMD', async () => {

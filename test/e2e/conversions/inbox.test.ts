@@ -4,16 +4,18 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { bufferSource } from 'ibanwerk/files';
 import { expect, test, vi } from 'vitest';
 import { MOST_PER_CODE } from '../../../apps/server/src/conversions/attention-list.js';
+import { Software } from '../../../apps/server/src/conversions/software.js';
 import { Database } from '../../../apps/server/src/database/database.js';
 import { EditionIntake } from '../../../apps/server/src/directory/edition-intake.js';
 import { FileStore } from '../../../apps/server/src/store/file-store.js';
-import { createSite } from '../../harness/service.js';
+import { TestClock, createSite } from '../../harness/service.js';
 import {
   DAY,
   OTHER,
   OWN,
   PUBLIC,
   THIRD,
+  TODAY,
   bank,
   example,
   ibanhin,
@@ -94,6 +96,29 @@ test('the same file is converted anew under another edition, or once its answer 
     { repeats: null, codes: { '49': 1 } },
     { repeats: null, codes: { '49': 1 } },
   ]);
+});
+
+test('without an edition a repeat outlasts the day, but neither the quarter nor an upgrade', async () => {
+  const site = await createSite();
+  const clock = new TestClock(TODAY);
+  const service = await site.open({ clock });
+  const software = service.get(Software);
+  expect(software.bankDataVersion).toMatch(/^\d+\./);
+  const changes = [
+    () => {},
+    () => clock.advance(30 * DAY),
+    () => clock.advance(60 * DAY),
+    () => Object.assign(software, { version: 'later' }),
+    () => Object.assign(software, { bankDataVersion: 'later' }),
+  ];
+  for (const change of changes) {
+    change();
+    site.drop('conversions', 'verein', 'a.csv', ibanhin(THIRD));
+    await service.run('convert');
+  }
+
+  const runs = await site.query('SELECT repeats FROM conversions ORDER BY id');
+  expect(runs.map(({ repeats }) => repeats)).toEqual([null, '1', null, null, null]);
 });
 
 test('two nodes that get twins at once convert one and repeat the other', async () => {

@@ -8,7 +8,7 @@ import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, row, type Tx } from '../database/sql.js';
 import { Editions } from '../directory/editions.js';
-import { dayInBerlin } from '../directory/validity.js';
+import { dayInBerlin, quarterOf } from '../directory/validity.js';
 import { Findings } from '../findings/findings.js';
 import { Outbox } from '../inbox/outbox.js';
 import type { WorkContext, Worker } from '../jobs/job.js';
@@ -29,6 +29,7 @@ import type { Asked, Conversion, ConversionFile } from './conversion.js';
 import { convertAnyFile } from './convert-any-file.js';
 import { HouseRules } from './house-rules.js';
 import { refusalNote, repeatNote } from './notes.js';
+import { Software } from './software.js';
 
 interface Plan {
   readonly options: ConvertOptions & { readonly forwarding: ForwardingPlan };
@@ -68,6 +69,7 @@ export class ConversionWorker implements Worker {
     private readonly store: FileStore,
     private readonly editions: Editions,
     private readonly rules: HouseRules,
+    private readonly software: Software,
     private readonly answers: Answers,
     private readonly outbox: Outbox,
     private readonly findings: Findings,
@@ -112,9 +114,10 @@ export class ConversionWorker implements Worker {
     const now = this.clock.now();
     const { converter, basis } = await this.editions.inUse(tx);
     const [changes, terms] = [await this.rules.changes.load(), await this.rules.terms.load()];
-    // The built-in data goes by the day, and the cover note repeats the warnings.
-    const directory = [basis.editionId ?? dayInBerlin(now), basis.warnings];
-    const inputs = [directory, ownBlz, foreign, attention, changes?.sha256, terms?.sha256];
+    const { version, bankDataVersion } = this.software;
+    // The built-in data changes only with the Bundesbank's quarter, and the cover note repeats the warnings.
+    const directory = [basis.editionId ?? [bankDataVersion, quarterOf(dayInBerlin(now))], basis.warnings];
+    const inputs = [version, directory, ownBlz, foreign, attention, changes?.sha256, terms?.sha256];
     return {
       basis,
       policy: createHash('sha256').update(JSON.stringify(inputs)).digest('hex'),

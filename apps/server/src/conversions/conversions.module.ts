@@ -12,10 +12,19 @@ import { ConversionsController } from './conversions.controller.js';
 import { ForwardingWorker } from './forwarding-worker.js';
 import { HouseRules } from './house-rules.js';
 import { ReplyIntake } from './reply-intake.js';
+import { Software } from './software.js';
 
 @Module({
   controllers: [AccountsController, ConversionsController],
-  providers: [Answers, ConversionIntake, ConversionWorker, ForwardingWorker, HouseRules, ReplyIntake],
+  providers: [
+    Answers,
+    ConversionIntake,
+    ConversionWorker,
+    ForwardingWorker,
+    HouseRules,
+    ReplyIntake,
+    Software,
+  ],
   exports: [ConversionIntake],
 })
 export class ConversionsModule implements OnModuleInit {

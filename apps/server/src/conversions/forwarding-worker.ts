@@ -11,7 +11,7 @@ import { SETTINGS, type Settings } from '../settings/settings.js';
 import { FileStore } from '../store/file-store.js';
 import { inSlices } from '../store/slices.js';
 import { Answers } from './answers.js';
-import { addCounts } from './codes.js';
+import { addCounts, countKind } from './codes.js';
 import {
   filesOf,
   idsOf,
@@ -119,7 +119,7 @@ export class ForwardingWorker implements Worker {
     for (const asker of await rows<Pick<Conversion, 'customer'>>(tx, FINISH, [id, this.clock.now()]))
       await this.answers.handOut(tx, asker, files);
 
-    await this.answers.reviewDoubts(tx, id, codes);
+    if (countKind(result.codes, 'review') > 0) await this.answers.reviewDoubts(tx, id, codes);
     const unanswered = result.open.reduce((sum, { records }) => sum + records, 0);
     if (unanswered > 0) {
       const parameters = { count: unanswered, banks: result.open.length };

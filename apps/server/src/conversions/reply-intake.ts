@@ -133,7 +133,7 @@ export class ReplyIntake implements Worker {
       throw new InputError(reply.name, 'unknown-reference', 'this answers no request of ours');
     for (const id of late) {
       await attach(tx, id, [{ id: reply.id, kind: 'reply' }]);
-      await this.findings.raise(tx, { kind: 'reply-late', subject: subjectOf(id), severity: 'warning' });
+      await this.findings.raiseAnew(tx, { kind: 'reply-late', subject: subjectOf(id), severity: 'warning' });
       await this.audit.record(tx, {
         actor: SYSTEM,
         action: 'reply.late',

@@ -71,6 +71,18 @@ export class Findings {
     );
   }
 
+  /** For news: whoever dismissed the finding before has not seen this. */
+  async raiseAnew(tx: Tx, finding: NewFinding): Promise<void> {
+    const { kind, subject } = finding;
+    await execute(
+      tx,
+      `UPDATE findings SET cleared_at = $4
+       WHERE subject_type = $1 AND subject_id = $2 AND kind = $3 AND cleared_at IS NULL AND state = 'dismissed'`,
+      [subject.type, subject.id, kind, this.clock.now()],
+    );
+    await this.raise(tx, finding);
+  }
+
   /** The cause is gone. If it comes back, that is a new finding. */
   async resolve(
     tx: Tx,

@@ -141,7 +141,9 @@ export class Inbox {
       `${name}.refused.txt`,
       `${message}\r\nIt is in the inbox as ${id}.refused.\r\n`,
     );
-    await this.outbox.put(tx, box, await this.store.put(tx, note));
+    const stored = await this.store.put(tx, note);
+    await execute(tx, 'UPDATE inbox_receipts SET note_file_id = $2 WHERE id = $1', [id, stored.id]);
+    await this.outbox.put(tx, box, stored);
     await this.findings.raise(tx, {
       kind: 'inbox-file-too-large',
       subject: { type: 'inbox-file', id },

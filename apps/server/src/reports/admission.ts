@@ -10,7 +10,7 @@ export interface Authorship extends Occasion {
   readonly actor: string;
   readonly fileId?: string;
   /** A reviewer's reason, kept with each new report. */
-  readonly note?: string;
+  readonly cancelReason?: string;
 }
 
 export interface RowResult {
@@ -65,7 +65,7 @@ const INSERT_REPORTS = `
     SELECT id, $1, line, $2, kind, ref_uuid, created_at, outcome, fault, foreseen_code
     FROM judged WHERE id IS NOT NULL)
   INSERT INTO report_data (report_id, fingerprint, id_nr, birth_date, last_name, first_name, iban, bic, reason,
-    kd_ord_begriff, fields, problems, note)
+    kd_ord_begriff, fields, problems, cancel_reason)
   SELECT j.id, j.fingerprint, coalesce(j.id_nr, target.id_nr), coalesce(j.birth_date, target.birth_date),
     coalesce(j.last_name, target.last_name), coalesce(j.first_name, target.first_name), j.iban, j.bic, j.reason,
     j.kd_ord_begriff, j.fields, j.problems, $3
@@ -97,13 +97,13 @@ const ANY_OPEN = "SELECT FROM reports WHERE state IN ('invalid', 'rejected') AND
 /** Stores the rows of `judged` that have an id, as one import. The caller holds `lockReporter`. */
 export async function admitRows(
   tx: Tx,
-  { reporterId, origin, actor, now, fileId, note }: Authorship,
+  { reporterId, origin, actor, now, fileId, cancelReason }: Authorship,
   { ready, invalid, unchanged, known }: Counts,
 ): Promise<{ importId: string; replaced: number }> {
   const values = [reporterId, origin, actor, now, fileId, ready, invalid, unchanged, known];
   const { id: importId } = await one<{ id: string }>(tx, INSERT_IMPORT, values);
   const mayReplace = ready > 0 && (await row(tx, ANY_OPEN, [reporterId])) !== undefined;
-  await execute(tx, INSERT_REPORTS, [importId, reporterId, note && storable(note)]);
+  await execute(tx, INSERT_REPORTS, [importId, reporterId, cancelReason && storable(cancelReason)]);
   if (ready + invalid >= ROWS_WORTH_ANALYZING)
     await execute(tx, 'ANALYZE (SKIP_LOCKED) reports, report_data, judged');
   const replaced = mayReplace ? await execute(tx, REPLACE_OPEN, [importId, reporterId, now, actor]) : 0;

@@ -201,7 +201,11 @@ export class ReportReview {
     await judgeRows(tx, occasion, ['ready']);
     const counts = await countOutcomes(tx);
     if (counts.ready > 0) {
-      const { importId } = await admitRows(tx, { ...occasion, actor, note }, { ...counts, invalid: 0 });
+      const { importId } = await admitRows(
+        tx,
+        { ...occasion, actor, cancelReason: note },
+        { ...counts, invalid: 0 },
+      );
       ledger.importIds.push(importId);
     }
     return rowResults(tx);

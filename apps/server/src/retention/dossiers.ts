@@ -82,6 +82,12 @@ const KINDS = {
     closedAt: unlessAwaited('t.handled_at', 'ARRAY[t.file_id]'),
     clear: [],
   },
+  'inbox-file': {
+    table: '(SELECT * FROM inbox_receipts WHERE note_file_id IS NOT NULL)',
+    files: 'ARRAY[t.note_file_id]',
+    closedAt: 't.received_at',
+    clear: [],
+  },
   'payment-file': {
     table: 'payment_files',
     files: `ARRAY[t.file_id, t.report_file_id, t.mandates_file_id]

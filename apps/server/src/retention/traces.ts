@@ -46,8 +46,8 @@ const LINKED = [
  * No table ties a person to a row that was unchanged, to a refused file, or to a report that is erased already. So
  * the files themselves are read.
  */
-const BY_IDNR: readonly DossierType[] = ['import', 'arrival', 'delivery', 'download'];
-const BY_IBAN: readonly DossierType[] = ['conversion', 'reply', 'payment-file'];
+const BY_IDNR: readonly DossierType[] = ['import', 'arrival', 'delivery', 'download', 'inbox-file'];
+const BY_IBAN: readonly DossierType[] = ['conversion', 'reply', 'payment-file', 'inbox-file'];
 
 export function reportsOf(tx: Tx, idNr: string): Promise<TracedReport[]> {
   return rows<TracedReport>(tx, REPORTS, [idNr, mentionOf([idNr])]);

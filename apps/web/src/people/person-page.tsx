@@ -129,10 +129,8 @@ function Reports({ reports }: Pick<Person, 'reports'>): ReactElement {
 }
 
 function stepOf(event: PersonEvent, person: Person): Step {
-  const { at, type, actor, reportId, deliveryId, explanation } = event;
+  const { at, type, actor, reportId, deliveryId, explanation, note } = event;
   const report = person.reports.find(({ id }) => id === reportId);
-  // Why a Storno was raised is the note of that report, until a dismissal puts its own there.
-  const note = type === 'cancellation' && report?.state !== 'dismissed' ? report?.note : event.note;
   return {
     at,
     actor,

@@ -107,7 +107,7 @@ function lifeOf(report: DetailRow, between: readonly Event[]): Event[] {
       type: report.origin,
       actor: report.importedBy,
       explanation,
-      note: report.origin === 'cancellation' ? note : null,
+      note: report.cancelReason,
     },
     ...between,
   ];

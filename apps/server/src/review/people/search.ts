@@ -1,5 +1,6 @@
 import { normalizeIban } from 'ibanwerk/accounts';
 import type { Call, Reply } from '../../api/endpoint.js';
+import { maskWithin } from '../../api/masks.js';
 import { whereClause, type Condition } from '../../api/paging.js';
 import { rows, type Tx } from '../../database/sql.js';
 import { masked, readDetails, type DetailRow } from '../reports/report-rows.js';
@@ -77,7 +78,9 @@ export async function searchPeople(
     (a, b) => ids.indexOf(a.id) - ids.indexOf(b.id),
   );
   return {
-    items: people.slice(0, MOST_PEOPLE).map((row) => ({ ...masked(row), birthDate: row.birthDate })),
+    items: people
+      .slice(0, MOST_PEOPLE)
+      .map((row) => ({ ...masked(row), birthDate: row.birthDate && maskWithin(row.birthDate) })),
     more: cut || people.length > MOST_PEOPLE,
   };
 }

@@ -17,6 +17,7 @@ type Stored<View> = Omit<View, 'explanation' | 'actions' | 'problems'> & {
 export type ReportRow = Stored<ReportView>;
 export type DetailRow = Stored<DetailView> & {
   readonly problems: Problem[] | null;
+  readonly cancelReason: string | null;
   readonly origin: 'file' | 'submission' | 'correction' | 'resend' | 'cancellation';
 };
 
@@ -32,7 +33,7 @@ export const REPORT_COLUMNS = `r.id, r.uuid, r.kind, r.state, r.reporter_id AS "
   (SELECT count(*) > 0 FROM reports storno WHERE storno.ref_uuid = r.uuid AND storno.state IN ${LIVE}) AS cancelling`;
 
 const DETAIL_COLUMNS = `${REPORT_COLUMNS}, d.birth_date AS "birthDate", d.bic, r.ref_uuid AS "refUuid", d.problems,
-  r.settled_at AS "settledAt", r.settled_by AS "settledBy", d.note, i.origin`;
+  r.settled_at AS "settledAt", r.settled_by AS "settledBy", d.note, d.cancel_reason AS "cancelReason", i.origin`;
 
 /** Newest first. */
 export function readDetails(tx: Tx, ids: readonly string[]): Promise<DetailRow[]> {
@@ -58,7 +59,11 @@ function explained<Row extends ReportRow>(row: Row): Row & Pick<ReportView, 'exp
 }
 
 export function unmasked(row: DetailRow): DetailView {
-  return { ...explained(row), problems: row.problems?.map(explainProblem) ?? [] };
+  return {
+    ...explained(row),
+    note: row.note ?? row.cancelReason,
+    problems: row.problems?.map(explainProblem) ?? [],
+  };
 }
 
 /** Names and references too: in an invalid row, any value may stand in any column. */
