@@ -12,6 +12,7 @@ export * from './table/header.js';
 export * from './table/table.js';
 export * from './table/xlsx-reader.js';
 export * from './table/xlsx-writer.js';
+export * from './written-date.js';
 export * from './xml/document.js';
 export * from './xml/reader.js';
 export * from './xml/validator.js';

@@ -1,93 +1,17 @@
+import { clockIn, isoDay, readWrittenDay, type Day } from 'ibanwerk/files';
 import { berlinDay, berlinInstants } from './berlin-time.js';
 import type { CheckCode } from './catalogue.js';
 import { Refusal, quote } from './problems.js';
 
-/** 0 stands for what is unknown. */
-interface Day {
-  readonly year: number;
-  readonly month: number;
-  readonly day: number;
-}
-
-/** Which group of a shape holds which part. */
-type Order = Day;
-const YMD: Order = { year: 1, month: 2, day: 3 };
-const DMY: Order = { year: 3, month: 2, day: 1 };
-const MDY: Order = { year: 3, month: 1, day: 2 };
-
-/** The first shape that fits decides. With dots the day comes first, as in German; other marks leave it open. */
-const SHAPES: readonly { shape: RegExp; order: Order; or?: Order }[] = [
-  { shape: /^(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)$/, order: DMY },
-  { shape: /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:Z|[+-]\d\d:\d\d)?$/, order: YMD },
-  { shape: /^(\d\d?)[-/ ](\d\d?)[-/ ](\d{4}|\d\d)$/, order: DMY, or: MDY },
-  { shape: /^(?:\p{L}+\.?, )?(\d\d?)(?:st|nd|rd|th)?[-/. ]*(\p{L}{3,9})[-/., ]*(\d{4}|\d\d)$/u, order: DMY },
-  { shape: /^(?:\p{L}+, )?(\p{L}{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4}|\d\d)$/u, order: MDY },
-  { shape: /^(\d\d)(\d\d)((?:18|19|20)?\d\d)$/, order: DMY, or: MDY },
-  { shape: /^(\d{4})(\d\d)(\d\d)$/, order: YMD },
-];
-
-// prettier-ignore
-const MONTHS = [
-  'januar january jänner', 'februar february', 'märz maerz mrz march', 'april', 'mai may', 'juni june', 'juli july',
-  'august', 'september', 'oktober october', 'november', 'dezember december',
-].map((names) => names.split(' '));
-
-const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-
 /** As in a sibling schema of ITZBund. */
 const FIRST_YEAR = 1880;
 
-const CLOCK =
-  /(?:T|,? +)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([AP]M|Uhr)? ?([A-Z]{1,4}|[+-]\d\d(?::?\d\d)?)?$/i;
 const ZONE_MINUTES: Record<string, number> = { Z: 0, UTC: 0, GMT: 0, MEZ: 60, CET: 60, MESZ: 120, CEST: 120 };
 
-function monthNumber(text: string): number {
-  if (text.length <= 2) return Number(text);
-  const name = text.toLowerCase();
-  return MONTHS.findIndex((names) => names.some((full) => full.startsWith(name))) + 1 || NaN;
-}
-
-function exists({ year, month, day }: Day): boolean {
-  if (month === 0) return day === 0;
-  const isLeapDay = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const days = DAYS_IN_MONTH[month - 1];
-  return year > 0 && days !== undefined && day <= days + Number(isLeapDay);
-}
-
-const pad = (number: number, length: number): string => String(number).padStart(length, '0');
-const isoDay = ({ year, month, day }: Day): string => `${pad(year, 4)}-${pad(month, 2)}-${pad(day, 2)}`;
-
-function dayIn(parts: RegExpExecArray, { year, month, day }: Order): Day | null {
-  const found = {
-    year: Number(parts[year]),
-    month: monthNumber(parts[month] ?? ''),
-    day: Number(parts[day]),
-  };
-  return exists(found) ? found : null;
-}
-
 function readDay(text: string, invalid: CheckCode): Day | Refusal {
-  for (const { shape, order, or } of SHAPES) {
-    const parts = shape.exec(text);
-    if (!parts) continue;
-    if (parts[order.year]?.length === 2)
-      return new Refusal('two-digit-year', `${quote(text)} has a two-digit year; write all four digits`);
-    const one = dayIn(parts, order);
-    const other = or && dayIn(parts, or);
-    if (!one || !other || one.month === other.month)
-      return one ?? other ?? new Refusal(invalid, `${quote(text)} is no day of the calendar`);
-    const readings = `${isoDay(one)} or ${isoDay(other)}`;
-    return new Refusal(
-      'ambiguous-date',
-      `the order of day and month in ${quote(text)} is ambiguous; write ${readings}`,
-    );
-  }
-  if (/^\d{5}([.,]\d+)?$/.test(text))
-    return new Refusal(
-      'spoiled-by-spreadsheet',
-      `${quote(text)} is a spreadsheet's day number; format the cell as a date`,
-    );
-  return new Refusal(invalid, `${quote(text)} is no date; write DD.MM.YYYY or YYYY-MM-DD`);
+  const day = readWrittenDay(text);
+  if (!('fault' in day)) return day;
+  return new Refusal(day.fault === 'no-date' ? invalid : day.fault, `${quote(text)} ${day.cause}`);
 }
 
 /** Milliseconds since midnight; NaN if there is no such time. */
@@ -107,8 +31,6 @@ function zoneOffset(zone: string): number {
   if (!sign) return (ZONE_MINUTES[zone.toUpperCase()] ?? NaN) * 60_000;
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
 }
-
-const clockIn = (text: string): RegExpExecArray | null => (text.includes(':') ? CLOCK.exec(text) : null);
 
 /** GebDt in the handbook's form. Unknown parts may be written 00, or XX as on identity cards. */
 export function readBirthDate(text: string, now: Date): string | Refusal {

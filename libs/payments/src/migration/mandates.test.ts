@@ -103,10 +103,12 @@ test.each([
 test.each([
   ['01/02/2014', /ambiguous; write 2014-02-01 or 2014-01-02/],
   ['41592', /spreadsheet/],
-  ['14/11/13', /not a date/],
-  ['30.02.2014', /not a date/],
-  ['2013-11-14T23:00:00Z', /not a date/],
-  ['', /not a date/],
+  ['14/11/13', /two-digit year/],
+  ['30.02.2014', /no day of the calendar/],
+  ['00.02.2014', /no day of the calendar/],
+  ['14 jui 2013', /no day of the calendar/],
+  ['2013-11-14T23:00:00Z', /time zone/],
+  ['', /is no date/],
 ])('"%s" is refused', (text, fault) =>
   expect(readWrittenDate(text)).toEqual({ fault: expect.stringMatching(fault) }),
 );
