@@ -45,7 +45,8 @@ export class ThreadedSha256 implements Sha256 {
   async add(data: Uint8Array): Promise<void> {
     for (let at = 0; at < data.length;) {
       const piece = data.subarray(at, at + BLOCK_BYTES - this.filled);
-      this.block.set(piece, this.filled);
+      // `set` and `copy` go into shared memory byte by byte; `fill` uses memcpy.
+      Buffer.from(this.block.buffer).fill(piece, this.filled, this.filled + piece.length);
       this.filled += piece.length;
       at += piece.length;
       if (this.filled === BLOCK_BYTES) await this.passOn();
