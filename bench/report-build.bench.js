@@ -10,7 +10,7 @@ import { writeInventedReports } from './invented-reports.js';
 import { CLI, measure, median, scratch, target } from './measure.js';
 
 const REPORTS = 50_000;
-const RUNS = 5;
+const RUNS = 9;
 
 // With the options that our own validator gives the parser, so that the peer is as fast as it can be.
 const VALIDATE = `
@@ -29,9 +29,12 @@ const config = join(scratch, 'ibanwerk.yaml');
 const example = readFileSync(packagePath('examples/ibanwerk.yaml'), 'utf8');
 writeFileSync(config, example.replace('elma:\n', 'elma:\n  key: { file: key.pem }\n'));
 
-const build = median(RUNS, (_, run) => {
-  const options = ['--config', config, '--blz-file', packagePath('examples/blz-sample.txt'), '--json'];
-  return measure(process.execPath, [
+const library = createRequire(import.meta.url).resolve('libxmljs2');
+const options = ['--config', config, '--blz-file', packagePath('examples/blz-sample.txt'), '--json'];
+
+// In turns, so that a change in the machine's speed hits both alike.
+const rounds = Array.from({ length: RUNS }, (_, run) => {
+  const build = measure(process.execPath, [
     CLI,
     'report',
     'build',
@@ -40,14 +43,11 @@ const build = median(RUNS, (_, run) => {
     join(scratch, `${run}`),
     ...options,
   ]);
+  const { reports, files } = JSON.parse(build.stdout);
+  if (reports !== REPORTS || files.length !== 2) throw new Error('Not all reports were built and signed.');
+  return [build, measure(process.execPath, ['-e', VALIDATE, library, files[0], bundledSchema()])];
 });
-const { reports, files } = JSON.parse(build.stdout);
-if (reports !== REPORTS || files.length !== 2) throw new Error('Not all reports were built and signed.');
-
-const library = createRequire(import.meta.url).resolve('libxmljs2');
-const validation = median(RUNS, () =>
-  measure(process.execPath, ['-e', VALIDATE, library, files[0], bundledSchema()]),
-);
+const [build, validation] = [0, 1].map((which) => median(RUNS, (_, run) => rounds[run][which]));
 
 const row = (name, { seconds, cpuSeconds, megabytes }) =>
   console.log(

@@ -72,10 +72,7 @@ export class ThreadedSha256 implements Sha256 {
   private async passOn(): Promise<void> {
     this.full.push(this.block);
     if (this.blocks >= BLOCKS_BEFORE_THREAD) this.send();
-    this.block =
-      ++this.blocks <= MOST_BLOCKS
-        ? newBlock()
-        : ((await this.reply()) as Uint8Array);
+    this.block = ++this.blocks <= MOST_BLOCKS ? newBlock() : ((await this.reply()) as Uint8Array);
     this.filled = 0;
   }
 

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { envelopeFrame, type Header, type Procedure } from 'ibanwerk/elma';
 import {
   RECORDS,
@@ -109,8 +110,13 @@ function reportXml(report: IdentifiedReport, createdAt: string, ibmnValue: strin
     : `<verf:Meldung_139b_10 xsi:type="verf:Meldung_139b_10_Type" ${attributes}>${contentXml(report, ibmnValue)}</verf:Meldung_139b_10>\n`;
 }
 
+/** Room for a batch of usual reports. */
+const BYTES_PER_REPORT = 640;
+
+/** Encodes report by report: one long text would first be copied whole, at two bytes a character if one name needs that. */
 function batchXml(reports: readonly IdentifiedReport[], ibmnValue: string | undefined): Buffer {
-  let xml = '';
+  let bytes = Buffer.allocUnsafe(reports.length * BYTES_PER_REPORT);
+  let length = 0;
   let time = NaN;
   let createdAt = '';
   for (const report of reports) {
@@ -119,9 +125,12 @@ function batchXml(reports: readonly IdentifiedReport[], ibmnValue: string | unde
       time = report.createdAt.getTime();
       createdAt = report.createdAt.toISOString().replace('.000Z', 'Z');
     }
-    xml += reportXml(report, createdAt, ibmnValue);
+    const xml = reportXml(report, createdAt, ibmnValue);
+    const mostBytes = length + 3 * xml.length;
+    if (mostBytes > bytes.length) bytes = Buffer.concat([bytes], 2 * mostBytes);
+    length += bytes.write(xml, length);
   }
-  return Buffer.from(xml);
+  return bytes.subarray(0, length);
 }
 
 function frame({ header, listUuid, ordBegriff, melder, dienstleister }: Request): {
@@ -166,14 +175,20 @@ export async function buildRequest(
 ): Promise<Buffer> {
   let xml = Buffer.alloc(0);
   let work: Promise<void> | undefined;
-  // The validator starts up while the reports are still being read.
+  // The validator starts up and takes in the bytes while the reports are still being read.
   async function* document(): AsyncGenerator<Buffer> {
     const chunks: Buffer[] = [];
-    for await (const chunk of requestXml(request, batches)) chunks.push(chunk);
-    yield (xml = Buffer.concat(chunks));
-    work = meanwhile?.(xml);
+    for await (const chunk of requestXml(request, batches)) {
+      chunks.push(chunk);
+      yield chunk;
+    }
+    // First let the validator hear that the document is complete.
+    work = setImmediate().then(() => {
+      xml = Buffer.concat(chunks.splice(0));
+      return meanwhile?.(xml);
+    });
     // Awaited below. Until then its failure must not count as unhandled.
-    work?.catch(() => undefined);
+    work.catch(() => undefined);
   }
   const problems = await validateXml(document(), schemaPath).finally(() => work);
   if (problems.length === 0) return xml;

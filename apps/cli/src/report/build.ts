@@ -56,17 +56,19 @@ async function* goodRows(
   }
 }
 
-/** Gives each report its MeldUUID, and notes it in `entries`. */
+/** Gives each report its MeldUUID, and notes it in `entries`: a batch as one JSON text, which spares the garbage collector. */
 async function* withUuids(
   batches: AsyncIterable<GoodRow[]>,
-  entries: string[][],
+  entries: string[],
 ): AsyncGenerator<IdentifiedReport[]> {
   for await (const rows of batches) {
+    const noted: string[][] = [];
     yield rows.map(({ line, report, values }) => {
       const meldUuid = randomUUID();
-      entries.push([String(line), meldUuid, report.kind, values.idNr ?? '', report.kdOrdBegriff ?? '']);
+      noted.push([String(line), meldUuid, report.kind, values.idNr ?? '', report.kdOrdBegriff ?? '']);
       return Object.assign(report, { meldUuid });
     });
+    entries.push(JSON.stringify(noted));
   }
 }
 
@@ -103,13 +105,14 @@ export async function buildFiles(build: Build, output: Output): Promise<Built> {
       header: account.header(REQUEST_DATA_TYPE, id, build.now),
       listUuid: randomUUID(),
     };
-    const entries: string[][] = [];
+    const entries: string[] = [];
     // Nothing in `output` is published unless the request proves valid.
     await buildRequest(request, withUuids(rows, entries), kowa.schema, async (xml) => {
       await write(names.document, xml);
       if (account.canSign)
         await write(names.signature, await account.sign(bufferSource(names.document, xml)));
-      await uuids.add(entries.map((cells) => [...cells, names.document]));
+      for (const batch of entries)
+        await uuids.add((JSON.parse(batch) as string[][]).map((cells) => [...cells, names.document]));
     });
   }
   return { reports: uuids.length, refused: refused.length, files, problems };

@@ -1,5 +1,5 @@
 // Validates standard input against the schema named in the first argument. See validator.ts.
-import { readFileSync } from 'node:fs';
+import { readFileSync, readSync } from 'node:fs';
 import libxml from 'libxmljs2';
 import { errorMessage, problem, type Problem } from '../problem.js';
 
@@ -36,6 +36,17 @@ function validate(xml: Buffer, schemaPath: string): Verdict {
   };
 }
 
-const verdict = validate(Buffer.concat((await process.stdin.toArray()) as Buffer[]), process.argv[2] ?? '');
+/** Into one buffer that grows, so that nothing is left to copy when the input ends. */
+function readInput(): Buffer {
+  let bytes = Buffer.allocUnsafe(32 * 1024 * 1024);
+  for (let length = 0; ;) {
+    if (length === bytes.length) bytes = Buffer.concat([bytes], 2 * length);
+    const read = readSync(0, bytes, length, bytes.length - length, null);
+    if (read === 0) return bytes.subarray(0, length);
+    length += read;
+  }
+}
+
+const verdict = validate(readInput(), process.argv[2] ?? '');
 // Leaving at once saves freeing the tree node by node.
-process.stdout.write(JSON.stringify(verdict), () => process.exit(0));
+process.stdout.write(`${JSON.stringify(verdict)}\n`, () => process.exit(0));

@@ -1,11 +1,13 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { resolve } from 'node:path';
-import { text } from 'node:stream/consumers';
+import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { packagePath } from '../package.js';
 import { UsageError, errorCode, type Problem } from '../problem.js';
 import type { Verdict } from './validator-process.js';
+
+/** libxml2 makes millions of small allocations: let glibc grow its heap in large steps, and not sweep its fast bins. */
+const MALLOC = { GLIBC_TUNABLES: 'glibc.malloc.top_pad=33554432:glibc.malloc.mxfast=0' };
 
 /**
  * Validates against an XSD with libxmljs2; no problems means valid. It runs in a process of its own, which keeps
@@ -16,22 +18,28 @@ export async function validateXml(
   schemaPath: string,
 ): Promise<Problem[]> {
   const script = packagePath('dist/libs/files/src/xml/validator-process.js');
-  const child = spawn(process.execPath, [script, resolve(schemaPath)]);
+  const child = spawn(process.execPath, [script, resolve(schemaPath)], {
+    env: { ...MALLOC, ...process.env },
+  });
   const fed = pipeline(xml, child.stdin).catch((error: unknown) => {
     // A broken pipe means that the process has died, and its own words say why.
     if (errorCode(error) !== 'EPIPE') throw error;
   });
-  const [stdout, stderr] = await Promise.all([
-    text(child.stdout),
-    text(child.stderr),
-    once(child, 'close'),
-    fed,
-  ]);
-  if (child.exitCode !== 0)
-    throw new Error(`The XML validator failed (${child.signalCode ?? stderr.trim()}).`);
-
-  const verdict = JSON.parse(stdout) as Verdict;
+  const [verdict] = await Promise.all([verdictOf(child), fed]);
   if ('badSchema' in verdict)
     throw new UsageError(`The schema ${schemaPath} cannot be used: ${verdict.badSchema}`);
   return verdict.problems;
+}
+
+/** Comes as one line, before the process has given its memory back. */
+function verdictOf(child: ChildProcessWithoutNullStreams): Promise<Verdict> {
+  return new Promise<string>((resolve, reject) => {
+    let stderr = '';
+    child.stderr.on('data', (text: Buffer) => (stderr += text.toString()));
+    createInterface(child.stdout).once('line', resolve);
+    child.once('error', reject);
+    child.once('close', () =>
+      reject(new Error(`The XML validator failed (${child.signalCode ?? stderr.trim()}).`)),
+    );
+  }).then((line) => JSON.parse(line) as Verdict);
 }
