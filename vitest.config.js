@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -14,6 +15,8 @@ export default defineConfig({
     alias: [{ find: /^ibanwerk\/(\w+)$/, replacement: `${path('./libs')}/$1/src/index.ts` }],
   },
   test: {
+    // Many tests wait for other processes, so even a small machine has room for three at a time.
+    maxWorkers: Math.min(6, availableParallelism() + 1),
     setupFiles: [path('./test/seed.js')],
     projects: [
       suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}'], { testTimeout: 60_000, hookTimeout: 60_000 }),

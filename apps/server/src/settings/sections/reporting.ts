@@ -1,4 +1,3 @@
-import { MOST_REPORTS_PER_FILE } from 'ibanwerk/kowa';
 import { z } from 'zod';
 import { duration } from '../values.js';
 
