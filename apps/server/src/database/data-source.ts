@@ -64,8 +64,14 @@ async function prepareSession(client: pg.ClientBase): Promise<void> {
 export async function connect(options: DataSourceOptions): Promise<DataSource> {
   try {
     const dataSource = await new DataSource(options).initialize();
+    const pool = (dataSource.driver as PostgresDriver).master as pg.Pool;
+    // A pool that has ended may still hear the embedded server stop, which is no loss.
+    const reporters = pool.listeners('error') as ((error: Error) => void)[];
+    pool.removeAllListeners('error').on('error', (error) => {
+      if (!pool.ending) for (const report of reporters) report(error);
+    });
     // On closing, TypeORM hands back connections in mid-transaction. Their next user would commit half a step.
-    ((dataSource.driver as PostgresDriver).master as pg.Pool).on('release', (_, client) => {
+    pool.on('release', (_, client) => {
       if (client.getTransactionStatus() !== 'I') void client.end();
     });
     return dataSource;
