@@ -22,14 +22,18 @@ export function berlinInstants(clock: number): number[] {
   return [clock - 2 * HOUR, clock - HOUR].filter((instant) => instant + offsetAt(instant) === clock);
 }
 
+const dayAt = (clock: number): number =>
+  Number(new Date(clock).toISOString().slice(0, 10).replaceAll('-', ''));
+
 let latest = { time: NaN, day: NaN };
 
 /** The day in Berlin as the number yyyymmdd. All rows of a file ask about the same instant. */
 export function berlinDay(instant: Date): number {
   const time = instant.getTime();
   if (time !== latest.time) {
-    const clock = new Date(time + offsetAt(time));
-    latest = { time, day: Number(clock.toISOString().slice(0, 10).replaceAll('-', '')) };
+    // Summer time changes the day for one hour only, and Intl is slow to start.
+    const offset = dayAt(time + HOUR) === dayAt(time + 2 * HOUR) ? HOUR : offsetAt(time);
+    latest = { time, day: dayAt(time + offset) };
   }
   return latest.day;
 }
