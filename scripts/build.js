@@ -1,7 +1,7 @@
 // Builds dist/, after installing the dependencies if they are missing, so that `npm start` and `npm test`
 // work on a fresh clone. Types are checked apart, by `npm run typecheck`.
 import { execFileSync, execSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -9,22 +9,36 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const TSC = 'node_modules/typescript/bin/tsc';
 const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
 
-/** One file for each lib, which is what the package exports: Node takes a millisecond to load a module, however small. */
-async function bundleLibs() {
+/** Node takes a millisecond to load a module, however small. So what a short command needs is put into few files. */
+async function bundle() {
   const { build } = await import('rolldown');
   for (const lib of readdirSync('libs')) {
     await build({
       input: `./dist/libs/${lib}/src/index.js`,
       platform: 'node',
       external: /^[^./]/,
-      output: { file: `dist/libs/${lib}.js`, topLevelVar: false },
+      output: { file: `dist/libs/${lib}.js` },
     });
   }
+
+  // `report build` reads the settings, whose two parsers are 170 modules.
+  const inlined = ['yaml', 'zod'];
+  const licence = (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/`;
+  await build({
+    input: './apps/cli/src/commands/report.ts',
+    platform: 'node',
+    external: (name) => /^[^./]/.test(name) && !inlined.includes(name),
+    output: {
+      file: 'dist/apps/cli/src/commands/report.js',
+      codeSplitting: false,
+      banner: inlined.map(licence).join('\n'),
+    },
+  });
 }
 
 if (existsSync(TSC)) {
   node(TSC, '--project', 'tsconfig.build.json', '--noCheck');
-  await bundleLibs();
+  await bundle();
   node('node_modules/vite/bin/vite.js', 'build', 'apps/web', '--configLoader', 'native');
   chmodSync('dist/apps/cli/src/main.js', 0o755);
 } else {
