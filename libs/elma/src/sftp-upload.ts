@@ -85,7 +85,7 @@ export class Upload {
     const found = arrived === undefined ? 'does not list it' : `lists ${arrived}`;
     throw new TransportError(
       'refused',
-      `${this.path(temporary)} should have ${bytes} bytes, but the server ${found}.`,
+      `${this.path(temporary)} should have ${bytes} bytes, but the server ${found}. Is its disk or quota full?`,
     );
   }
 

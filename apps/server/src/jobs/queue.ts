@@ -56,10 +56,15 @@ export class Queue implements OnModuleInit {
   /** Not `boss.work`: it does not await its bookkeeping, so a lost connection there would end the process. */
   take(lane: Lane): Promise<Message | undefined> {
     return this.database.transaction(async (tx) => {
+      let query: Promise<unknown[]> | undefined;
       const db = {
-        executeSql: async (sql: string, values: unknown[]) => ({ rows: await rows(tx, sql, values) }),
+        executeSql: async (sql: string, values: unknown[]) => ({
+          rows: await (query = rows(tx, sql, values)),
+        }),
       };
       const [message] = await this.boss.fetch<Message>(lane, { db });
+      // `fetch` swallows the error of its query.
+      await query;
       if (message) await this.boss.deleteJob(lane, message.id, { db });
       return message?.data;
     });

@@ -45,6 +45,7 @@ test.each([
   ['database: { url: "postgres://u:pw@db/x" }', 'database.url: a secret does not belong in this file'],
   ['database: { url: { env: NONE } }', 'database.url: the environment variable NONE is not set'],
   ['database: { url: { file: none } }', 'database.url: cannot read /etc/ibanwerk/none (ENOENT)'],
+  ['jobs: { schedules: { alerts: "0 0 1 * 1#2" } }', 'jobs.schedules.alerts: expected a cron expression'],
   ['jobs: { schedules: { alerts: "61 * * * *" } }', 'jobs.schedules.alerts: expected a cron expression'],
   ['jobs:\n  schedules:\n    alerts: */5 * * * *', 'in quotes'],
   ['log: {}\nlog: {}', 'line 2: not valid YAML'],

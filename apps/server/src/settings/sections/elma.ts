@@ -86,7 +86,8 @@ const sftp = z.strictObject({
     .describe('The file that gets its final name last (assumed).'),
   fileMode: z
     .string()
-    .regex(/^0?[4-7][0-7]{2}$/, 'expected a mode such as 660')
+    // A cut upload is written again, so its owner must be able to write.
+    .regex(/^0?[67][0-7]{2}$/, 'expected a mode such as 660, with which the owner can write')
     .transform((mode) => parseInt(mode, 8))
     .prefault(SFTP.fileMode.toString(8))
     .describe('The permissions of an upload (assumed). The server may refuse them.'),

@@ -30,9 +30,22 @@ export const inbox = z
   .prefault({})
   .describe('The folders through which files come and go.');
 
+/** node-cron's `validate` also passes expressions that no day fits, and the scheduler would then fail to start. */
+function isSchedule(text: string): boolean {
+  if (!cron().validate(text)) return false;
+  const task = cron().createTask(text, () => undefined, { timezone: 'Europe/Berlin' });
+  try {
+    return task.getNextRuns(1).length > 0;
+  } catch {
+    return false;
+  } finally {
+    void task.destroy();
+  }
+}
+
 const schedule = z
   .string()
-  .refine((text) => text === 'off' || cron().validate(text), 'expected a cron expression, or off');
+  .refine((text) => text === 'off' || isSchedule(text), 'expected a cron expression that comes due, or off');
 
 export const jobs = z
   .strictObject({
