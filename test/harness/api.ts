@@ -90,5 +90,3 @@ export async function apiOf(site: Site, options?: ServiceOptions) {
 export async function startApi(settings?: Record<string, unknown>, options?: ServiceOptions) {
   return apiOf(await createSite(settings), options);
 }
-
-export type Api = Awaited<ReturnType<typeof apiOf>>;

@@ -1,4 +1,5 @@
 export * from './charset.js';
+export * from './day-in-berlin.js';
 export * from './encoding.js';
 export * from './layout.js';
 export * from './limits.js';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
+import { dayInBerlin } from 'ibanwerk/files';
 import { DeliveryReview } from '../../../server/src/deliveries/review.js';
 import { EditionIntake } from '../../../server/src/directory/edition-intake.js';
-import { dayInBerlin } from '../../../server/src/directory/validity.js';
 import { PaymentFiles } from '../../../server/src/payments/payment-files.js';
 import type { BulkResult } from '../../../server/src/reports/bulk-result.js';
 import { ReportLookup } from '../../../server/src/reports/lookup.js';

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { InputError, type Problem } from 'ibanwerk/files';
+import { InputError, type Problem, dayInBerlin } from 'ibanwerk/files';
 import type { ConversionResult, ConvertOptions, ForwardingPlan } from 'ibanwerk/ibanhin';
 import type { Basis, ConversionState } from '../api/contract/index.js';
 import { AuditTrail, SYSTEM, type Facts } from '../audit/audit-trail.js';
@@ -8,7 +8,7 @@ import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, row, type Tx } from '../database/sql.js';
 import { Editions } from '../directory/editions.js';
-import { dayInBerlin, quarterOf } from '../directory/validity.js';
+import { quarterOf } from '../directory/validity.js';
 import { Findings } from '../findings/findings.js';
 import { Outbox } from '../inbox/outbox.js';
 import type { WorkContext, Worker } from '../jobs/job.js';

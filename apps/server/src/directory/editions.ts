@@ -9,13 +9,13 @@ import {
   type Directory,
 } from 'ibanwerk/accounts';
 import type { z } from 'zod';
+import { dayInBerlin } from 'ibanwerk/files';
 import { found } from '../api/api-error.js';
 import type { BankChange, Basis, editionDetail } from '../api/contract/index.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import type { Tx } from '../database/sql.js';
 import { Shelf, readBanks, type EditionRow } from './shelf.js';
-import { dayInBerlin } from './validity.js';
 
 export type EditionView = z.input<typeof editionDetail>;
 

@@ -16,10 +16,6 @@ const SATURDAY = 6;
 
 const isoDay = (time: number): string => new Date(time).toISOString().slice(0, 10);
 
-/** Swedish dates are ISO dates. */
-export const dayInBerlin = (time: Date): string =>
-  time.toLocaleDateString('sv-SE', { timeZone: 'Europe/Berlin' });
-
 export const daysBetween = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / DAY_MS;
 
 /** `month` counts from 0, and may leave the year. */

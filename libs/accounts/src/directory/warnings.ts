@@ -1,3 +1,4 @@
+import { dayInBerlin } from 'ibanwerk/files';
 import type { Text } from '../text.js';
 import { isExcerpt } from './plausibility.js';
 import type { Directory, Knowledge } from './directory.js';
@@ -33,13 +34,13 @@ export function directoryWarnings(directory: Directory, today: Date): Text[] {
       en: `${name} is a sample or an excerpt with ${banks.length} BLZ. All others get code 10.`,
     });
   }
-  if (validUntil && dayInGermany(today) > validUntil) {
+  if (validUntil && dayInBerlin(today) > validUntil) {
     warnings.push({
       de: `${name} galt bis ${validUntil}. Die Bundesbank gibt jedes Quartal eine neue Ausgabe heraus.`,
       en: `${name} was valid until ${validUntil}. The Bundesbank publishes a new edition each quarter.`,
     });
   }
-  if (validFrom && dayInGermany(today) < validFrom) {
+  if (validFrom && dayInBerlin(today) < validFrom) {
     warnings.push({
       de: `${name} gilt erst ab ${validFrom}.`,
       en: `${name} is not valid before ${validFrom}.`,
@@ -47,6 +48,3 @@ export function directoryWarnings(directory: Directory, today: Date): Text[] {
   }
   return warnings;
 }
-
-/** Swedish dates are ISO dates. */
-const dayInGermany = (time: Date): string => time.toLocaleDateString('sv-SE', { timeZone: 'Europe/Berlin' });

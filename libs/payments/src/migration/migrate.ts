@@ -1,4 +1,4 @@
-import { InputError, UsageError, problem, type Output, type Source } from 'ibanwerk/files';
+import { InputError, UsageError, problem, type Output, type Source, dayInBerlin } from 'ibanwerk/files';
 import { parseDate } from '../dates.js';
 import { creditorIdFault } from '../iso20022/creditor-id.js';
 import { isSepaReference } from '../iso20022/scheme.js';
@@ -78,7 +78,7 @@ async function contextOf(options: MigrationOptions, ledger: Ledger): Promise<Con
   return {
     ...options,
     creditorId,
-    today: now.toLocaleDateString('sv-SE', { timeZone: 'Europe/Berlin' }),
+    today: dayInBerlin(now),
     mandateTable: mandates && (await Mandates.load(mandates, onFault, limits)),
   };
 }

@@ -55,7 +55,6 @@ export const person = z
 export type Person = z.infer<typeof person>;
 
 export const personMatch = z.object({ ...report.shape, birthDate: z.string().nullable() });
-export type PersonMatch = z.infer<typeof personMatch>;
 
 export const peopleRoutes = {
   searchPeople: {
