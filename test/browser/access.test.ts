@@ -73,14 +73,38 @@ test('an admin adds a user, who logs in, makes a token, loses the session and lo
   await confirm(page, 'Widerrufen');
   expect((await program.call('listAudit')).status).toBe(401);
 
-  await api.site.query('DELETE FROM sessions');
+  await admin.close();
+  const reading = await ui.hold(page, '/audit');
   await goTo(page, 'Protokoll');
+  await api.site.query('DELETE FROM sessions');
+  reading.release();
   await see(main(page), 'Ihre Sitzung ist beendet');
   await logIn(page, 'nora', PASSWORD);
   await see(main(page), 'Token widerrufen');
   await press(page, 'Abmelden');
   await page.getByRole('heading', { name: 'Anmelden' }).waitFor();
   expect(await api.site.query('SELECT FROM sessions')).toEqual([]);
+});
+
+test('a request that is refused while the login page loads does not keep the form away', async () => {
+  const api = await startApi();
+  const page = await openBrowser(await api.as('root', 'admin'), { refusals: [401] });
+  await page.goto('/tokens');
+  await settled(page);
+  const [late, reading, methods] = await Promise.all(
+    ['/session', '/audit', '/login'].map((path) => ui.hold(page, path)),
+  );
+  await press(page, 'Abmelden');
+  await goTo(page, 'Protokoll');
+  await api.site.query('DELETE FROM sessions');
+  reading.release();
+  await methods.asked;
+
+  const refused = page.waitForEvent('requestfinished', (request) => request.method() === 'DELETE');
+  late.release();
+  await refused;
+  methods.release();
+  await see(main(page), 'Ihre Sitzung ist beendet', 'Benutzername');
 });
 
 test('the check of the audit trail gives its head, and fails for a hash that is not in it', async () => {

@@ -50,7 +50,8 @@ export async function openBrowser(
   const page = await context.newPage();
   const faults = await watch(page, client.url, refusals);
   onTestFinished(async ({ task }) => {
-    if (task.result?.state === 'fail') console.error(page.url(), await page.locator('body').ariaSnapshot());
+    if (task.result?.state === 'fail' && !page.isClosed())
+      console.error(page.url(), await page.locator('body').ariaSnapshot());
     const found = [...faults];
     await context.close();
     expect(found).toEqual([]);

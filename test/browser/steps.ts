@@ -63,3 +63,15 @@ export async function settled(page: Page) {
     () => document.querySelector('h1') && !document.querySelector('[aria-busy=true]'),
   );
 }
+
+/** Keeps the page's requests to one path of the API from the server, until `release`. */
+export async function hold(page: Page, path: string) {
+  let arrive, release;
+  const asked = new Promise((resolve) => (arrive = resolve));
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route(
+    ({ pathname }) => pathname === `/api/v1${path}`,
+    (route) => (arrive(), released.then(() => route.continue())),
+  );
+  return { asked, release };
+}

@@ -43,8 +43,9 @@ export const queryClient = new QueryClient({
   },
 });
 
+/** Only once: a further refusal would take away what the login page is loading by then. */
 function leaveIfLoggedOut(error: Error): void {
-  if (hasCode(error, 'unauthenticated')) setSession(null);
+  if (hasCode(error, 'unauthenticated') && queryClient.getQueryData(SESSION) !== null) setSession(null);
 }
 
 /** Nothing that one user has read stays for the next. */
