@@ -304,6 +304,40 @@ describe('the checks that need history', () => {
     expect(faults(summary)).toEqual(['newer-report 11', 'conflict null']);
   });
 
+  it('holds back an older account while a newer one from another file is in review', async () => {
+    const t = await reportingService({}, rejecting(person(1)));
+    const [older, newer] = [t.ago(2 * DAY), t.ago(DAY)];
+    const refused = [moved(0, BAD_IBAN), moved(1), person(2, { Nachname: '' }), moved(3, BAD_IBAN)];
+    await t.import(refused.map((row) => stamped(row, newer)));
+    await t.import([stamped(moved(4, BAD_IBAN), newer)], { reporter: 'other' });
+    await t.round();
+
+    // Not held back: the same account, the mended row itself, and what only another Melder contests.
+    const stock = people(5).map((row, n) => stamped(row, n === 3 ? newer : older));
+    expect(await t.import(stock)).toMatchObject({
+      ...counts({ invalid: 2, ready: 3 }),
+      problems: [2, 3].map((line) => ({ code: 'refused-rival', line })),
+    });
+    expect(await t.import(stock)).toMatchObject(counts({ known: 2, unchanged: 3 }));
+
+    await t.review().dismiss('bob', { ids: ['1'] }, 'a slip');
+    expect(await t.import(stock)).toMatchObject(counts({ ready: 1, known: 1, unchanged: 3 }));
+    expect(await t.review().resend('bob', { fault: 'refused-rival' })).toMatchObject({ done: 1 });
+  });
+
+  it('does not let the correction of an older row close the case of a newer account', async () => {
+    const t = await reportingService();
+    await t.import([person(0, { Nachname: '' })]);
+    await t.import([moved(0, { Nachname: '' })]);
+    const correct = (id) => t.review().correct('bob', [{ id, fields: { lastName: 'Muster' } }]);
+
+    expect((await correct('1')).refused).toMatchObject([{ problems: [{ code: 'refused-rival' }] }]);
+    expect(await correct('2')).toMatchObject({ done: 1 });
+    expect((await t.reports()).filter(({ state }) => state !== 'replaced')).toMatchObject([
+      { state: 'ready', iban: moved(0).IBAN },
+    ]);
+  });
+
   it('refuses a Storno of what was never accepted or is cancelled, and lets an unknown RefUUID go', async () => {
     const t = await reportingService({}, rejecting(person(0)));
     await t.import(people(3));

@@ -56,11 +56,31 @@ const TWIN = `
 const IS_TWIN = `
   (twin.state IN ${LIVE} OR twin.state = 'cancelled') AND (i.kind = 'storno' OR i.stated_at = twin.created_at)`;
 
+/** When `reports r` was made. A timestamp that lay in the future at its import does not count. */
+const MADE_AT = 'least(r.created_at, (SELECT imported_at FROM report_imports WHERE id = r.import_id))';
+
 /** A correction must not undo a report that came after the one it corrects. */
 const CORRECTED_AT = `
   CASE WHEN i.stated_at IS NULL THEN (
-    SELECT least(r.created_at, imported_at) FROM reports r JOIN report_imports ON report_imports.id = r.import_id
-    WHERE r.id = i.predecessor_id AND r.id <> latest.id) END`;
+    SELECT ${MADE_AT} FROM reports r WHERE r.id = i.predecessor_id AND r.id <> latest.id) END`;
+
+/** How old the row's account is. Null for news of today, and where a reviewer knowingly overrules a rival. */
+const ACCOUNT_AS_OF = `
+  CASE
+    WHEN i.predecessor_id IS NULL THEN i.stated_at
+    WHEN i.stated_at IS NULL THEN (
+      SELECT ${MADE_AT} FROM reports r WHERE r.id = i.predecessor_id AND r.fault IS DISTINCT FROM 'refused-rival')
+  END`;
+
+/** A newer row of this Melder with another account is in review. The CASE spares most rows the look-up. */
+const HAS_REFUSED_RIVAL = `
+  CASE WHEN ${ACCOUNT_AS_OF} IS NOT NULL
+    AND EXISTS (SELECT FROM reports WHERE state IN ('invalid', 'rejected') AND reporter_id = ${REPORTER})
+  THEN (
+    SELECT true FROM ${DATA_WITH_REPORTS}
+    WHERE d.id_nr = i.id_nr AND r.kind <> 'storno' AND r.reporter_id = ${REPORTER} AND r.state IN ('invalid', 'rejected')
+      AND coalesce(d.iban, d.reason) IS DISTINCT FROM coalesce(i.iban, i.reason) AND ${MADE_AT} > ${ACCOUNT_AS_OF}
+    LIMIT 1) END`;
 
 /** A RefUUID that we do not know may be from an earlier system, and code 15 says that the BZSt did take the UUID. */
 const STORNO_FAULT = `
@@ -82,6 +102,7 @@ const FAULT = `
     WHEN latest.state <> 'cancelled' AND latest.created_at > ${CORRECTED_AT} THEN 'newer-report'
     WHEN latest.state <> 'cancelled' AND latest.created_at = i.stated_at
       AND latest.iban IS DISTINCT FROM i.iban THEN 'conflict'
+    WHEN ${HAS_REFUSED_RIVAL} THEN 'refused-rival'
     WHEN ${ORIGIN} <> 'file' THEN NULL
     WHEN own.fingerprint = i.fingerprint AND own.state = 'cancelled'
       AND (i.stated_at > own.created_at) IS NOT TRUE THEN 'was-cancelled'
@@ -144,6 +165,7 @@ const FIELDS_AT_FAULT = [
   ['storno-not-accepted', 'refUuid'],
   ['newer-report', 'idNr'],
   ['conflict', 'idNr'],
+  ['refused-rival', 'idNr'],
   ['was-cancelled', 'idNr'],
   ['other-melder', 'idNr'],
   ['file-repeated', 'idNr'],
