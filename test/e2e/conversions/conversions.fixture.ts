@@ -73,4 +73,5 @@ export async function replyTo(request: Buffer | string) {
   return output.files.get('IBANRUECK.txt');
 }
 
-export const requestTo = (site: Site, blz: string) => Object.values(site.outbox('forwarding', blz))[0];
+export const requestTo = (site: Site, blz: string) =>
+  Object.entries(site.outbox('forwarding', blz)).find(([name]) => name.startsWith('IBANHIN'))?.[1];

@@ -1,3 +1,5 @@
+import { chmodSync, renameSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { bufferSource } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import { EditionIntake } from '../../../apps/server/src/directory/edition-intake.js';
@@ -25,6 +27,9 @@ const FILE = ibanhin(
   { ...OTHER, reference: 'second' },
   { ...THIRD, reference: 'third' },
 );
+
+const dismissAll = (site) =>
+  site.query("UPDATE findings SET state = 'dismissed', settled_by = 'rita', settled_at = now()");
 
 async function forwarded() {
   const { site, service, clock } = await bank(FORWARDING);
@@ -85,15 +90,13 @@ test('at the deadline what is open gets 40, a reply still in the inbox counts, a
 test('doubts in a reply, and a second late reply, reach review though earlier ones were dismissed', async () => {
   const { site, service } = await bank(FORWARDING);
   await service.get(EditionIntake).import('test', bufferSource('public.txt', PUBLIC));
-  const dismissAll = () =>
-    site.query("UPDATE findings SET state = 'dismissed', settled_by = 'rita', settled_at = now()");
   site.drop('conversions', 'verein', 'a.csv', ibanhin(OWN, THIRD));
   await service.run('convert');
   expect(await openFindings(site)).toContain('conversion-doubtful');
   const doubtful = `${await replyTo(requestTo(site, THIRD.blz))}`.replace(/00(?="?\s*$)/, '49');
 
   for (const kind of ['conversion-doubtful', 'reply-late', 'reply-late']) {
-    await dismissAll();
+    await dismissAll(site);
     site.drop('forwarding', THIRD.blz, 'IBANRUECK.txt', doubtful);
     await service.run('collect-replies');
     expect(await openFindings(site)).toEqual([kind]);
@@ -130,6 +133,129 @@ test('a reply that cannot be used leaves the question open, and someone is told'
   const [{ state, asked, reply_problems }] = await site.query('SELECT * FROM conversions');
   expect([state, asked.map(({ open }) => open)]).toEqual(['waiting', [1, 1]]);
   expect(reply_problems).toMatchObject([{ code: 'other-account', line: 1 }]);
+});
+
+test('a dismissed finding returns with a further flawed reply, and not with a good one', async () => {
+  const { site, reply, collect } = await forwarded();
+  const flawed = `${await replyTo(requestTo(site, OTHER.blz))}`.replace(OTHER.account, '88112238');
+  for (const records of [1200, 1]) {
+    site.drop('forwarding', OTHER.blz, 'wrong.txt', flawed.repeat(records));
+    await collect();
+    expect(await openFindings(site)).toEqual(['reply-flawed']);
+    await dismissAll(site);
+  }
+  await reply(THIRD.blz);
+  await collect();
+  expect(await openFindings(site)).toEqual([]);
+});
+
+test("a bank cannot answer for another bank's accounts, in time or late", async () => {
+  const { site, reply, collect, foreign } = await forwarded();
+  const [own, others] = await Promise.all([OTHER, THIRD].map(({ blz }) => replyTo(requestTo(site, blz))));
+  const diverted = `${others}`.replace(THIRD.iban, OTHER.iban).replace(/00\r/, '15\r');
+  site.drop('forwarding', OTHER.blz, 'both.txt', own + diverted);
+  site.drop('forwarding', 'anyone', 'one.txt', diverted);
+  await collect();
+  expect([await states(site), foreign()]).toEqual([['waiting'], undefined]);
+  expect(texts(site, 'forwarding', OTHER.blz)['Abweisung_both_txt.txt']).toMatch(
+    new RegExp(`other-bank.*\\b2\\b.*asked of BLZ ${THIRD.blz}`, 's'),
+  );
+
+  await reply(OTHER.blz);
+  await reply(THIRD.blz);
+  await collect();
+  expect(foreign()).toMatch(new RegExp(`third.*${THIRD.iban}`));
+
+  site.drop('forwarding', OTHER.blz, 'late.txt', diverted);
+  await collect();
+  expect(await openFindings(site)).toEqual(Array(3).fill('reply-refused'));
+});
+
+/** Each puts a reply out of the service's reach, and gives the way to undo that. Root can read everything. */
+const OBSTACLES = [
+  {
+    what: 'a file without permission',
+    applies: process.getuid?.() > 0,
+    block: (path) => (chmodSync(path, 0), () => chmodSync(path, 0o644)),
+  },
+  {
+    what: 'a folder without permission',
+    applies: process.getuid?.() > 0,
+    block: (path) => (chmodSync(dirname(path), 0), () => chmodSync(dirname(path), 0o755)),
+  },
+  {
+    what: 'a name that is too long in UTF-8',
+    applies: process.platform === 'linux',
+    block(path) {
+      const odd = Buffer.concat([Buffer.from(path), Buffer.from('ä'.repeat(200), 'latin1')]);
+      renameSync(path, odd);
+      return () => renameSync(odd, path);
+    },
+  },
+];
+
+test.for(OBSTACLES)(
+  '$what holds up no reply and no deadline, and is not lost',
+  async (obstacle, { skip }) => {
+    skip(!obstacle.applies);
+    const { site, clock, reply, collect, foreign } = await forwarded();
+    const unblock = obstacle.block(await reply(THIRD.blz));
+    try {
+      await reply(OTHER.blz);
+      expect((await collect()).outcome).toBe('attention');
+      expect(await site.query('SELECT kind, parameters FROM findings')).toEqual([
+        { kind: 'reply-unreadable', parameters: { owner: [THIRD.blz] } },
+      ]);
+
+      await dismissAll(site);
+      clock.advance(14 * DAY);
+      await collect();
+      expect(foreign()).toMatch(new RegExp(`second.*${OTHER.iban}.*\r\n.*third.*;"?40"?\r\n`));
+      expect(await openFindings(site)).toEqual(['forwarding-unanswered', 'reply-missed']);
+    } finally {
+      unblock();
+    }
+    await collect();
+    expect(await openFindings(site)).toContain('reply-late');
+    expect(
+      await site.query("SELECT FROM findings WHERE kind = 'reply-unreadable' AND cleared_at IS NULL"),
+    ).toEqual([]);
+  },
+);
+
+test('a deadline waits while the database can store no reply', async () => {
+  const { site, clock, reply, collect, foreign } = await forwarded();
+  await site.query(`
+    CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+    CREATE TRIGGER full_disk BEFORE INSERT ON forwarding_replies EXECUTE FUNCTION full_disk()`);
+  await reply(OTHER.blz);
+  clock.advance(14 * DAY);
+  expect([(await collect()).outcome, foreign()]).toEqual(['failed', undefined]);
+
+  await site.query('DROP TRIGGER full_disk ON forwarding_replies');
+  await collect();
+  expect(foreign()).toContain(OTHER.iban);
+});
+
+test('a stored reply that keeps failing holds up the others only until someone is told', async () => {
+  const { site, clock, reply, collect, foreign } = await forwarded();
+  await site.query(`
+    CREATE FUNCTION damaged() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE data_corrupted; END';
+    CREATE TRIGGER damaged BEFORE UPDATE ON forwarding_replies
+      FOR EACH ROW WHEN (NEW.sender = '${THIRD.blz}') EXECUTE FUNCTION damaged()`);
+  await reply(THIRD.blz);
+  await reply(OTHER.blz);
+  clock.advance(14 * DAY);
+  await collect();
+  await collect();
+  expect(foreign()).toBeUndefined();
+  await collect();
+  expect(foreign()).toContain(OTHER.iban);
+  expect(await openFindings(site)).toEqual(['forwarding-unanswered', 'work-failed']);
+
+  await site.query('DROP TRIGGER damaged ON forwarding_replies');
+  await collect();
+  expect(await openFindings(site)).toEqual(['forwarding-unanswered', 'reply-late']);
 });
 
 test('an operator hands in one reply, and stops waiting for the other', async () => {

@@ -6,6 +6,7 @@ import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, rows, type Tx } from '../database/sql.js';
 import { Findings } from '../findings/findings.js';
+import { ATTEMPTS_BEFORE_FINDING } from '../jobs/failures.js';
 import type { WorkContext, Worker } from '../jobs/job.js';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { FileStore } from '../store/file-store.js';
@@ -26,10 +27,15 @@ type Answered = Extract<CollectResult, { state: 'answered' }>;
 
 const MOST_PROBLEMS = 1000;
 
-/** A reply that is not matched yet may be the one that a conversion waits for. */
+export const REPLY_WORKER = 'forwarding-reply';
+
+/** A reply that is not matched yet may be the one that a conversion waits for, unless its failing is a finding by now. */
 const DUE = `
   SELECT id FROM conversions WHERE state = 'waiting' AND due IS NOT NULL
-    AND NOT EXISTS (SELECT FROM forwarding_replies WHERE handled_at IS NULL)`;
+    AND NOT EXISTS (
+      SELECT FROM forwarding_replies reply
+        LEFT JOIN work_failures ON worker = '${REPLY_WORKER}' AND row_id = reply.id::text
+      WHERE handled_at IS NULL AND coalesce(attempts, 0) < ${ATTEMPTS_BEFORE_FINDING})`;
 
 const RESULT = `
   UPDATE conversions SET codes = $2, problems = $3, omitted_problems = omitted_problems + $4 WHERE id = $1`;
@@ -95,12 +101,18 @@ export class ForwardingWorker implements Worker {
   private async noteStanding(tx: Tx, { id, asked }: Conversion, result: CollectResult): Promise<void> {
     const open = new Map(result.open.map(({ blz, records }) => [blz, records]));
     const standing = asked.map((bank) => ({ ...bank, open: open.get(bank.blz) ?? 0 }));
-    const problems = problemsOfReplies(result);
+    const flawed = flawsByReply(result);
+    const problems = flawed.flat().slice(0, MOST_PROBLEMS);
     const sql =
       "UPDATE conversions SET asked = $2, reply_problems = $3, due = nullif(due, 'collect') WHERE id = $1";
     await execute(tx, sql, [id, JSON.stringify(standing), JSON.stringify(problems)]);
-    if (problems.length > 0)
-      await this.findings.raise(tx, { kind: 'reply-flawed', subject: subjectOf(id), severity: 'warning' });
+    if (flawed.length === 0) return;
+    await this.findings.raiseAnewIfChanged(tx, {
+      kind: 'reply-flawed',
+      subject: subjectOf(id),
+      severity: 'warning',
+      parameters: { count: flawed.length },
+    });
   }
 
   /** A repeat of the file is a question of its own, and gets the answer too. */
@@ -140,12 +152,12 @@ export class ForwardingWorker implements Worker {
 }
 
 /** A bank may answer several of our requests in one file, so a record of another forwarding is no fault. */
-function problemsOfReplies({ replies }: CollectResult): Problem[] {
+function flawsByReply({ replies }: CollectResult): Problem[][] {
   return replies
-    .flatMap(({ name, problems }) =>
+    .map(({ name, problems }) =>
       problems
         .filter(({ code }) => code !== 'unknown-reference')
         .map((found) => ({ ...found, message: `in the reply ${name}: ${found.message}` })),
     )
-    .slice(0, MOST_PROBLEMS);
+    .filter((flaws) => flaws.length > 0);
 }

@@ -5,7 +5,7 @@ import { ApiError, found } from '../api/api-error.js';
 import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { execute, row, type Tx } from '../database/sql.js';
+import { execute, row, rows, type Tx } from '../database/sql.js';
 import { Findings } from '../findings/findings.js';
 import { Inbox } from '../inbox/inbox.js';
 import { Outbox } from '../inbox/outbox.js';
@@ -16,7 +16,7 @@ import { FileStore, type StoredFile } from '../store/file-store.js';
 import { inSlices } from '../store/slices.js';
 import { Answers } from './answers.js';
 import { OTHER_BANKS, attach, idsOf, lockConversion, subjectOf, type Conversion } from './conversion.js';
-import { ForwardingWorker } from './forwarding-worker.js';
+import { ForwardingWorker, REPLY_WORKER } from './forwarding-worker.js';
 import { refusalNote } from './notes.js';
 
 interface Reply extends StoredFile {
@@ -29,7 +29,18 @@ const UNHANDLED = `
   WHERE reply.id = $1 AND handled_at IS NULL`;
 
 const OVERDUE = `
-  UPDATE conversions SET due = 'close' WHERE state = 'waiting' AND deadline <= $1 AND due IS DISTINCT FROM 'close'`;
+  UPDATE conversions SET due = 'close' WHERE state = 'waiting' AND deadline <= $1 AND due IS DISTINCT FROM 'close'
+  RETURNING id, asked`;
+
+const ANSWERED = 'SELECT id, asked FROM conversions WHERE forwarding_id = ANY($1) ORDER BY sha256';
+
+type Asker = Pick<Conversion, 'id' | 'asked'>;
+
+/** The forwardings that a reply answers, and the first line in which it speaks for each BLZ. */
+interface Claims {
+  readonly forwardings: readonly string[];
+  readonly lines: ReadonlyMap<string, number>;
+}
 
 const takesReplies = (conversion: Conversion | undefined): boolean =>
   conversion?.state === 'waiting' && conversion.repeats === null;
@@ -37,7 +48,7 @@ const takesReplies = (conversion: Conversion | undefined): boolean =>
 /** Takes in other banks' IBANRUECK files, and finds the conversions that they answer. */
 @Injectable()
 export class ReplyIntake implements Worker {
-  readonly name = 'forwarding-reply';
+  readonly name = REPLY_WORKER;
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -57,11 +68,19 @@ export class ReplyIntake implements Worker {
   async collect(context: WorkContext): Promise<void> {
     const now = this.clock.now();
     const sql = 'INSERT INTO forwarding_replies (sender, file_id, received_at) VALUES ($1, $2, $3)';
+    const unread = new Set<string>();
     await this.inbox.collect(
-      { area: OTHER_BANKS, receive: (tx, { owner, file }) => execute(tx, sql, [owner, file.id, now]) },
+      {
+        area: OTHER_BANKS,
+        receive: (tx, { owner, file }) => execute(tx, sql, [owner, file.id, now]),
+        unreadable: (owner) => unread.add(owner),
+      },
       context,
     );
-    await execute(context.manager, OVERDUE, [now]);
+    await context.transaction(async (tx) => {
+      const overdue = await rows<Asker>(tx, OVERDUE, [now]);
+      await this.tellOfUnread(tx, [...unread].sort(), overdue);
+    });
   }
 
   pending(): Promise<string[]> {
@@ -81,12 +100,9 @@ export class ReplyIntake implements Worker {
         note?.id,
       ]);
     try {
-      const forwardings = await forwardingsAnsweredBy(
-        inSlices(this.store.source(reply)),
-        this.settings.limits,
-      );
+      const claims = await this.claimsOf(reply);
       await context.transaction(async (tx) => {
-        await this.match(tx, reply, forwardings);
+        await this.match(tx, reply, claims);
         await close(tx);
       });
     } catch (error) {
@@ -121,16 +137,42 @@ export class ReplyIntake implements Worker {
     await this.jobs.enqueue(this.forwarding, id);
   }
 
-  private async match(tx: Tx, reply: Reply, forwardings: readonly string[]): Promise<void> {
-    const sql = 'SELECT id FROM conversions WHERE forwarding_id = ANY($1) ORDER BY sha256';
-    const ids = await idsOf(tx, sql, [forwardings]);
+  /** The deadline does not wait for a file that cannot be read, so each conversion that it may answer says so. */
+  private async tellOfUnread(tx: Tx, unread: readonly string[], overdue: readonly Asker[]): Promise<void> {
+    const subject = { type: 'inbox', id: OTHER_BANKS };
+    const finding = { kind: 'reply-unreadable', subject, parameters: { owner: unread } };
+    if (unread.length === 0) return this.findings.set(tx, finding, false);
+    await this.findings.raiseAnewIfChanged(tx, finding);
+    for (const { id, asked } of overdue) {
+      const folders = asked.filter(({ blz, open }) => open > 0 && unread.includes(blz)).map(({ blz }) => blz);
+      if (folders.length > 0)
+        await this.findings.raise(tx, {
+          kind: 'reply-missed',
+          subject: subjectOf(id),
+          parameters: { owner: folders },
+        });
+    }
+  }
+
+  private async claimsOf(reply: Reply): Promise<Claims> {
+    const lines = new Map<string, number>();
+    const source = inSlices(this.store.source(reply));
+    const forwardings = await forwardingsAnsweredBy(source, this.settings.limits, (blz, line) => {
+      if (!lines.has(blz)) lines.set(blz, line);
+    });
+    return { forwardings, lines };
+  }
+
+  private async match(tx: Tx, reply: Reply, { forwardings, lines }: Claims): Promise<void> {
+    const askers = await rows<Asker>(tx, ANSWERED, [forwardings]);
+    if (askers.length === 0)
+      throw new InputError(reply.name, 'unknown-reference', 'this answers no request of ours');
+    refuseOtherBanks(reply, lines, askers);
     const late: string[] = [];
-    for (const id of ids) {
+    for (const { id } of askers) {
       if (takesReplies(await lockConversion(tx, id))) await this.add(tx, SYSTEM, id, reply);
       else late.push(id);
     }
-    if (ids.length === 0)
-      throw new InputError(reply.name, 'unknown-reference', 'this answers no request of ours');
     for (const id of late) {
       await attach(tx, id, [{ id: reply.id, kind: 'reply' }]);
       await this.findings.raiseAnew(tx, { kind: 'reply-late', subject: subjectOf(id), severity: 'warning' });
@@ -162,5 +204,18 @@ export class ReplyIntake implements Worker {
     await this.findings.raise(tx, { kind: 'reply-refused', subject, parameters });
     await this.audit.record(tx, { actor: SYSTEM, action: 'reply.refused', subject, details: parameters });
     return note;
+  }
+}
+
+/**
+ * Our references are numbered through, so a bank can guess another's, and could name any IBAN for its accounts.
+ * A BLZ that we did not ask is a flaw of its record alone, since such a record is never used.
+ */
+function refuseOtherBanks({ name, sender }: Reply, lines: Claims['lines'], askers: readonly Asker[]): void {
+  const asked = new Set(askers.flatMap((asker) => asker.asked.map(({ blz }) => blz)));
+  for (const [blz, line] of lines) {
+    if (blz === sender || !asked.has(blz)) continue;
+    const message = `this answers what was asked of BLZ ${blz}, but did not come through the folder of that BLZ`;
+    throw new InputError(name, 'other-bank', message, { line, field: 'BLZ' });
   }
 }

@@ -38,6 +38,10 @@ export interface FindingCount {
   readonly count: number;
 }
 
+const FORGET_DISMISSAL = `
+  UPDATE findings SET cleared_at = $4
+  WHERE subject_type = $1 AND subject_id = $2 AND kind = $3 AND cleared_at IS NULL AND state = 'dismissed'`;
+
 @Injectable()
 export class Findings {
   constructor(
@@ -74,12 +78,15 @@ export class Findings {
   /** For news: whoever dismissed the finding before has not seen this. */
   async raiseAnew(tx: Tx, finding: NewFinding): Promise<void> {
     const { kind, subject } = finding;
-    await execute(
-      tx,
-      `UPDATE findings SET cleared_at = $4
-       WHERE subject_type = $1 AND subject_id = $2 AND kind = $3 AND cleared_at IS NULL AND state = 'dismissed'`,
-      [subject.type, subject.id, kind, this.clock.now()],
-    );
+    await execute(tx, FORGET_DISMISSAL, [subject.type, subject.id, kind, this.clock.now()]);
+    await this.raise(tx, finding);
+  }
+
+  /** For what is found again and again: it is news only with other parameters than were dismissed. */
+  async raiseAnewIfChanged(tx: Tx, finding: NewFinding): Promise<void> {
+    const { kind, subject, parameters } = finding;
+    const values = [subject.type, subject.id, kind, this.clock.now(), factsAsJson(parameters)];
+    await execute(tx, `${FORGET_DISMISSAL} AND parameters <> $5`, values);
     await this.raise(tx, finding);
   }
 

@@ -3,7 +3,7 @@ import { constants } from 'node:fs';
 import { access, lstat, mkdir, open, readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { bufferSource, limitExceeded, syncFolder, type Source } from 'ibanwerk/files';
+import { bufferSource, errorCode, limitExceeded, syncFolder, type Source } from 'ibanwerk/files';
 import { SYSTEM } from '../audit/actor.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
@@ -27,7 +27,12 @@ export interface Intake {
   readonly owners?: readonly string[];
   /** Called once for each file that arrives, in the transaction that stores it. */
   receive(tx: Tx, arrival: Arrival): Promise<unknown>;
+  /** Told of each owner with a file or folder that cannot be read. Without it, that fails the job. */
+  unreadable?(owner: string): void;
 }
+
+/** Faults of one file or folder. A full disk or a lost database is the service's. */
+const UNREADABLE = ['EACCES', 'EPERM', 'EBUSY', 'EIO', 'ENAMETOOLONG'];
 
 const CLAIM = /^\.taking-([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/;
 
@@ -51,7 +56,10 @@ export class Inbox {
   async collect(intake: Intake, context: WorkContext): Promise<void> {
     const { area } = intake;
     const errors: unknown[] = [];
-    const keep = (error: unknown): void => void errors.push(error);
+    const keep = (owner: string, error: unknown): void => {
+      if (intake.unreadable && UNREADABLE.includes(errorCode(error) ?? '')) intake.unreadable(owner);
+      else errors.push(error);
+    };
     const { owners, strays } = await this.survey(intake);
     const files: (Entry & { owner: string })[] = [];
     let count = strays;
@@ -59,13 +67,13 @@ export class Inbox {
       const folder = inboxFolder(this.settings, area, owner);
       try {
         for (const claim of await claimsIn(folder))
-          await this.take(intake, owner, claim, context).catch(keep);
+          await this.take(intake, owner, claim, context).catch((error) => keep(owner, error));
         for (const entry of await listEntries(folder)) {
           if (entry.stats.isFile()) files.push({ ...entry, owner });
           else count++;
         }
       } catch (error) {
-        keep(error);
+        keep(owner, error);
       }
     }
 
@@ -73,7 +81,7 @@ export class Inbox {
       await context.assertHeld();
       await claimFile(inboxFolder(this.settings, area, file.owner), file)
         .then((claim) => (claim ? this.take(intake, file.owner, claim, context) : undefined))
-        .catch(keep);
+        .catch((error) => keep(file.owner, error));
     }
 
     const left = { kind: 'inbox-file-left', subject: { type: 'inbox', id: area }, parameters: { count } };

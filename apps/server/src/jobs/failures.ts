@@ -15,7 +15,7 @@ export interface Failure {
 
 const FIRST_DELAY_MS = 5000;
 const LONGEST_DELAY_MS = 5 * 60_000;
-const ATTEMPTS_BEFORE_FINDING = 3;
+export const ATTEMPTS_BEFORE_FINDING = 3;
 const KIND = 'work-failed';
 
 /** Work that failed is never given up: it is tried again at growing intervals, and a person is told. */

@@ -92,8 +92,14 @@ const TEXTS: Readonly<Record<string, readonly [cause: Pair, nextStep: Pair]>> = 
     ['Ein anderes Institut hat geantwortet, nachdem der Kunde seine Antwort schon hatte.', 'Another bank replied after the customer had been answered.'],
     ['Die Antwort bei der Umstellung herunterladen und dem Kunden mitteilen, was sie Neues enthält.', 'Download the reply from the conversion, and tell the customer what is new in it.']],
   'reply-refused': [
-    ['Die Datei eines anderen Instituts ist nicht lesbar oder beantwortet keine unserer Anfragen.', "Another bank's file cannot be read, or answers none of our requests."],
+    ['Die Datei eines anderen Instituts ist keine IBANRUECK, beantwortet keine unserer Anfragen oder antwortet für ein drittes Institut.', "Another bank's file is no IBANRUECK, answers none of our requests, or answers for a third bank."],
     ['Den Grund im Ausgangsordner des Instituts lesen und die Datei neu anfordern.', "Read the cause in that bank's outbox, and ask for the file again."]],
+  'reply-unreadable': [
+    ['Im Eingang eines anderen Instituts lässt sich eine Datei oder der Ordner nicht öffnen. Die Fristen laufen weiter.', "A file in another bank's inbox, or the folder, cannot be opened. Deadlines do not wait for it."],
+    ['Den Betrieb bitten, in den genannten Ordnern Rechte und Dateinamen zu prüfen.', 'Ask operations to check the permissions and file names in these folders.']],
+  'reply-missed': [
+    ['Bei Ablauf der Frist lag im Eingang eines gefragten Instituts womöglich eine Antwort, die sich nicht öffnen ließ.', 'At the deadline, the inbox of a bank that was asked may have held a reply that could not be opened.'],
+    ['Den Betrieb bitten, die Datei lesbar zu machen. Sie erscheint dann als verspätete Antwort.', 'Ask operations to make the file readable. It then shows as a late reply.']],
   'directory-ending': [
     ['Die Bankleitzahlendatei läuft in wenigen Tagen ab, und die nächste fehlt.', 'The bank directory expires in a few days, and the next one is missing.'],
     IMPORT_EDITION],

@@ -1,5 +1,6 @@
 import { formatAccount } from 'ibanwerk/accounts';
 import { DEFAULT_LIMITS, type Limits, type Output, type Source } from 'ibanwerk/files';
+import { readAccount } from '../account-fields.js';
 import { createAnswerFile } from '../answer-file.js';
 import { germanNumber, writeCoverNote, type CoverNoteOptions } from '../cover-note.js';
 import { Ledger, type AttentionOptions, type Totals } from '../ledger.js';
@@ -72,15 +73,22 @@ export async function collectReplies(
   return { state: 'answered', ...standing, ...answered };
 }
 
-/** The ids of the forwardings that a third institution's IBANRUECK answers. Refuses what `collectReplies` would. */
+/**
+ * The ids of the forwardings that a third institution's IBANRUECK answers. Refuses what `collectReplies` would.
+ * `onAnswer` gets each record's BLZ, for a caller who knows the sender: `collectReplies` takes any file's word.
+ */
 export async function forwardingsAnsweredBy(
   reply: Source,
   limits: Limits = DEFAULT_LIMITS,
+  onAnswer?: (blz: string, line: number) => void,
 ): Promise<string[]> {
   const ids = new Set<string>();
-  await readReply(reply, limits, ({ fields }) => {
-    const token = parseToken(fields.reference);
-    if (token) ids.add(token.id);
+  await readReply(reply, limits, (entry) => {
+    const token = parseToken(entry.fields.reference);
+    if (!token) return;
+    ids.add(token.id);
+    const account = readAccount(entry);
+    if (!('fault' in account)) onAnswer?.(String(account.blz), entry.line);
   });
   return [...ids];
 }
