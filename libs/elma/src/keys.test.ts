@@ -48,6 +48,8 @@ describe('a key', () => {
     ['indented text', pem.replace(/^/gm, '  ')],
     ['the second of two bags', bag('encryptionkey', otherPem) + bag('signaturekey', pem)],
     ['a .pfx with one key', pfx(['mine', pem])],
+    ['a .pfx that has gained a line end', Buffer.concat([pfx(['mine', pem]), Buffer.from('\r\n')])],
+    ['a .pfx filled up with zeros', Buffer.concat([pfx(['mine', pem]), Buffer.alloc(100)])],
   ])('is read from %s', (_, content) => {
     expect(readKey(Buffer.from(content), { password: PASSWORD }).privateKey.equals(key.privateKey)).toBe(
       true,
@@ -66,10 +68,19 @@ describe('a key', () => {
     ).toBe(true);
   });
 
+  /** The last byte of the OID turns 3DES into RC4. */
+  const inRc4 = (file: Buffer) =>
+    Buffer.from(file.toString('hex').replace('2a864886f70d010c0103', '2a864886f70d010c0101'), 'hex');
+  const inDes = forge.pki.encryptRsaPrivateKey(forge.pki.privateKeyFromPem(exported('pkcs1')), 'a', {
+    legacy: true,
+    algorithm: 'des',
+  });
   const PKCS8 = { type: 'pkcs8', format: 'pem' } as const;
   test.each<[string, string | Buffer]>([
     ['password is wrong', exported('pkcs8', 'another')],
     ['password is wrong', exported('pkcs1', 'another')],
+    ['algorithm that cannot be read', inRc4(pfx(['a', pem]))],
+    ['algorithm that cannot be read', inDes],
     ['holds: a, b', pfx(['a', pem], ['b', otherPem])],
     ['holds: encryptionkey', bag('encryptionkey', pem)],
     ['holds: (no name), (no name)', pem + otherPem],
@@ -94,6 +105,7 @@ describe('a key', () => {
       key.certificate?.validTo,
     );
     expect(() => readKey(bare, { certificate: Buffer.from(otherPem) })).toThrow('does not belong');
+    expect(() => readKey(bare, { certificate: bare })).toThrow('holds no complete certificate');
   });
 });
 

@@ -64,6 +64,7 @@ export function readKey(content: Buffer, options: KeyOptions = {}): SigningKey {
   if (!options.certificate) return { privateKey, certificate: certificateFor(privateKey, file.certificates) };
 
   const given = readPem(options.certificate, [])?.certificates ?? [readCertificate(options.certificate)];
+  if (given.length === 0) throw new UsageError("the certificate's file holds no complete certificate");
   const certificate = certificateFor(privateKey, given);
   if (!certificate) throw new UsageError('the certificate does not belong to this key');
   return { privateKey, certificate };

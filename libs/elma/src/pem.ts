@@ -1,6 +1,6 @@
 import { X509Certificate, createPrivateKey, type KeyObject } from 'node:crypto';
 import { UsageError, decode, sniffEncoding } from 'ibanwerk/files';
-import type { KeyFileContent } from './pfx.js';
+import { unreadableAlgorithm, type KeyFileContent } from './pfx.js';
 
 const BLOCK = /-----BEGIN ([A-Z0-9 ]+)-----[^]*?-----END \1-----/g;
 
@@ -12,8 +12,10 @@ function openKey(pem: string, passwords: readonly string[]): KeyObject {
   for (const passphrase of passwords) {
     try {
       return createPrivateKey({ key: pem, passphrase });
-    } catch {
-      // OpenSSL's words for a wrong password vary with the bytes that it happens to decrypt to.
+    } catch (error) {
+      // OpenSSL's words for a wrong password vary with the bytes that it happens to decrypt to, but are never these.
+      if ((error as NodeJS.ErrnoException).code === 'ERR_OSSL_EVP_UNSUPPORTED')
+        throw unreadableAlgorithm('an old cipher, such as DES or RC2');
     }
   }
   throw new UsageError(pem.includes('ENCRYPTED') ? 'the password is wrong or missing' : 'the key is damaged');

@@ -8,6 +8,9 @@ interface PasswordCiphers {
   getCipherForPBES2: (oid: unknown, parameters: unknown, password: string) => unknown;
 }
 
+/** forge's types lack these options. */
+type FromDer = (bytes: string, options: { parseAllBytes: boolean }) => Forge.asn1.Asn1;
+
 /**
  * PKCS#12 takes the password as UTF-16 for the MAC and the old ciphers, but as UTF-8 for AES. forge forgets the
  * latter and fails on umlauts. It parses synchronously, so nobody else sees the mended function.
@@ -18,11 +21,16 @@ function decrypt(pfx: Buffer, password: string): Forge.pkcs12.Pkcs12Pfx {
   const original = ciphers.getCipherForPBES2;
   ciphers.getCipherForPBES2 = (oid, parameters, text) => original(oid, parameters, util.encodeUtf8(text));
   try {
-    return pkcs12.pkcs12FromAsn1(asn1.fromDer(pfx.toString('binary')), password);
+    // Like openssl, pass over a line end or padding that the file has gained on its way.
+    const content = (asn1.fromDer as unknown as FromDer)(pfx.toString('binary'), { parseAllBytes: false });
+    return pkcs12.pkcs12FromAsn1(content, password);
   } finally {
     ciphers.getCipherForPBES2 = original;
   }
 }
+
+export const unreadableAlgorithm = (cause: string): UsageError =>
+  new UsageError(`the file uses an algorithm that cannot be read (${cause}); export a copy with AES`);
 
 function bagsOf(pfx: Buffer, passwords: readonly string[]): Forge.pkcs12.Bag[] {
   let cause = '';
@@ -31,6 +39,7 @@ function bagsOf(pfx: Buffer, passwords: readonly string[]): Forge.pkcs12.Bag[] {
       return decrypt(pfx, password).safeContents.flatMap(({ safeBags }) => safeBags);
     } catch (error) {
       cause = errorMessage(error);
+      if (/unsupported/i.test(cause)) throw unreadableAlgorithm(cause);
     }
   }
   if (/password|decrypt/i.test(cause)) throw new UsageError('the password is wrong or missing');
