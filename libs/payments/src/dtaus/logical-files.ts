@@ -80,8 +80,8 @@ export class LogicalFiles {
   }
 
   private checkOrder(file: LogicalFile, c: PaymentFields): void {
-    if (file.lastSortKey === null) return;
     const key = c.values.blz + c.values.account;
+    if (file.lastSortKey === null || !/^\d{18}$/.test(key)) return;
     file.lastSortKey = key < file.lastSortKey ? null : key;
     if (file.lastSortKey === null)
       c.warning('blz', 'not-sorted', 'from here on the payments are not sorted by BLZ and account number');

@@ -1,5 +1,5 @@
 import { encode } from 'ibanwerk/files';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { example, patch, read } from '../reading.fixture.js';
 
 const FILE = example('transfers.tape');
@@ -41,9 +41,11 @@ test.each([
 
 test.each([
   ['the sign F', C1, { 61: '\x0f' }, []],
+  ['a blank BLZ in record A', 0, { 8: '@@@@@' }, ['1 A4 not-numeric']],
   ['a negative amount', C1, { 61: '\x0d' }, ['2 C12 not-numeric', '5 E8 wrong-total']],
   ['a half-byte that is no digit', C1, { 52: '\xa0' }, ['2 C11 not-numeric']],
   ['an account of eleven digits', C1, { 50: '\x10' }, ['2 C11 not-numeric']],
+  ['a blank customer number', C1, { 22: '@@@@@@' }, ['2 C6 not-numeric']],
   ['a customer number that does not start with 0', C1, { 22: '\x10' }, ['2 C6 bad-value']],
   ['a debit among transfers', C1, { 35: '\x05' }, ['2 C7a bad-value']],
   ['a wrong length', C2, { 2: '\x0b' }, ['3 C1 wrong-length']],
@@ -53,6 +55,34 @@ test.each([
 ])('%s', async (_what, record, changes, expected) => {
   const { found, count } = await read(patch(FILE, record, changes));
   expect({ found, count }).toEqual({ found: expected, count: 3 });
+});
+
+describe.each([
+  ['4 bytes', withLength],
+  ['2 bytes', (body: string) => word(body.length + 2) + body],
+  ['none', (body: string) => body],
+])('with the length field %s', (_form, record) => {
+  test.each([
+    ["a payee's account of eleven digits", { 16: '\x10' }, ['2 C5 not-numeric', '5 E6 wrong-total']],
+    ["a blank payee's account", { 16: '@@@@@@' }, ['2 C5 not-numeric', '5 E6 wrong-total']],
+    ['a BLZ that is not packed', { 11: '\xf1' }, ['2 C4 not-numeric', '5 E7 wrong-total']],
+    ['a first bank that is not packed', { 6: '\xf0\xf0\xf0\xf0\xf0' }, ['2 C3 not-numeric']],
+  ])('%s is named, and its payment is kept', async (_what, changes, expected) => {
+    const tape = bodies.map((body, index) => record(index === 1 ? patch(body, -4, changes) : body));
+    const { found, count, total } = await read(tape.join(''));
+    expect({ found, count, total }).toEqual({ found: expected, count: 3, total: '3724.56' });
+  });
+});
+
+test("a bank's blank customer number gives no reference", async () => {
+  const { payments } = await read(patch(patch(FILE, 0, { 7: '\xc2' }), C1, { 22: '@@@@@@' }));
+  expect(payments[0]).toMatchObject({ reference: undefined, flawed: true });
+});
+
+test('asterisks, whose byte could end a packed number, start no record', async () => {
+  const starred = patch(bodies[1]!, -4, { 80: '\xc3', 119: '\x5c'.repeat(27) });
+  const volumes = [bodies[0], starred, label('EOV1DTAUS'), label('VOL1000002'), ...bodies.slice(2)];
+  expect(await read(volumes.join(''))).toMatchObject({ found: [], count: 3 });
 });
 
 test('a field that is not packed is shown in hex', async () => {

@@ -12,11 +12,14 @@ import { SERVICE_CENTRE, ServiceCentreRules } from './service-centre.js';
 import { TAPE_HEADER, TAPE_LENGTH, TAPE_PAYMENT, TAPE_TRAILER, UNSIGNED } from './tape-layouts.js';
 
 const [A, C] = ['\xc1', '\xc3'];
-const HEADER_START = /\xc1[\xc7\xd3][\xd2\xc2]/;
-/** A, or C with a packed BLZ and account number, or E with its blanks. */
-const ANY_START = new RegExp(
-  `(?:${HEADER_START.source}[\\0-\\x09]|\\xc3[\\0-\\x09@].{4}[\\0-\\x09].{4}[\\0-\\x09]|\\xc5(?:@{5}|\\0{5})[\\0-\\x99])`,
-);
+/** The last byte of a packed number. */
+const SIGN = /[\x0c\x1c\x2c\x3c\x4c\x5c\x6c\x7c\x8c\x9c\x0f\x1f\x2f\x3f\x4f\x5f\x6f\x7f\x8f\x9f]/.source;
+/** C3 to C5 start as packed numbers do. Where one of them is damaged, C10 to C12 still look packed. */
+const PAYMENT_START = String.raw`\xc3(?:[\0-\x09@].{4}[\0-\x09].{4}[\0-\x09]|.{39}[\0-\x09].{3}${SIGN}.{5}${SIGN}.{5}${SIGN})`;
+/** The kind, and a packed A4; or else a packed A7 and A9. */
+const HEADER_START = String.raw`\xc1[\xc7\xd3][\xd2\xc2](?:[\0-\x09]|.{37}[\0-\x09].{2}${SIGN}.{9}${SIGN})`;
+const TRAILER_START = String.raw`\xc5(?:@{5}|\0{5})[\0-\x99]`;
+const ANY_START = `(?:${HEADER_START}|${PAYMENT_START}|${TRAILER_START})`;
 
 /** What the layouts count for the length field, whatever the file has. */
 const FULL_FIELD = 4;
@@ -47,7 +50,7 @@ const wordAt = (bytes: string, at: number): number => bytes.charCodeAt(at) * 256
 /** The first record A shows the form, since its length is known. Only labels may stand before it. */
 function formOf(head: Buffer): TapeForm | undefined {
   const bytes = head.toString('latin1', 0, HEAD_BYTES);
-  const first = bytes.search(new RegExp(`${HEADER_START.source}[\\0-\\x09]`));
+  const first = bytes.search(new RegExp(HEADER_START, 's'));
   const unlabelled = bytes.slice(0, first).replace(new RegExp(TAPE_LABEL, 'sg'), '');
   if (first < 0 || unlabelled.length > (unlabelled.length === first ? 2 : 16) * FULL_FIELD) return undefined;
   for (const field of LENGTH_FIELDS) {
@@ -62,7 +65,7 @@ function formOf(head: Buffer): TapeForm | undefined {
 
 function framingOf(form: TapeForm): Framing {
   return {
-    start: new RegExp(form.pattern.source + ANY_START.source),
+    start: new RegExp(form.pattern.source + ANY_START),
     lengthAt: (bytes, at) => form.size + BODY_LENGTH + EXTENSION.length * extensionCount(form, bytes, at),
     // Labels, the length field of a block, and what fills the last block.
     filler: new RegExp(`${TAPE_LABEL.source}|[\\0-\\x7f].(?:\\0\\0|@@)$|[\\0@\\r\\n\\x1a]`),
@@ -80,12 +83,14 @@ function extensionCount(form: TapeForm, bytes: string, at: number): number {
   return Math.max(0, Math.min(MOST_EXTENSIONS, byLength));
 }
 
+const isBlank = (bytes: string): boolean => /^@*$/.test(bytes);
+
 const hexOf = (bytes: string): string => Buffer.from(bytes, 'latin1').toString('hex').toUpperCase();
 
 /** The digits of a packed number with a plus sign (C or F). Anything else is shown in hex, and fails its check. */
 function unpack(bytes: string, digits: number): string {
+  if (isBlank(bytes)) return '';
   const hex = hexOf(bytes);
-  if (/^(40)*$/.test(hex)) return '';
   const spare = hex.length - 1 - digits;
   return /^\d+[CF]$/.test(hex) && Number(hex.slice(0, spare)) === 0 ? hex.slice(spare, -1) : `X'${hex}'`;
 }
@@ -102,9 +107,10 @@ function fieldsOf<Name extends string, OnTape extends Name>(
   for (const name of Object.keys(tape.fields) as OnTape[]) {
     const { start, end, kind } = tape.fields[name];
     const unsigned = UNSIGNED[name];
+    const packed = bytes.slice(start, end);
     if (kind === 'alpha') values[name] = text.slice(start, end).trimEnd();
-    else if (unsigned !== undefined) values[name] = hexOf(bytes.slice(start, end)) + unsigned;
-    else values[name] = unpack(bytes.slice(start, end), disk.fields[name].length);
+    else if (unsigned !== undefined && !isBlank(packed)) values[name] = hexOf(packed) + unsigned;
+    else values[name] = unpack(packed, disk.fields[name].length);
   }
   return new Fields(disk, values, number, out);
 }
