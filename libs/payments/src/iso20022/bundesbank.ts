@@ -1,7 +1,8 @@
 /** Deutsche Bundesbank, "Technische Spezifikation SDD/Kontoinhaber ohne BLZ", version 2.3, section 2.2. */
+import { dayInBerlin } from 'ibanwerk/files';
 import { Amount } from '../amount.js';
-import { daysBetween } from '../dates.js';
-import type { Batch } from '../model.js';
+import { daysBetween, parseDate } from '../dates.js';
+import type { Batch, IsoDate } from '../model.js';
 import { checkNotInBoth, type Rules } from './rules.js';
 import { AS_SOON_AS_POSSIBLE, MOST_GROUPS, MOST_PAYMENTS, NOT_SEPA } from './scheme.js';
 import { plusTargetDays } from './target-days.js';
@@ -28,6 +29,20 @@ function leadDays({ Instrument, Sequence = '' }: Batch['details']): number {
   return ['FRST', 'OOFF'].includes(Sequence) ? 5 : 2;
 }
 
+/** The first window closes at 8.30, so many milliseconds before the day ends. */
+const AFTER_FIRST_WINDOW = 15.5 * 3_600_000 - 1;
+
+/** The first day whose first window a file can reach. Table 5, for the second window, comes to the same. */
+function firstWindowDay(createdAt: string, createdOn: IsoDate): IsoDate {
+  const hasZone = /T.*[Z+-]/.test(createdAt);
+  // A time without a zone is German time.
+  const shifted = new Date(Date.parse(hasZone ? createdAt : `${createdAt}Z`) + AFTER_FIRST_WINDOW);
+  if (Number.isNaN(shifted.getTime())) return createdOn;
+  return (
+    parseDate(hasZone ? dayInBerlin(shifted) : shifted.toISOString().slice(0, 10), 'YYYY-MM-DD') ?? createdOn
+  );
+}
+
 const bicOf = (agent: Values): Values => agent.at('FinInstnId/BIC', 'FinInstnId/BICFI');
 
 function checkCharacters(block: Values, severity: 'error' | 'warning', paths: readonly string[]): void {
@@ -41,15 +56,16 @@ function checkCharacters(block: Values, severity: 'error' | 'warning', paths: re
   }
 }
 
-/** The day of submission is not in the file. It cannot be before the day of creation, but may be after it. */
-function checkDueDate(date: Values, { createdOn, executionDate, details }: Batch): void {
+/** The time of submission is not in the file. It cannot be before the time of creation, but may be after it. */
+function checkDueDate(date: Values, { createdOn, executionDate, details }: Batch, createdAt: string): void {
   if (!createdOn || !executionDate || executionDate === AS_SOON_AS_POSSIBLE) return;
   const days = leadDays(details);
-  const earliest = plusTargetDays(plusTargetDays(createdOn, 0), days);
+  const submittedOn = plusTargetDays(firstWindowDay(createdAt, createdOn), 0);
+  const earliest = plusTargetDays(submittedOn, days);
   if (plusTargetDays(executionDate, 0) < earliest)
     date.error(
       Code.date,
-      `the debit needs ${days} TARGET days from ${createdOn}, so it cannot be due before ${earliest}`,
+      `the first window (until 8.30) that the file can reach is on ${submittedOn}; with a lead time of ${days} in TARGET days, the debit cannot be due before ${earliest}`,
     );
   else if (daysBetween(createdOn, executionDate) > MOST_DAYS_AHEAD)
     date.warning(Code.date, `submit the file no more than ${MOST_DAYS_AHEAD} days before ${executionDate}`);
@@ -59,8 +75,10 @@ export class BundesbankRules implements Rules {
   private readonly groupKeys = new Set<string>();
   private groups = 0;
   private scheme: string | undefined;
+  private createdAt = '';
 
   header(header: Values): void {
+    this.createdAt = header.at('CreDtTm').text ?? '';
     const name = header.at('InitgPty/Nm');
     if (!name.text)
       name.warning('missing', 'without this name the Bundesbank cannot tell a file that is submitted twice');
@@ -70,6 +88,9 @@ export class BundesbankRules implements Rules {
     if (++this.groups === MOST_GROUPS + 1)
       group.error(Code.charactersOrCount, `a file holds at most ${MOST_GROUPS} groups`);
     checkCharacters(group, 'error', ['Cdtr/Nm', 'UltmtCdtr/Nm']);
+    // The checks of IBANs, mandates and the creditor ID go by this.
+    const level = group.at('PmtTpInf/SvcLvl/Cd');
+    if (level.text !== 'SEPA') level.error(Code.format, "the group's service level must be SEPA");
     this.checkScheme(group.at('PmtTpInf/LclInstrm/Cd'));
     if (!group.has('PmtTpInf/SeqTp'))
       group.at('PmtTpInf/SeqTp').error(Code.format, 'the sequence type must stand in the group');
@@ -77,7 +98,7 @@ export class BundesbankRules implements Rules {
     const bic = bicOf(group.at('CdtrAgt'));
     if (!BUNDESBANK_BIC.test(bic.text ?? ''))
       bic.error(Code.account, "the BIC must be that of the Bundesbank's branch that holds the account");
-    checkDueDate(group.at('ReqdColltnDt'), batch);
+    checkDueDate(group.at('ReqdColltnDt'), batch, this.createdAt);
     const booking = group.at('BtchBookg');
     if (booking.text === 'false') booking.warning('ignored', 'the Bundesbank books each group as a whole');
   }

@@ -26,6 +26,9 @@ const IN_AMENDMENT: Readonly<Record<string, Demands>> = {
   OrgnlDbtrAgt: { 'FinInstnId/Othr/Id': 'SMNDA' },
 };
 
+/** The longest text of each part of an address (R3). */
+const IN_ADDRESS = { StrtNm: 70, BldgNb: 16, PstCd: 16, TwnNm: 35, CtrySubDvsn: 35, Ctry: 2 };
+
 function demand(block: Values, demands: Demands): void {
   for (const [path, value] of Object.entries(demands)) {
     const found = block.at(path).required();
@@ -36,6 +39,7 @@ function demand(block: Values, demands: Demands): void {
 function checkParty(party: Values): void {
   const address = party.at('PstlAdr');
   if (address.element) address.at('Ctry').required();
+  for (const [name, longest] of Object.entries(IN_ADDRESS)) address.at(name).textOf(longest);
   const lines = address.all('AdrLine');
   lines[2]?.error('too-many', 'an address has at most two lines');
   for (const line of lines) line.textOf(70);

@@ -9,6 +9,7 @@ import { isoFormat, oncePerGroup, readGroupHeader, type Handlers } from './messa
 import {
   Values,
   addChecked,
+  joinedText,
   nameOf,
   readAccount,
   readChecked,
@@ -88,7 +89,7 @@ function readTransaction(block: Values, owner: Party): Payment {
     mandate: mandateId ? { id: mandateId, creditorId: readCreditorId(creditor, 'warning') } : undefined,
     status: returned.element && {
       reason: returned.at('Rsn/Cd', 'Rsn/Prtry').text,
-      text: returned.at('AddtlInf').text,
+      text: joinedText(returned.all('AddtlInf')),
     },
   };
 }

@@ -53,6 +53,8 @@ interface Group extends Tally {
   readonly batch: Batch;
   readonly owner: Party;
   readonly creditorId?: string;
+  /** True once the owner was held to SEPA's rules. That service level may stand in the transactions alone. */
+  hasSepaOwner: boolean;
 }
 
 function checkParty(block: Values, role: Role, isSepa: boolean): void {
@@ -64,10 +66,9 @@ function checkParty(block: Values, role: Role, isSepa: boolean): void {
   if (country && !isSepaCountry(country)) iban.error('not-sepa', `${country} is not a SEPA country`);
 }
 
-function checkPaymentType(block: Values): void {
-  block.at('PmtTpInf/SeqTp').oneOf([...SEQUENCES, 'RPRE']);
-  if (block.at(SERVICE_LEVEL).text === 'SEPA')
-    block.at('PmtTpInf/LclInstrm/Cd').oneOf(['CORE', 'COR1', 'B2B']);
+function checkPaymentType(block: Values, isSepa: boolean): void {
+  block.at('PmtTpInf/SeqTp').oneOf(isSepa ? SEQUENCES : [...SEQUENCES, 'RPRE']);
+  if (isSepa) block.at('PmtTpInf/LclInstrm/Cd').oneOf(['CORE', 'COR1', 'B2B']);
 }
 
 function readGroup(block: Values, kind: Kind, createdOn?: IsoDate): Group {
@@ -76,7 +77,7 @@ function readGroup(block: Values, kind: Kind, createdOn?: IsoDate): Group {
   const isSepa = block.at(SERVICE_LEVEL).text === 'SEPA';
   if (!isSepa) block.at(`${role}Acct`).required();
   checkParty(block, role, isSepa);
-  if (kind === 'debit') checkPaymentType(block);
+  if (kind === 'debit') checkPaymentType(block, isSepa);
   const owner = readParty(block, role);
   const creditorId = readCreditorId(block.at(CREDITOR_ID), 'error');
   const details = {
@@ -97,15 +98,20 @@ function readGroup(block: Values, kind: Kind, createdOn?: IsoDate): Group {
     executionDate: block.at(date).required().date(),
     details: filled(details),
   };
-  return { block, batch, owner, creditorId, count: 0, total: Amount.ZERO };
+  return { block, batch, owner, creditorId, hasSepaOwner: isSepa, count: 0, total: Amount.ZERO };
 }
 
 function readDebitMandate(block: Values, group: Group, isSepa: boolean): Mandate {
-  checkPaymentType(block);
+  checkPaymentType(block, isSepa);
   const related = block.at('DrctDbtTx/MndtRltdInf');
   const ownId = block.at(`DrctDbtTx/${CREDITOR_ID}`);
-  const type = (block.has('PmtTpInf') ? block : group.block).at('PmtTpInf');
-  const mandate = readMandate(related, type, readCreditorId(ownId, 'error') ?? group.creditorId);
+  const mandate = readMandate(
+    related,
+    block.at('PmtTpInf'),
+    readCreditorId(ownId, 'error') ?? group.creditorId,
+  );
+  mandate.scheme ??= group.batch.details.Instrument;
+  mandate.sequence ??= group.batch.details.Sequence;
   related.at('MndtId').textOf(LONGEST.reference);
   if (!isSepa) return mandate;
   related.at('MndtId').required();
@@ -136,6 +142,10 @@ function readTransaction(block: Values, kind: Kind, group: Group): Payment {
   if (isSepa && amount && !isSepaAmount(amount)) instructed.error('bad-amount', AMOUNT_RULE);
   if (isSepa && amount && currency !== 'EUR')
     instructed.error('bad-value', `SEPA payments are in EUR, not "${currency}"`);
+  if (isSepa && !group.hasSepaOwner) checkParty(group.block, ownerRole, true);
+  group.hasSepaOwner ||= isSepa;
+  // Outside SEPA, a transfer may go to a payee without an account, as a cheque does.
+  if (!isSepa && (kind === 'debit' || !block.has(role))) block.at(`${role}Acct`).required();
   checkParty(block, role, isSepa);
   for (const text of block.at('RmtInf').all('Ustrd')) text.textOf(LONGEST.purpose);
   const ultimateName = nameOf(block.at(`Ultmt${ownerRole}`));
@@ -166,6 +176,9 @@ function handlersOf(kind: Kind, out: Collector, rules?: Rules): Handlers {
     out.add(group.batch);
     return group;
   });
+  const checkSum = (sum: Values | undefined, what: string, total: Amount): void => {
+    if (!rules?.ignoresSum?.(sum?.text ?? '')) sum?.checkTotal(what, total);
+  };
   return {
     GrpHdr(element) {
       message.header = new Values(out, element);
@@ -185,7 +198,7 @@ function handlersOf(kind: Kind, out: Collector, rules?: Rules): Handlers {
       const { block, count, total } = groupOf(element);
       if (count === 0) block.at(transaction).required();
       block.at('NbOfTxs').checkTotal("the number of the group's payments", count);
-      block.at('CtrlSum').checkTotal("the sum of the group's amounts", total);
+      checkSum(block.at('CtrlSum'), "the sum of the group's amounts", total);
     },
     [root](element) {
       const { header, count, total } = message;
@@ -193,8 +206,7 @@ function handlersOf(kind: Kind, out: Collector, rules?: Rules): Handlers {
       if (!header) whole.at('GrpHdr').required();
       if (count === 0) whole.error('missing', 'the message holds no payment');
       header?.at('NbOfTxs').required().checkTotal('the number of payments', count);
-      const sum = header?.at('CtrlSum');
-      if (!rules?.ignoresSum?.(sum?.text ?? '')) sum?.checkTotal('the sum of the amounts', total);
+      checkSum(header?.at('CtrlSum'), 'the sum of the amounts', total);
       if (header) rules?.end?.(header, count);
       message = { count: 0, total: Amount.ZERO };
     },

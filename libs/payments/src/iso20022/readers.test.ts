@@ -14,6 +14,7 @@ const foundIn = async (xml: string, profile?: string) =>
 
 const TRANSFERS = 'transfers.pain001.xml';
 const DEBITS = 'debits.pain008.xml';
+const NOT_SEPA: Edit = [/<SvcLvl>.*?<\/SvcLvl>/, ''];
 
 describe('pain.001', () => {
   test('gives the order and its transfers', async () => {
@@ -57,6 +58,7 @@ describe('pain.001', () => {
     [[/2490.00/g, '2490.000'], []],
     [['Ccy="EUR"', 'Ccy="USD"'], ['CdtTrfTxInf/Amt/InstdAmt bad-value']],
     [['2026-03-05', '2026-02-30'], ['PmtInf/ReqdExctnDt bad-date']],
+    [['2026-03-05', ''], ['PmtInf/ReqdExctnDt/Dt missing']],
     [['MUSTDEB0XXX', 'MUST'], ['PmtInf/DbtrAgt/FinInstnId/BICFI bad-bic']],
     [['Erika Musterfrau', 'x'.repeat(71)], ['CdtTrfTxInf/Cdtr/Nm too-long']],
     [[/<CdtrAcct>.*?<\/CdtrAcct>/, ''], ['CdtTrfTxInf/CdtrAcct/Id/IBAN missing']],
@@ -64,6 +66,36 @@ describe('pain.001', () => {
     [[/<GrpHdr>.*<\/GrpHdr>/, ''], ['Document/CstmrCdtTrfInitn/GrpHdr missing']],
     [['<Document', '<!DOCTYPE Document><Document'], ['doctype']],
   ])('%s gives %j', async (edit, found) => expect(await foundIn(edited(TRANSFERS, edit))).toEqual(found));
+
+  test("holds the payer to SEPA's rules where only the transfers name that service level", async () => {
+    const moved: Edit = [/(<PmtTpInf>.*?<\/PmtTpInf>)(.*?<\/PmtId>)/, '$2$1'];
+    expect(await foundIn(edited(TRANSFERS, moved))).toEqual([]);
+    expect(
+      await foundIn(edited(TRANSFERS, moved, ['DE69100999100001234566', 'TR330006100519786457841326'])),
+    ).toEqual(['PmtInf/DbtrAcct/Id/IBAN not-sepa']);
+  });
+
+  test('outside SEPA, wants a payee or an account', async () => {
+    const xml = edited(TRANSFERS, NOT_SEPA, [/<CdtrAcct>.*?<\/CdtrAcct>/, '']);
+    expect(await foundIn(xml)).toEqual([]);
+    expect(await foundIn(xml.replace(/<Cdtr>.*?<\/Cdtr>/, ''))).toEqual(['CdtTrfTxInf/CdtrAcct missing']);
+  });
+
+  test.each([
+    ['10099910', '47118', []],
+    ['10099910', '47119', ['1 CdtTrfTxInf/CdtrAcct/Id/Othr/Id bad-account']],
+    ['1009991', '47118', ['1 CdtTrfTxInf/CdtrAgt/FinInstnId/ClrSysMmbId/MmbId bad-blz']],
+    ['10099911', '47118', ['1 CdtTrfTxInf/CdtrAgt/FinInstnId/ClrSysMmbId/MmbId unknown-blz']],
+  ])('checks the BLZ %s and the account %s', async (blz, account, found) => {
+    const member = `<ClrSysMmbId><ClrSysId><Cd>DEBLZ</Cd></ClrSysId><MmbId>${blz}</MmbId></ClrSysMmbId>`;
+    const xml = edited(
+      TRANSFERS,
+      NOT_SEPA,
+      [/(<CdtrAgt>.*?<\/CdtrAgt>)?<Cdtr>/, `<CdtrAgt><FinInstnId>${member}</FinInstnId></CdtrAgt><Cdtr>`],
+      ['<IBAN>DE46100999100000047118</IBAN>', `<Othr><Id>${account}</Id></Othr>`],
+    );
+    expect((await read(xml, { converter: await sampleConverter() })).found).toEqual(found);
+  });
 });
 
 describe('pain.008', () => {
@@ -86,7 +118,19 @@ describe('pain.008', () => {
     [['<MndtId>M-0001</MndtId>', ''], ['DrctDbtTxInf/DrctDbtTx/MndtRltdInf/MndtId missing']],
     [['2013-11-14', '2027-01-01'], ['DrctDbtTxInf/DrctDbtTx/MndtRltdInf/DtOfSgntr bad-date?']],
     [['RCUR', 'NEXT'], ['PmtInf/PmtTpInf/SeqTp bad-value']],
+    [['RCUR', 'RPRE'], ['PmtInf/PmtTpInf/SeqTp bad-value']],
   ])('%s gives %j', async (edit, found) => expect(await foundIn(edited(DEBITS, edit))).toEqual(found));
+
+  test("takes from the group what a debit's own payment type leaves out", async () => {
+    const own = '<PmtTpInf><SeqTp>FNAL</SeqTp></PmtTpInf>';
+    const { payments, found } = await read(edited(DEBITS, ['</PmtId>', `$&${own}`]));
+    expect([found, payments[0]?.mandate]).toMatchObject([[], { scheme: 'CORE', sequence: 'FNAL' }]);
+  });
+
+  test("outside SEPA, takes a second presentation and wants the debtor's account", async () => {
+    const xml = edited(DEBITS, NOT_SEPA, ['RCUR', 'RPRE'], [/<DbtrAcct>.*?<\/DbtrAcct>/, '']);
+    expect(await foundIn(xml)).toEqual(['DrctDbtTxInf/DbtrAcct missing']);
+  });
 
   const AT_BUNDESBANK: Edit = ['MUSTDEB0XXX', 'MARKDEF1100'];
   const TWICE: Edit[] = [
@@ -98,10 +142,12 @@ describe('pain.008', () => {
   test.each<[Edit[], string[]]>([
     [[], []],
     [[['49.80', '0']], []],
+    [[[/49.80/g, '0']], []],
+    [[NOT_SEPA], ['PmtInf/PmtTpInf/SvcLvl/Cd bundesbank-ff01']],
     [[['2026-03-05', '1999-01-01']], []],
     [
       [
-        ['2026-03-05', '2026-03-03'],
+        ['2026-03-05', '2026-03-04'],
         ['CORE', 'B2B'],
       ],
       [],
@@ -130,6 +176,28 @@ describe('pain.008', () => {
     expect(await foundIn(edited(DEBITS, AT_BUNDESBANK, ...edits), 'bundesbank')).toEqual(found),
   );
 
+  // Tables 4 and 5: two TARGET days until 8.30, three after it. 2 March 2026 is a Monday.
+  test.each([
+    ['2026-03-02T08:30:00', '2026-03-04'],
+    ['2026-03-02T08:30:01', '2026-03-05'],
+    ['2026-03-02T19:00:00', '2026-03-05'],
+    ['2026-03-02T07:29:00.000Z', '2026-03-04'],
+    ['2026-03-02T07:31:00Z', '2026-03-05'],
+    ['2026-07-06T06:31:00Z', '2026-07-09'],
+    ['2026-03-02T09:00:00+02:00', '2026-03-04'],
+    ['2026-02-27T12:00:00', '2026-03-04'],
+    ['2026-03-01T12:00:00', '2026-03-04'],
+    ['2026-03-02', '2026-03-04'],
+    ['2026-03-02T99:00:00Z', '2026-03-04'],
+  ])('at the Bundesbank, a recurring debit made at %s is due on %s at the earliest', async (made, due) => {
+    const problemsOn = async (day: string) => {
+      const xml = edited(DEBITS, AT_BUNDESBANK, ['2026-03-05', day], ['2026-03-02T09:30:00', made]);
+      return (await read(xml, { profile: 'bundesbank' })).problems.map(({ message }) => message);
+    };
+    expect(await problemsOn(due)).toEqual([]);
+    expect(await problemsOn('2026-03-03')).toEqual([expect.stringContaining(`cannot be due before ${due}`)]);
+  });
+
   test('the Bundesbank takes no more than 999 groups', async () => {
     const xml = edited(DEBITS, AT_BUNDESBANK, [/<PmtInf>.*<\/PmtInf>/, '$&'.repeat(1000)]);
     expect((await foundIn(xml, 'bundesbank')).filter((found) => found.endsWith('ag02'))).toEqual([
@@ -156,6 +224,10 @@ describe('pain.008', () => {
       ['</Dbtr>', `<PstlAdr>${'<AdrLine>x</AdrLine>'.repeat(3)}</PstlAdr>$&`],
       ['DrctDbtTxInf/Dbtr/PstlAdr/Ctry missing', 'DrctDbtTxInf/Dbtr/PstlAdr/AdrLine too-many'],
     ],
+    [
+      ['</Dbtr>', `<PstlAdr><TwnNm>${'x'.repeat(36)}</TwnNm><Ctry>France</Ctry></PstlAdr>$&`],
+      ['DrctDbtTxInf/Dbtr/PstlAdr/TwnNm too-long', 'DrctDbtTxInf/Dbtr/PstlAdr/Ctry too-long'],
+    ],
     [[/<Ustrd>.*?<\/Ustrd>/, '$&$&'], ['DrctDbtTxInf/RmtInf too-many']],
     [[/(<PmtTpInf>.*?<\/PmtTpInf>).*?<\/PmtId>/, '$&$1'], ['DrctDbtTxInf/PmtTpInf in-both']],
   ])('in France, %s gives %j', async (edit, found) =>
@@ -178,8 +250,31 @@ test('pain.002 gives the status of the order and of each payment', async () => {
   ]);
 });
 
+describe('a pain.002 transaction without a status of its own', () => {
+  const NO_CODE: Edit = ['<TxSts>RJCT</TxSts>', ''];
+  const NO_REASON: Edit = [/<StsRsnInf>.*<\/StsRsnInf>/, ''];
+  const REJECTED = 'RJCT</$1><StsRsnInf><Rsn><Cd>AM05</Cd></Rsn></StsRsnInf>';
+  const ORDER_REJECTED: Edit = [/PART<\/(GrpSts)>/, REJECTED];
+  const group = (code: string): Edit => ['</OrgnlPmtInfId>', `$&<PmtInfSts>${code}</PmtInfSts>`];
+
+  test.each<[string, Edit[], object | undefined]>([
+    ["has its group's", [group('RJCT')], { code: 'RJCT', reason: 'AC04', text: 'Konto aufgelöst' }],
+    ["has the order's", [ORDER_REJECTED], { code: 'RJCT', reason: 'AC04', text: 'Konto aufgelöst' }],
+    ["has the order's reason too", [NO_REASON, ORDER_REJECTED], { code: 'RJCT', reason: 'AM05' }],
+    ['has none in a group that is partly accepted', [NO_REASON, group('PART')], undefined],
+  ])('%s', async (_what, edits, status) =>
+    expect((await read(edited('status.pain002.xml', NO_CODE, ...edits))).payments[0]?.status).toEqual(status),
+  );
+});
+
 describe('camt.054', () => {
   const name = 'entries.camt054.xml';
+
+  test("gives all lines of a return's explanation", async () => {
+    const lines = '<AddtlInf>Widerspruch</AddtlInf><AddtlInf>des Zahlers</AddtlInf>';
+    const { payments } = await read(edited(name, ['</RtrInf>', `${lines}$&`]));
+    expect(payments[1]?.status).toEqual({ reason: 'MD06', text: 'Widerspruch des Zahlers' });
+  });
 
   test('gives a collective entry its parts, and a return its reason and debtor', async () => {
     expect(plain((await read(example(name))).payments)).toMatchObject([

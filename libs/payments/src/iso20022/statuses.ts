@@ -7,6 +7,7 @@ import {
   CREDITOR_ID,
   Values,
   addChecked,
+  joinedText,
   readChecked,
   readCreditorId,
   readMandate,
@@ -16,20 +17,21 @@ import {
 
 function readStatus(block: Values, name: string): Status | undefined {
   const reasons = block.all('StsRsnInf');
-  const joined = (values: Values[], separator: string): string | undefined =>
-    values.flatMap(({ text }) => text ?? []).join(separator) || undefined;
   const status = {
     code: block.at(name).text,
-    reason: joined(
+    reason: joinedText(
       reasons.map((reason) => reason.at('Rsn/Cd', 'Rsn/Prtry')),
       ', ',
     ),
-    text: joined(
-      reasons.flatMap((reason) => reason.all('AddtlInf')),
-      ' ',
-    ),
+    text: joinedText(reasons.flatMap((reason) => reason.all('AddtlInf'))),
   };
   return Object.values(status).some(Boolean) ? status : undefined;
+}
+
+/** A status may be given once for all that stands below it. PART says nothing of any one payment. */
+function inherit(own: Status | undefined, above: Status | undefined): Status | undefined {
+  if (own?.code || !above || above.code === 'PART') return own;
+  return own ? { ...own, code: above.code } : above;
 }
 
 /** The status of the whole order, or of one of its groups. */
@@ -57,7 +59,8 @@ function readBatch(block: Values, id: string, status: string, createdOn?: IsoDat
   };
 }
 
-function readTransaction(block: Values, batch: Batch, ofDebits: boolean): Payment {
+function readTransaction(block: Values, batch: Batch, order?: Batch): Payment {
+  const ofDebits = order?.details['Original message']?.startsWith('pain.008') ?? false;
   const original = block.at('OrgnlTxRef');
   const isDebit = ofDebits || original.has('ReqdColltnDt') || original.has('MndtRltdInf');
   const creditorId = readCreditorId(original.at(CREDITOR_ID), 'warning');
@@ -76,7 +79,7 @@ function readTransaction(block: Values, batch: Batch, ofDebits: boolean): Paymen
     mandate: isDebit
       ? readMandate(original.at('MndtRltdInf'), original.at('PmtTpInf'), creditorId)
       : undefined,
-    status: readStatus(block, 'TxSts') ?? batch.status,
+    status: inherit(readStatus(block, 'TxSts'), inherit(batch.status, order?.status)),
   };
 }
 
@@ -96,10 +99,9 @@ function handlers(out: Collector): Handlers {
     },
     TxInfAndSts(element) {
       const batch = groupOf(element.parent);
-      const ofDebits = order?.details['Original message']?.startsWith('pain.008') ?? false;
       addChecked(
         out,
-        readChecked(out, element, (block) => readTransaction(block, batch, ofDebits)),
+        readChecked(out, element, (block) => readTransaction(block, batch, order)),
       );
     },
     OrgnlPmtInfAndSts: (element) => void groupOf(element),

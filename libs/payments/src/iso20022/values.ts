@@ -1,6 +1,6 @@
 /** Reads the values that all ISO 20022 messages share, and reports what is wrong with them. */
 import type { Place, XmlElement } from 'ibanwerk/files';
-import { checkBic, checkIban } from '../account-checks.js';
+import { checkBic, checkGermanAccount, checkIban } from '../account-checks.js';
 import { Amount } from '../amount.js';
 import { Collector } from '../collector.js';
 import { parseDate } from '../dates.js';
@@ -87,7 +87,7 @@ export class Values {
 
   /** Also of a date with a time, or with a zone. */
   date(): IsoDate | undefined {
-    const text = this.text ?? this.at('Dt', 'DtTm').text;
+    const text = this.element?.children.length ? this.at('Dt', 'DtTm').required().text : this.text;
     if (text === undefined) return undefined;
     const day = /^(.{10})(T\d\d:\d\d:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?$/.exec(text)?.[1];
     return (
@@ -130,12 +130,16 @@ export function readAccount(account: Values, agent: Values): Account {
   const bic = agent.at('FinInstnId/BICFI', 'FinInstnId/BIC');
   if (bic.text) checkBic(agent.out, bic.text, bic.place);
   const member = agent.at('FinInstnId/ClrSysMmbId');
+  const [bankCode, number] = [member.at('MmbId'), account.at('Id/Othr/Id')];
+  const isGerman = member.at('ClrSysId/Cd').text === 'DEBLZ';
+  if (isGerman && bankCode.text && number.text)
+    checkGermanAccount(account.out, [bankCode.text, bankCode.place], [number.text, number.place]);
   return {
     iban: iban.text,
     bic: bic.text,
-    country: member.at('ClrSysId/Cd').text === 'DEBLZ' ? 'DE' : undefined,
-    bankCode: member.at('MmbId').text,
-    number: account.at('Id/Othr/Id').text,
+    country: isGerman ? 'DE' : undefined,
+    bankCode: bankCode.text,
+    number: number.text,
     currency: account.at('Ccy').text,
   };
 }
@@ -162,12 +166,16 @@ export function readParty(block: Values, role: Role, agents: Values = block): Pa
   };
 }
 
+/** Undefined if none of them has text. */
+export const joinedText = (values: readonly Values[], separator = ' '): string | undefined =>
+  values.flatMap(({ text }) => text ?? []).join(separator) || undefined;
+
 export function readPurpose(remittance: Values): string {
   const texts = [
     ...remittance.all('Ustrd'),
     ...remittance.all('Strd').flatMap((part) => [part.at('CdtrRefInf/Ref'), ...part.all('AddtlRmtInf')]),
   ];
-  return texts.flatMap(({ text }) => text ?? []).join(' ');
+  return joinedText(texts) ?? '';
 }
 
 export const CREDITOR_ID = 'CdtrSchmeId/Id/PrvtId/Othr/Id';
