@@ -1,4 +1,5 @@
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { checkAccess } from '../../apps/server/src/auth/access-check.js';
 import { Users } from '../../apps/server/src/auth/users.js';
@@ -242,11 +243,12 @@ describe('users', () => {
     expect(added.stdout).toMatch(/^[\w-]{20}\n$/);
     expect((await logIn(stranger, added.stdout.trim())).body.roles).toEqual(['admin', 'auditor']);
 
-    execFileSync(process.execPath, [CLI, 'users', 'password', 'Anna'], {
+    // The server is in this process. Blocked for seconds, it would drop the idle connection just as we use it again.
+    const changed = promisify(execFile)(process.execPath, [CLI, 'users', 'password', 'Anna'], {
       env: { ...process.env, ...site.env },
-      input: `${PASSWORD}\r\n`,
-      stdio: 'pipe',
     });
+    changed.child.stdin.end(`${PASSWORD}\r\n`);
+    await changed;
     expect((await logIn(stranger)).status).toBe(200);
     expect(await site.cli(['users', 'add', 'ben', '--role', 'boss'])).toMatchObject({
       status: 2,

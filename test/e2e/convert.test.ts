@@ -138,11 +138,9 @@ test.each(['debits.dta', 'transfers.tape', 'payments.supa'])('answers the accoun
 test('Ctrl-C leaves no half-written file', async () => {
   const { cwd, write, list } = desk();
   write('in.csv', `BLZ;Konto\n${'37040044;532013000\n'.repeat(2_000_000)}`);
-  const child = spawn(process.execPath, [CLI, 'convert', 'in.csv'], { cwd, stdio: 'ignore' });
-  const ended = once(child, 'exit');
-  await expect.poll(() => list(), { timeout: 120_000 }).toHaveLength(2);
-  child.kill('SIGINT');
-  expect([await ended, list()]).toEqual([[null, 'SIGINT'], ['in.csv']]);
+  const args = ['--import', new URL('ctrl-c.js', import.meta.url).href, CLI, 'convert', 'in.csv'];
+  const child = spawn(process.execPath, args, { cwd, stdio: 'ignore' });
+  expect([await once(child, 'exit'), list()]).toEqual([[null, 'SIGINT'], ['in.csv']]);
 });
 
 test('forwarding, from the requests to IBANRFREMD', async () => {

@@ -29,5 +29,8 @@ export async function placesWith(databaseUrl: string, words: string[]) {
     places.set(`file ${name} ${id}`, content.toString().replaceAll('\0', ''));
   }
   const holds = (text) => words.some((word) => text.replaceAll(' ', '').includes(word));
-  return [...places].filter(([, text]) => holds(text)).map(([place]) => place);
+  return [...places]
+    .filter(([, text]) => holds(text))
+    .map(([place]) => place)
+    .sort();
 }

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { fileNames, makeKeyPem, parseHostKey, type Parcel, type Transport } from 'ibanwerk/elma';
 import { bufferSource } from 'ibanwerk/files';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { SandboxSettings } from '../../apps/elma-sandbox/src/sandbox.js';
 import { scratchFolder } from './cli.js';
 import { startRelay } from './relay.js';
@@ -261,10 +261,15 @@ export function transportSuite(startPeer: StartPeer) {
     ])('is given up %s', async (_, after, action) => {
       const { open, settings, offer } = await setUp();
       let passed = 0;
-      const port = await startRelay(settings.sftp.port, (data) =>
-        (passed += data.length) > after ? 'stall' : undefined,
-      );
+      const port = await startRelay(settings.sftp.port, (data) => {
+        if ((passed += data.length) <= after) return undefined;
+        setImmediate(() => vi.advanceTimersByTime(4000));
+        return 'stall';
+      });
       const transport = await open({ port, timeout: '4s', attempts: 1 });
+      // Time passes only in the stall, so that no earlier step runs out of it on a busy machine.
+      vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+      onTestFinished(() => void vi.useRealTimers());
       offer('a.xml', Buffer.alloc(1_000_000));
       const round = transport.stage(parcelOf(randomBytes(1_000_000))).then(() => fetchAll(transport));
       await expect(round).rejects.toMatchObject({

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, rmSync } from 'node:fs';
+import { appendFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../harness/cli.js';
@@ -27,17 +27,19 @@ test.runIf(process.getuid?.() === 0)(
   async () => {
     const folder = smallDisk();
     const site = await createSite(
-      { inbox: { settleTime: '2s' }, jobs: { schedules: { convert: '* * * * * *' } } },
+      { jobs: { schedules: { convert: '* * * * * *' } } },
       { folder, databaseUrl: '' },
     );
     const node = await site.spawn();
-    for (const file of FILES) {
+    const drafts = FILES.map((file) => {
       const lines = references(file).map((reference) => `DE;;${reference};;;37040044;532013000;;;;;\n`);
-      site.drop('conversions', 'customer', `IBANHIN_${file}.csv`, lines.join(''));
-    }
+      return site.drop('conversions', 'customer', `IBANHIN_${file}.csv.tmp`, lines.join(''));
+    });
 
     const ballast = join(folder, 'ballast');
     expect(() => fillUp(ballast)).toThrow(/ENOSPC/);
+    // Only now may the node see them. A rename takes no room.
+    for (const draft of drafts) renameSync(draft, draft.replace(/\.tmp$/, ''));
     await until(() => /ENOSPC|No space left|"53100"/.test(node.log()));
     expect(site.outbox('conversions', 'customer')).toEqual({});
 

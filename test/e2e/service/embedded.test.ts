@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Cluster } from '../../../apps/server/src/database/embedded/cluster.js';
 import { copyPrograms, installedFolder } from '../../../apps/server/src/database/embedded/programs.js';
 import { embeddedFolder } from '../../../apps/server/src/database/location.js';
+import { orIfMissing } from '../../../apps/server/src/inbox/arrivals.js';
 import { Health } from '../../../apps/server/src/operation/health.js';
 import { scratchFolder } from '../../harness/cli.js';
 import { createSite, query, until } from '../../harness/service.js';
@@ -18,7 +19,13 @@ async function embeddedSite() {
   const cluster = new Cluster(embeddedFolder(site.settings));
   onTestFinished(() => cluster.stop());
   const pidFile = join(embeddedFolder(site.settings), 'data', 'postmaster.pid');
-  const pid = () => (fs.existsSync(pidFile) ? parseInt(fs.readFileSync(pidFile, 'utf8')) : undefined);
+  function pid() {
+    try {
+      return parseInt(fs.readFileSync(pidFile, 'utf8'));
+    } catch (error) {
+      return orIfMissing(undefined)(error);
+    }
+  }
   return { site, cluster, pid };
 }
 

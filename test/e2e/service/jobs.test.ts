@@ -111,7 +111,11 @@ describe('work', () => {
     const node = await site.serve({ clock, imports: withJobs({ name: 'job', workers: [worker] }) });
     const failures = node.get(Failures);
     for (const attempts of [1, 2, 3]) {
-      await until(async () => (await failures.list())[0]?.attempts >= attempts && !worker.left.has('good'));
+      // A message may come twice, so the count alone does not show that this hour's attempt is over.
+      await until(async () => {
+        const [failure] = await failures.list();
+        return failure?.attempts >= attempts && failure.retryAt > clock.now() && !worker.left.has('good');
+      });
       expect(await failures.due(worker)).toEqual([]);
       if (attempts === 3) break;
       clock.advance(HOUR);
