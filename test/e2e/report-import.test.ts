@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { renameSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { InputError, UsageError, bufferSource } from 'ibanwerk/files';
 import { describe, expect, it } from 'vitest';
@@ -47,6 +48,27 @@ describe('importing reports', () => {
     const written = t.service().log() + JSON.stringify(await t.audit('%'));
     for (const secret of [person(0).IdNr, person(0).IBAN, 'Müller']) expect(written).not.toContain(secret);
   });
+
+  it.runIf(process.platform === 'linux')(
+    "lets no file overtake one of its Melder's that cannot be taken",
+    async () => {
+      const t = await reportingService();
+      const older = t.site.drop('reports', 'bank', '1.csv', reportsCsv([person(0)]));
+      const tooLong = Buffer.concat([Buffer.from(older), Buffer.from('ä'.repeat(200), 'latin1')]);
+      renameSync(older, tooLong);
+      t.site.drop('reports', 'bank', '2.csv', reportsCsv([moved(0)]));
+      t.site.drop('reports', 'other', '3.csv', reportsCsv([person(1)]));
+      await expect(t.run('import-reports')).rejects.toThrow('ENAMETOOLONG');
+
+      renameSync(tooLong, older);
+      await t.run('import-reports');
+      expect((await t.reports()).map(({ iban }) => iban)).toEqual([
+        person(1).IBAN,
+        person(0).IBAN,
+        moved(0).IBAN,
+      ]);
+    },
+  );
 
   it('previews exactly what the import then does, and stores nothing', async () => {
     const t = await reportingService();

@@ -25,6 +25,8 @@ export interface Intake {
   readonly area: string;
   /** The folders that are made and read. Without it, every folder is an owner's. */
   readonly owners?: readonly string[];
+  /** An owner's later files wait behind one that fails. */
+  readonly inOrder?: boolean;
   /** Called once for each file that arrives, in the transaction that stores it. */
   receive(tx: Tx, arrival: Arrival): Promise<unknown>;
   /** Told of each owner with a file or folder that cannot be read. Without it, that fails the job. */
@@ -52,11 +54,13 @@ export class Inbox {
     private readonly clock: Clock,
   ) {}
 
-  /** Call it from a job, whose lock keeps other nodes out. A file that fails does not hold up the others. */
+  /** Call it from a job, whose lock keeps other nodes out. A file that fails holds up no other owner's. */
   async collect(intake: Intake, context: WorkContext): Promise<void> {
     const { area } = intake;
     const errors: unknown[] = [];
+    const waiting = new Set<string>();
     const keep = (owner: string, error: unknown): void => {
+      if (intake.inOrder) waiting.add(owner);
       if (intake.unreadable && UNREADABLE.includes(errorCode(error) ?? '')) intake.unreadable(owner);
       else errors.push(error);
     };
@@ -78,6 +82,7 @@ export class Inbox {
     }
 
     for (const file of await settled(files, this.settings.inbox.settleTime, context.signal)) {
+      if (waiting.has(file.owner)) continue;
       await context.assertHeld();
       await claimFile(inboxFolder(this.settings, area, file.owner), file)
         .then((claim) => (claim ? this.take(intake, file.owner, claim, context) : undefined))

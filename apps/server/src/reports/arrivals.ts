@@ -52,6 +52,7 @@ export class ReportArrivals implements Worker {
       {
         area: AREA,
         owners,
+        inOrder: true,
         receive: (tx, { owner, file }) => execute(tx, sql, [owner, file.id, this.clock.now()]),
       },
       context,
