@@ -64,6 +64,8 @@ export default defineConfig(
       message: "Of the server's code, the UI may import only the API's contract.",
     }),
   },
+  // AssemblyScript has integers of 64 bits.
+  { files: ['libs/ibanhin/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
   // What these tests hand to the page runs there.
   { files: ['test/browser/**'], languageOptions: { globals: globals.browser } },
 );

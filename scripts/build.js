@@ -38,6 +38,7 @@ async function bundle() {
 
 if (existsSync(TSC)) {
   node(TSC, '--project', 'tsconfig.build.json', '--noCheck');
+  node('node_modules/assemblyscript/bin/asc.js', '--config', 'libs/ibanhin/kernel/asconfig.json');
   await bundle();
   node('node_modules/vite/bin/vite.js', 'build', 'apps/web', '--configLoader', 'native');
   chmodSync('dist/apps/cli/src/main.js', 0o755);

@@ -83,6 +83,15 @@ test('a file that is refused late, a pipe and a wrong call leave nothing behind'
   expect(list()).toEqual(['late.csv', 'pipe']);
 });
 
+test('without WebAssembly, the answer is the same', async () => {
+  const { convert, cwd, read } = desk();
+  await convert(example('IBANHIN.txt'), '--out', 'usual');
+  const args = ['convert', example('IBANHIN.txt'), '--blz-file', example('blz-sample.txt')];
+  const run = await ibanwerk(args, { cwd, env: { NODE_OPTIONS: '--jitless' } });
+  expect(run.status).toBe(0);
+  expect(read('IBANRUECK.txt')).toBe(read('usual/IBANRUECK.txt'));
+});
+
 test('a file of many chunks is answered whole, with the checksums of what is on the disk', async () => {
   const { convert, read, write } = desk();
   write('IBANHIN.txt', readFileSync(example('IBANHIN.txt'), 'utf8').repeat(25_000));

@@ -15,3 +15,16 @@ export function isValidBic(text: string): boolean {
 export function bicCountry(bic: string): string {
   return bic.slice(4, 6);
 }
+
+/** A BIC's eleven characters as three little-endian words, for writers of bytes. Blanks where there is no BIC. */
+export interface BicWords {
+  readonly bicParty: number;
+  readonly bicPlace: number;
+  /** With a blank after it. */
+  readonly bicBranch: number;
+}
+
+export function bicWords(bic: string | null): BicWords {
+  const bytes = Buffer.from((bic ?? '').padEnd(12), 'latin1');
+  return { bicParty: bytes.readInt32LE(0), bicPlace: bytes.readInt32LE(4), bicBranch: bytes.readInt32LE(8) };
+}

@@ -1,5 +1,5 @@
 export { formatAccount, maskAccount, parseAccount, parseBlz } from './account-number.js';
-export { bicCountry, isValidBic, normalizeBic } from './bic.js';
+export { bicCountry, bicWords, isValidBic, normalizeBic, type BicWords } from './bic.js';
 export { Converter, ibanOf, type Conversion, type Explanation, type Outcome } from './converter/converter.js';
 export type { Step } from './converter/trace.js';
 export { compareDirectories, type BankChange, type DirectoryChanges } from './directory/changes.js';

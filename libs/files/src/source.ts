@@ -13,7 +13,7 @@ export interface Source {
 }
 
 export interface Reading {
-  /** The reader is done with each chunk when it asks for the next, so a source may reuse the memory. */
+  /** The reader is done with each chunk when it asks for the next, so a source may reuse and share the memory. */
   readonly borrow?: boolean;
 }
 
@@ -22,6 +22,7 @@ export interface UnpackedSource extends Source {
 }
 
 const CHUNK_BYTES = 256 * 1024;
+const LENT_CHUNK_BYTES = 1024 * 1024;
 const SMALL_CHUNK_BYTES = 32 * 1024;
 
 const READ_FAILURES: Record<string, string> = {
@@ -53,10 +54,14 @@ export function fileSource(path: string, name: string = path): Source {
   };
 }
 
+/** One that is used again can be larger, and shared, so that another thread can read it without a copy. */
+const newChunk = (lent: boolean): Buffer =>
+  lent ? Buffer.from(new SharedArrayBuffer(LENT_CHUNK_BYTES)) : Buffer.allocUnsafeSlow(CHUNK_BYTES);
+
 /** Reads one chunk ahead. */
 async function* readChunks(path: string, borrow: boolean): AsyncGenerator<Buffer> {
   const handle = await open(path);
-  const read = (into: Buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES)): Promise<FileReadResult<Buffer>> => {
+  const read = (into: Buffer = newChunk(borrow)): Promise<FileReadResult<Buffer>> => {
     const result = handle.read(into, 0, into.length);
     result.catch(() => undefined); // Thrown when the chunk is asked for, if it ever is.
     return result;

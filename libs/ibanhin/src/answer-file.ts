@@ -2,8 +2,8 @@ import { ibanOf, type Outcome } from 'ibanwerk/accounts';
 import { csvLine, encode } from 'ibanwerk/files';
 import { ByteBuffer } from './forms/byte-buffer.js';
 import { RAW_BOM, restoreEncoding } from './forms/byte-text.js';
-import { writeCsvAnswer } from './forms/csv-bytes.js';
-import { writeFixedAnswer } from './forms/fixed-bytes.js';
+import { csvAnswer } from './forms/csv.js';
+import { fixedAnswer } from './forms/fixed.js';
 import type { CsvForm, FixedForm, Form, ListForm, WorkbookForm } from './forms/form.js';
 import type { FileRole, Outgoing, OutgoingFile, WrittenFile } from './outgoing.js';
 import { Sheet } from './sheet.js';
@@ -52,10 +52,11 @@ class RecordFile extends AnswerFile {
 
   add(sent: readonly string[], answer: Outcome): void {
     const { form } = this;
-    const out = this.claim();
-    out.write(sent.join(form.kind === 'csv' ? form.delimiter : ''));
-    if (form.kind === 'csv') writeCsvAnswer(out, answer, form.delimiter.charCodeAt(0), form.lineEnd);
-    else writeFixedAnswer(out, answer, form.lineEnd);
+    const record =
+      form.kind === 'csv'
+        ? [...sent, ...csvAnswer(answer)].join(form.delimiter)
+        : sent.join('') + fixedAnswer(answer);
+    this.claim().write(record + form.lineEnd);
   }
 
   flush(): Promise<void> {

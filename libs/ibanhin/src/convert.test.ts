@@ -154,11 +154,11 @@ describe('the cover note', () => {
     expect(text('Begleit')).toContain('keine Bankleitzahlendatei');
   });
 
-  test('has the right checksums of files that are large enough to be hashed on a thread', async () => {
+  test('has the right checksums of an answer that is large enough to be hashed on a thread', async () => {
     const file = lines(
       ...Array.from({ length: 80_000 }, (_, at) => fixed({ ...OWN, reference: String(at) })),
     );
-    const { input, files, bytes } = await answer(file);
+    const { input, files, bytes } = await answer(file, { chunkBytes: 2 ** 20 });
     expect([input.sha256, files[0].sha256, files[0].bytes]).toEqual([
       sha256(file),
       sha256(bytes()),

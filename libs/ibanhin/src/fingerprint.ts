@@ -1,5 +1,5 @@
 import type { Reading, Source } from 'ibanwerk/files';
-import { ThreadedSha256 } from './sha256.js';
+import { Sha256 } from './sha256.js';
 
 export interface Fingerprint {
   readonly bytes: number;
@@ -18,13 +18,15 @@ export class FingerprintedSource implements Source {
   }
 
   async *open(reading?: Reading): AsyncGenerator<Buffer> {
-    const hash = new ThreadedSha256();
+    const hash = new Sha256();
     let bytes = 0;
     try {
       for await (const chunk of this.source.open(reading)) {
-        if (!this.result) await hash.add(chunk);
+        const hashed = this.result ? undefined : hash.add(chunk);
+        hashed?.catch(() => undefined); // Thrown below, if the reading goes on.
         this.position = bytes += chunk.length;
         yield chunk;
+        await hashed;
       }
       this.result ??= { bytes, sha256: await hash.end() };
     } finally {

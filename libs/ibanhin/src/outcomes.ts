@@ -1,7 +1,7 @@
-import { STATUS, type Outcome, type StatusCode, type Text } from 'ibanwerk/accounts';
+import { STATUS, bicWords, type Outcome, type StatusCode, type Text } from 'ibanwerk/accounts';
 
 export function refusal(code: StatusCode, reason: Text = STATUS[code]): Outcome {
-  return { code, reason, hasIban: false, checkDigits: 0, blz: 0, account: 0, bic: null };
+  return { code, reason, hasIban: false, checkDigits: 0, blz: 0, account: 0, bic: null, ...bicWords(null) };
 }
 
 export const NOT_OURS = refusal('40');

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createGzip } from 'node:zlib';
 import type { Output, Sink } from 'ibanwerk/files';
 import type { Fingerprint } from './fingerprint.js';
-import { ThreadedSha256, inlineSha256, type Sha256 } from './sha256.js';
+import { Sha256 } from './sha256.js';
 
 export type FileRole = 'own' | 'foreign' | 'request' | 'register' | 'attention' | 'cover-note';
 
@@ -48,7 +48,7 @@ export class OutgoingFile implements Sink {
   private sink: Sink | undefined;
   private writing: Promise<void> = Promise.resolve();
   private bytes = 0;
-  private readonly hash: Sha256;
+  private readonly hash = new Sha256();
   private readonly packer: Packer | undefined;
 
   constructor(
@@ -57,7 +57,6 @@ export class OutgoingFile implements Sink {
     private readonly role: FileRole,
     gzip: boolean,
   ) {
-    this.hash = role === 'own' || role === 'foreign' ? new ThreadedSha256() : inlineSha256();
     this.packer = gzip ? new Packer() : undefined;
   }
 
@@ -67,7 +66,7 @@ export class OutgoingFile implements Sink {
     if (data.length === 0) return;
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
     this.sink ??= await this.output.create(this.name);
-    await this.startSaving(this.sink, this.packer ? await this.packer.pack(bytes) : bytes);
+    this.startSaving(this.sink, this.packer ? await this.packer.pack(bytes) : bytes);
   }
 
   saved(): Promise<void> {
@@ -78,20 +77,22 @@ export class OutgoingFile implements Sink {
   async end(records: number): Promise<WrittenFile[]> {
     if (!this.sink) return [];
     await this.writing;
-    if (this.packer) await this.startSaving(this.sink, await this.packer.end());
+    if (this.packer) this.startSaving(this.sink, await this.packer.end());
     await this.writing;
     return [{ name: this.name, role: this.role, records, bytes: this.bytes, sha256: await this.hash.end() }];
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.writing, this.hash.close?.()]);
+    await Promise.allSettled([this.writing]);
+    await this.hash.close();
   }
 
-  private async startSaving(sink: Sink, bytes: Uint8Array): Promise<void> {
-    this.writing = sink.write(bytes);
-    this.writing.catch(() => undefined); // The next write, or `end`, throws it.
+  private startSaving(sink: Sink, bytes: Uint8Array): void {
+    const written = sink.write(bytes);
+    // Even if hashing fails, this ends only with the write.
+    this.writing = this.hash.add(bytes).finally(() => written);
+    for (const step of [written, this.writing]) step.catch(() => undefined); // The next write, or `end`, throws it.
     this.bytes += bytes.length;
-    await this.hash.add(bytes);
   }
 }
 

@@ -1,4 +1,5 @@
 import { formatAccount, parseAccount, parseBlz } from '../account-number.js';
+import { bicWords, type BicWords } from '../bic.js';
 import type { Directory, Knowledge } from '../directory/directory.js';
 import { germanCheckDigits, ibanFault, normalizeIban, splitGermanIban } from '../iban.js';
 import { Account } from '../methods/account.js';
@@ -11,7 +12,7 @@ import { Plan, type Route } from './plan.js';
 import { Trace, type Background } from './trace.js';
 
 /** A result in numbers. The converter has only one, and overwrites it with each call. */
-export interface Outcome {
+export interface Outcome extends BicWords {
   readonly code: StatusCode;
   /** Why, more exactly than the code says. Never quotes the account. */
   readonly reason: Text;
@@ -42,6 +43,10 @@ export function ibanOf({ hasIban, checkDigits, blz, account }: Outcome): string 
   return hasIban ? `DE${checkDigits < 10 ? '0' : ''}${checkDigits}${blz}${formatAccount(account)}` : null;
 }
 
+type Destination = Pick<Route, 'blz' | 'bic' | keyof BicWords>;
+
+const NOWHERE: Destination = { blz: 0, bic: null, ...bicWords(null) };
+
 /** Turns BLZ and account into IBAN and BIC, and verifies IBANs. Make one for a directory, and keep it. */
 export class Converter {
   private readonly conversions = new BlzMap<Route>();
@@ -55,6 +60,7 @@ export class Converter {
     blz: 0,
     account: 0,
     bic: null,
+    ...bicWords(null),
   };
 
   constructor(readonly directory: Directory) {}
@@ -105,20 +111,20 @@ export class Converter {
 
   private decide(blz: number, number: number, existing: boolean, trace: Trace | null): Outcome {
     const route = this.routeOf(blz, existing);
-    if (!route) return this.refuse(Number.isNaN(blz) ? reasons.MALFORMED_BLZ : reasons.UNKNOWN_BLZ);
-    const { plan } = route;
-    trace?.planned(plan, existing);
-    if (route.refusal) return this.refuse(route.refusal);
+    if (route === undefined)
+      return this.refuse(Number.isNaN(blz) ? reasons.MALFORMED_BLZ : reasons.UNKNOWN_BLZ);
+    trace?.planned(route.plan, existing);
+    if (route.refusal !== null) return this.refuse(route.refusal);
     if (!(number >= 1 && number < 1e10 && Number.isInteger(number)))
       return this.refuse(reasons.MALFORMED_ACCOUNT);
 
     const account = this.account.set(number);
     account.blz = blz;
-    const ruling = route.logic ? route.logic(account, plan) : null;
+    const ruling = route.logic?.(account, route.context) ?? null;
     if (ruling?.reason.refuses) return this.refuse(ruling.reason);
     if (ruling) trace?.ruled(ruling, number, account.number);
 
-    const target = ruling?.blz ? plan.detour(ruling.blz) : route;
+    const target = ruling?.blz ? route.plan.detour(ruling.blz) : route;
     trace?.moved(target);
     let reason = ruling ? graver(target.reason, ruling.reason) : target.reason;
     if (reason.refuses) return this.refuse(reason);
@@ -130,14 +136,14 @@ export class Converter {
       if (verdict === 'invalid') return this.refuse(reasons.WRONG_CHECK_DIGIT);
       if (verdict === 'shifted') reason = graver(reason, reasons.SUB_ACCOUNT_IN_DOUBT);
     }
-    return this.answer(reason, target.blz, account.number, target.bic);
+    return this.answer(reason, target, account.number);
   }
 
   /** Unknown BLZ are not remembered: a file full of them must not fill the memory. */
   private routeOf(blz: number, existing: boolean): Route | undefined {
     const routes = existing ? this.verifications : this.conversions;
     const known = routes.get(blz);
-    if (known) return known;
+    if (known !== undefined) return known;
     const bank = this.directory.find(blz);
     if (!bank) return undefined;
     const plan = new Plan(bank, this.directory);
@@ -147,18 +153,21 @@ export class Converter {
   }
 
   private refuse(reason: Reason): Outcome {
-    return this.answer(reason, 0, 0, null);
+    return this.answer(reason, NOWHERE, 0);
   }
 
-  private answer(reason: Reason, blz: number, account: number, bic: string | null): Outcome {
+  private answer(reason: Reason, at: Destination, account: number): Outcome {
     const { outcome } = this;
     outcome.code = reason.code;
     outcome.reason = reason;
     outcome.hasIban = !reason.refuses;
-    outcome.checkDigits = reason.refuses ? 0 : germanCheckDigits(blz, account);
-    outcome.blz = blz;
+    outcome.checkDigits = reason.refuses ? 0 : germanCheckDigits(at.blz, account);
+    outcome.blz = at.blz;
     outcome.account = account;
-    outcome.bic = bic;
+    outcome.bic = at.bic;
+    outcome.bicParty = at.bicParty;
+    outcome.bicPlace = at.bicPlace;
+    outcome.bicBranch = at.bicBranch;
     return outcome;
   }
 

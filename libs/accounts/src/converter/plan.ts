@@ -1,4 +1,5 @@
 // All that depends on the BLZ alone is worked out once, when the BLZ first comes up.
+import { bicWords, type BicWords } from '../bic.js';
 import type { Bank, Directory } from '../directory/directory.js';
 import { unchecked, type Method } from '../methods/blocks.js';
 import { findMethod } from '../methods/methods.js';
@@ -10,11 +11,12 @@ import { accountsMovedTo, findRule } from '../rules/rules.js';
 import { EXEMPT, SUBSTITUTED } from '../rules/rulings.js';
 
 /** The way that the accounts of one BLZ take. It is flat, since each further object costs a cache miss per account. */
-export interface Route {
+export interface Route extends BicWords {
   readonly plan: Plan;
   /** Set if no account of this BLZ gets an IBAN. */
   readonly refusal: Reason | null;
   readonly logic: AccountLogic | null;
+  readonly context: Context;
   /** The BLZ that goes into the IBAN, and what follows from it. */
   readonly blz: number;
   readonly bic: string | null;
@@ -29,12 +31,26 @@ const NO_RULE: Rule = { owner: '' };
 const testOf = (method: string | null): Method | undefined =>
   method === null ? unchecked : findMethod(method);
 
-export class Plan implements Context {
+const CONTEXTS = new Map<string, Context>();
+
+/** Banks share theirs, so that the few there are stay in the processor's cache. */
+function contextOf(version: number, method: string | null, deletionAnnounced: boolean): Context {
+  const key = `${version} ${method} ${deletionAnnounced}`;
+  const context = CONTEXTS.get(key) ?? {
+    version,
+    method,
+    test: testOf(method) ?? unchecked,
+    deletionAnnounced,
+  };
+  CONTEXTS.set(key, context);
+  return context;
+}
+
+export class Plan {
   readonly ruleNumber: string;
   readonly version: number;
   readonly rule: Rule;
   readonly method: string | null;
-  readonly test: Method;
   private detours: Map<number, Route> | undefined;
 
   constructor(
@@ -46,7 +62,6 @@ export class Plan implements Context {
     this.version = Number(ruleField.slice(4));
     this.rule = findRule(this.ruleNumber, this.version) ?? NO_RULE;
     this.method = bank.method ?? inferMethod(bank, this.ruleNumber);
-    this.test = testOf(this.method) ?? unchecked;
   }
 
   conversion(): Route {
@@ -81,7 +96,8 @@ export class Plan implements Context {
     const listed = blz === bank.blz ? bank : this.directory.find(blz);
     const method = listed?.method ?? this.method;
     const test = testOf(method);
-    const bic = rule.bic ? rule.bic(blz, listed?.bic ?? null) : (listed?.bic ?? null);
+    const listedBic = listed?.bic?.padEnd(11, 'X') ?? null;
+    const bic = rule.bic ? rule.bic(blz, listedBic) : listedBic;
     const moved = bank.deletionAnnounced ? reasons.SUCCEEDED_AT_DELETION : reasons.OTHER_BLZ;
     const stayed = bank.deletionAnnounced ? reasons.DELETION_ANNOUNCED : reasons.CONVERTED;
     let reason = blz === bank.blz ? stayed : moved;
@@ -90,12 +106,17 @@ export class Plan implements Context {
     if (bank.rule === null) reason = graver(reason, reasons.INFERRED);
     if (bic === null) reason = graver(reason, reasons.NO_BIC);
     if (!test) reason = reasons.UNKNOWN_METHOD;
+    const { bicParty, bicPlace, bicBranch } = bicWords(bic);
     return {
       plan: this,
       refusal: this.findRefusal(),
       logic,
+      context: contextOf(this.version, this.method, bank.deletionAnnounced),
       blz,
       bic,
+      bicParty,
+      bicPlace,
+      bicBranch,
       method,
       test: test ?? unchecked,
       reason,

@@ -14,18 +14,21 @@ export type Condition = (account: Account) => boolean;
 /** Where a calculation leaves no check digit that could fit. */
 export const NONE = -1;
 
-/** Adds a term for each position. The terms are worked out beforehand, for each digit. */
+const DIGITS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+/** Adds a term for each position. The terms are worked out at first use, for each pair of digits. */
 export function sumOf(first: number, last: number, term: (digit: number, position: number) => number): Sum {
-  const terms = new Uint8Array(110);
-  for (let position = first; position <= last; position++) {
-    for (let digit = 0; digit <= 9; digit++) terms[position * 10 + digit] = term(digit, position);
-  }
-  return (account) => {
-    let sum = 0;
-    for (let position = first; position <= last; position++) {
-      sum += terms[position * 10 + account.digit(position)] ?? 0;
-    }
-    return sum;
+  const termsAt = (position: number): number[] =>
+    DIGITS.map((digit) => (position >= first && position <= last ? term(digit, position) : 0));
+  const pairsAt = (position: number): number[] => {
+    const ones = termsAt(position + 1);
+    return termsAt(position).flatMap((ten) => ones.map((one) => ten + one));
+  };
+  let terms: Uint8Array | undefined;
+  return ({ pair1, pair2, pair3, pair4, pair5 }) => {
+    terms ??= Uint8Array.from([1, 3, 5, 7, 9].flatMap(pairsAt));
+    const head = (terms[pair1] ?? 0) + (terms[100 + pair2] ?? 0) + (terms[200 + pair3] ?? 0);
+    return head + (terms[300 + pair4] ?? 0) + (terms[400 + pair5] ?? 0);
   };
 }
 

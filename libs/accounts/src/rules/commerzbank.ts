@@ -28,10 +28,10 @@ function reshape(account: Account, { method, test }: Context): Ruling | null {
 }
 
 const convert: AccountLogic = (account, context) => {
-  if (context.bank.blz === 50040033) return CLOSED;
+  if (account.blz === 50040033) return CLOSED;
   const ruling = reshape(account, context);
   if (ruling === FAILED) return ruling;
-  const closed = account.within(998_000_000, 999_499_999) && BLZ_WITH_CLOSED_RANGE.has(context.bank.blz);
+  const closed = account.within(998_000_000, 999_499_999) && BLZ_WITH_CLOSED_RANGE.has(account.blz);
   return closed ? CLOSED : ruling;
 };
 

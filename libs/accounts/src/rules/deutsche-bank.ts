@@ -22,8 +22,8 @@ function reshape(account: Account): Ruling {
   return length >= 7 && base63(account) === 'valid' ? PASSED : FAILED;
 }
 
-const convert: AccountLogic = (account, { bank, method }) => {
-  if (bank.blz === 10020000) return CLOSED;
+const convert: AccountLogic = (account, { method }) => {
+  if (account.blz === 10020000) return CLOSED;
   if (method === '09') return null;
   const ruling = reshape(account);
   return ruling.reason.refuses && isSecondKind(account, method) ? CLOSED : ruling;

@@ -1,12 +1,11 @@
-import type { Bank } from '../directory/directory.js';
 import type { Account } from '../methods/account.js';
 import type { Method } from '../methods/blocks.js';
 import { reason, type Reason } from '../reasons.js';
 import type { StatusCode } from '../status.js';
 
-/** What a rule knows about the submitted BLZ. */
+/** What a rule knows about the submitted BLZ, which itself is in the account. */
 export interface Context {
-  readonly bank: Bank;
+  readonly deletionAnnounced: boolean;
   readonly version: number;
   /** The bank's check-digit method, by number (null if unknown) and as a test. */
   readonly method: string | null;

@@ -40,8 +40,8 @@ export const rule0002: AccountLogic = (account) =>
 
 export const rule0003: AccountLogic = ({ number }) => (number === 6_161_604_670 ? CLOSED : null);
 
-export const rule0009: AccountLogic = (account, { bank }) => {
-  if (bank.blz !== 68351976 || account.part(1, 4) !== 1116) return null;
+export const rule0009: AccountLogic = (account) => {
+  if (account.blz !== 68351976 || account.part(1, 4) !== 1116) return null;
   account.set(3_047_000_000 + account.part(5, 10));
   return RENUMBERED;
 };

@@ -47,7 +47,7 @@ export const UNICREDIT_MUNICH: Rule = { owner, convert: unicredit(() => false) }
 export const UNICREDIT_HYPO: Rule = {
   owner,
   convert: unicredit(
-    (account, { bank }) => bank.deletionAnnounced || account.within(800_000_000, 899_999_999),
+    (account, { deletionAnnounced }) => deletionAnnounced || account.within(800_000_000, 899_999_999),
   ),
-  verify: (_, { bank }) => (bank.deletionAnnounced ? OLD_BLZ : null),
+  verify: (_, { deletionAnnounced }) => (deletionAnnounced ? OLD_BLZ : null),
 };

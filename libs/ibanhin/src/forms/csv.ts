@@ -1,8 +1,8 @@
+import { ibanOf, type Outcome } from 'ibanwerk/accounts';
 import { readBlz } from '../account-fields.js';
 import type { FaultName } from '../faults.js';
 import { COLUMNS, mapFields, type Entry } from '../record.js';
 import { fromRaw } from './byte-text.js';
-import { skimCsv } from './csv-bytes.js';
 import type { Cursor } from './cursor.js';
 import type { CsvForm } from './form.js';
 import type { Syntax } from './scan.js';
@@ -97,5 +97,11 @@ export function csvSyntax(form: CsvForm): Syntax {
     return { line, fields, sent, fault };
   };
 
-  return { reach: Infinity, skim: (cursor, lane) => skimCsv(cursor, lane, form), take };
+  return { form, reach: Infinity, take };
+}
+
+/** Columns 9 to 12. The procedure puts text in quotation marks, and numbers not. */
+export function csvAnswer(answer: Outcome): string[] {
+  const texts = [answer.bic, ibanOf(answer)].map((text) => (text === null ? '' : quote(text)));
+  return [...texts, '', answer.code];
 }

@@ -1,16 +1,15 @@
-import { viewOf } from './byte-buffer.js';
+import { copyBytes } from './byte-buffer.js';
 
-export const LF = 0x0a;
-export const CR = 0x0d;
+const LF = 0x0a;
+const CR = 0x0d;
 const CTRL_Z = 0x1a;
 
-/** The fast paths read whole words and fixed positions before they know where a record ends. */
+/** Room for a line end, or for the start of the next fixed record, after the longest line. */
 const SLACK = 256;
 
 /** A place in a window that slides over a file. */
 export class Cursor {
   bytes = Buffer.alloc(SLACK);
-  view = viewOf(this.bytes);
   at = 0;
   /** From 1. Where fixed records have no line ends, it counts records. */
   line = 1;
@@ -24,12 +23,9 @@ export class Cursor {
   append(chunk: Buffer): void {
     const rest = this.bytes.subarray(this.at, this.end);
     this.end = rest.length + chunk.length;
-    if (this.end + SLACK > this.bytes.length) {
-      this.bytes = Buffer.allocUnsafeSlow(2 * this.end + SLACK);
-      this.view = viewOf(this.bytes);
-    }
+    if (this.end + SLACK > this.bytes.length) this.bytes = Buffer.allocUnsafeSlow(2 * this.end + SLACK);
     this.bytes.set(rest);
-    this.bytes.set(chunk, rest.length);
+    copyBytes(chunk, this.bytes, rest.length);
     this.bytes.fill(0, this.end, this.end + SLACK);
     this.at = 0;
     this.limit = this.end - this.longestLine - SLACK;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { DEFAULT_LIMITS } from 'ibanwerk/files';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { OTHER, OWN, SHIFTED, THIRD, answer, csv, fixed } from '../convert.fixture.js';
 import { Run } from '../run.js';
 
@@ -103,3 +103,37 @@ test.each([
     expect(fast).toBeGreaterThan(250);
   },
 );
+
+/** A bank without check digits: any account gets an IBAN. */
+const UNCHECKED = '30099910';
+
+test.each([
+  ['the shortest records, whose answers grow the most', () => `DE;;;;;${UNCHECKED};1\n`],
+  [
+    'records about as long as the kernel takes',
+    (at) => `${csv({ ...OWN, reference: 'x'.repeat(970 + (at % 40)) })}\r\n`,
+  ],
+  [
+    'CR CR LF at every place in a slice',
+    (at) => `${csv({ ...OTHER, reference: 'x'.repeat(at % 67) })}\r\r\n`,
+  ],
+  [
+    'any four digits in each part of an account',
+    (at) => `${csv({ blz: UNCHECKED, account: String((at % 100) * 1e8 + at * 10_001) })}\n`,
+  ],
+  ['own and foreign records by turns', (at) => `${csv(at % 3 ? OWN : OTHER)}\r\n`],
+])('so it does over many slices of %s', async (_, line) => {
+  const refused = csv({ ...OWN, account: 'x' });
+  const content = `${csv(OWN)}\r\n${Array.from({ length: 10_000 }, (_, at) => line(at)).join('')}${refused}\r\n`;
+  const run = async () => {
+    const { written, problems } = await answer(content, { ownBlz: [OWN.blz], foreign: 'convert' });
+    return { files: [...written.values()].map(String), lastProblem: problems.at(-1).line };
+  };
+  const accept = vi.spyOn(Run.prototype, 'accept');
+  onTestFinished(() => accept.mockRestore());
+  const actual = await run();
+  expect(accept.mock.results.filter(({ value }) => value !== null).length).toBeGreaterThan(4000);
+  accept.mockReturnValue(null);
+  expect(actual).toEqual(await run());
+  expect(actual.lastProblem).toBe(10_002);
+});

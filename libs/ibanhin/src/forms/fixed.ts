@@ -1,13 +1,13 @@
+import { ibanOf, type Outcome } from 'ibanwerk/accounts';
 import { decode } from 'ibanwerk/files';
 import type { FaultName } from '../faults.js';
 import { RECORD, mapFields, type Entry } from '../record.js';
 import { NOT_ASCII, fromRaw } from './byte-text.js';
 import type { Cursor } from './cursor.js';
-import { skimFixed } from './fixed-bytes.js';
 import type { FixedForm } from './form.js';
 import type { Syntax } from './scan.js';
 
-const { oldIban, account, reserve } = RECORD.fields;
+const { oldIban, account, reserve, bic, iban, code } = RECORD.fields;
 
 /** A record's raw text, by positions. */
 interface Positions {
@@ -76,9 +76,9 @@ function upToNextRecord(raw: string): string {
 
 export function fixedSyntax(form: FixedForm): Syntax {
   return {
+    form,
     // Four bytes are the most that a position takes.
     reach: form.lineEnd === '' ? 4 * RECORD.length : Infinity,
-    skim: (cursor, lane) => skimFixed(cursor, lane, form),
     take: (cursor, raw) => takeFixed(cursor, raw, form),
   };
 }
@@ -116,4 +116,10 @@ function fieldText(raw: string): string {
 function accountFault(record: Positions, endsFile: boolean): FaultName | undefined {
   if (record.length >= account.end) return undefined;
   return endsFile || /^[0 ]/.test(record.slice(account.start)) ? 'cut-off' : undefined;
+}
+
+/** Fields 7 to 10. */
+export function fixedAnswer(answer: Outcome): string {
+  const ibanText = ibanOf(answer) ?? '0'.repeat(iban.length);
+  return (answer.bic ?? '').padEnd(bic.length) + ibanText.padEnd(code.start - iban.start) + answer.code;
 }

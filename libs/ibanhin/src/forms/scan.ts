@@ -2,14 +2,14 @@ import { limitExceeded, problem, type Limits, type Source } from 'ibanwerk/files
 import type { Entry } from '../record.js';
 import { RAW_BOM } from './byte-text.js';
 import { Cursor } from './cursor.js';
-import type { FastLane, Visitor } from './form.js';
+import type { CsvForm, FixedForm, Visitor } from './form.js';
+import { skim } from './skim.js';
 
 /** How the records of one form are read. */
 export interface Syntax {
+  readonly form: FixedForm | CsvForm;
   /** The most bytes of a line that `take` needs. */
   readonly reach: number;
-  /** Answers records for as long as they are well-formed, and stops before the first that is not. */
-  skim(cursor: Cursor, lane: FastLane): void;
   /** Reads whatever comes next, and moves past it. `raw` is the rest of the line. Null for an empty line. */
   take(cursor: Cursor, raw: string): Entry | null;
 }
@@ -51,7 +51,7 @@ export async function scan(text: Source, syntax: Syntax, limits: Limits, visitor
 
   const drain = async (): Promise<void> => {
     while (cursor.at < cursor.limit) {
-      if (started && visitor.fastLane) syntax.skim(cursor, visitor.fastLane);
+      if (started && visitor.fastLane) skim(cursor, visitor.fastLane, syntax.form);
       if (cursor.at < cursor.limit) takeOne();
     }
     await visitor.pause?.();

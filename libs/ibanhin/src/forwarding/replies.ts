@@ -1,4 +1,4 @@
-import { STATUS, germanCheckDigits, type Outcome, type Text } from 'ibanwerk/accounts';
+import { STATUS, bicWords, germanCheckDigits, type Outcome, type Text } from 'ibanwerk/accounts';
 import { InputError, ProblemList, problem, type Limits, type Problem, type Source } from 'ibanwerk/files';
 import { readAccount } from '../account-fields.js';
 import { ANSWER_FLAWS, readAnswer } from '../answer-fields.js';
@@ -106,7 +106,8 @@ export class Replies {
     const blz = this.blz[index] ?? 0;
     const account = this.account[index] ?? 0;
     if (blz === 0) return refusal(code);
-    return { code, reason, hasIban: true, checkDigits: germanCheckDigits(blz, account), blz, account, bic };
+    const checkDigits = germanCheckDigits(blz, account);
+    return { code, reason, hasIban: true, checkDigits, blz, account, bic, ...bicWords(bic) };
   }
 
   /** How many records each BLZ still owes. */
