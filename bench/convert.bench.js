@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Converter, readDirectory } from 'ibanwerk/accounts';
 import { fileSource } from 'ibanwerk/files';
-import { CLI, measure, median, scratch, target } from './measure.js';
+import { CLI, inTurns, measure, scratch, target } from './measure.js';
 
 const RECORDS = Number(process.env.IBANWERK_BENCH_RECORDS ?? 5_000_000);
-const RUNS = Number(process.env.IBANWERK_BENCH_RUNS ?? 3);
+const RUNS = Number(process.env.IBANWERK_BENCH_RUNS ?? 5);
 if (!process.env.IBANWERK_REFERENCE) throw new Error('Set IBANWERK_REFERENCE (see CONTRIBUTING.md).');
 const DIRECTORY = join(process.env.IBANWERK_REFERENCE, 'blz/blz-ext-2025-09-08.txt');
 
@@ -77,20 +77,23 @@ function generate(count) {
 
 const OUT = join(scratch, 'out');
 
-function timed(command, args, runs = RUNS) {
-  return median(runs, () => {
-    const run = measure(command, args);
-    rmSync(OUT, { recursive: true, force: true });
-    return run;
-  });
+function timed(command, args) {
+  const run = measure(command, args);
+  rmSync(OUT, { recursive: true, force: true });
+  return run;
 }
 
-function convert(path, count, runs) {
-  const run = timed(
-    process.execPath,
-    [CLI, 'convert', path, '--blz-file', DIRECTORY, '--out', OUT, '--json'],
-    runs,
-  );
+function convert(path, count) {
+  const run = timed(process.execPath, [
+    CLI,
+    'convert',
+    path,
+    '--blz-file',
+    DIRECTORY,
+    '--out',
+    OUT,
+    '--json',
+  ]);
   const { records, codes } = JSON.parse(run.stdout);
   if (records !== count) throw new Error(`${records} of ${count} records were answered.`);
   return { ...run, refused: codes['11'] ?? 0 };
@@ -109,48 +112,54 @@ function buildPeer() {
   return (...args) => timed(driver, [banks, ...args]);
 }
 
-const show = (name, { seconds, cpuSeconds, megabytes }, remark = '') =>
+const COPY = 'dd if="$0" of="$1" bs=1M conv=fsync';
+/** What any converter has to do besides converting, all at once. No answer is smaller than its input. */
+const FLOOR = `openssl sha256 "$0" & openssl sha256 "$0" & ${COPY} && wait`;
+
+const show = (name, { seconds, cpuSeconds, megabytes }, remark) =>
   console.log(
     `${name.padEnd(16)} ${seconds.toFixed(2)} s, ${cpuSeconds.toFixed(2)} s CPU, ${megabytes.toFixed(0)} MB, ` +
-      `${(RECORDS / seconds / 1e6).toFixed(2)} million records/s${remark}`,
+      `${(RECORDS / seconds / 1e6).toFixed(2)} million records/s, ${remark}`,
   );
 
 const FEWER = Math.ceil(RECORDS / 10);
 const [large, small, tiny] = [RECORDS, FEWER, 10].map(generate);
 
-console.log(`${RECORDS} records, whole process, median of ${RUNS}`);
+console.log(`${RECORDS} records, whole processes, in turns, median of ${RUNS}`);
 const ktoblzcheck = buildPeer();
-const peer = ktoblzcheck(large.peer);
-show('ktoblzcheck', peer, `, ${JSON.parse(peer.stdout).valid} valid`);
 
 for (const form of ['fixed', 'csv']) {
-  const copy = timed('dd', [`if=${large[form]}`, `of=${OUT}`, 'bs=1M', 'conv=fsync']);
-  const run = convert(large[form], RECORDS);
-  const { megabytes: before } = convert(small[form], FEWER);
-  show(`copy, ${form}`, copy, ', with fsync');
-  show(
-    `convert, ${form}`,
-    run,
-    `, ${run.refused} with code 11, ${(run.seconds / copy.seconds).toFixed(1)} times the copy's time`,
-  );
-  const filter = ktoblzcheck(large[form], form, OUT);
-  show(
-    `filter, ${form}`,
-    filter,
-    `: ktoblzcheck on this file, writing verdicts; we have ${(filter.seconds / run.seconds).toFixed(2)} times its speed`,
-  );
+  const { peer, filter, copy, floor, run, fewer } = inTurns(RUNS, {
+    peer: () => ktoblzcheck(large.peer),
+    filter: () => ktoblzcheck(large[form], form, OUT),
+    copy: () => timed('sh', ['-c', COPY, large[form], OUT]),
+    floor: () => timed('sh', ['-c', FLOOR, large[form], OUT]),
+    run: () => convert(large[form], RECORDS),
+    fewer: () => convert(small[form], FEWER),
+  });
+  const against = ({ seconds }) => `we have ${(seconds / run.seconds).toFixed(2)} times its speed`;
+  show(`convert, ${form}`, run, `${run.refused} with code 11`);
+  show('ktoblzcheck', peer, `checks alone, ${JSON.parse(peer.stdout).valid} valid; ${against(peer)}`);
+  show(`filter, ${form}`, filter, `ktoblzcheck on this file, writing verdicts; ${against(filter)}`);
+  show(`copy, ${form}`, copy, `with fsync; ${against(copy)}`);
+  show(`floor, ${form}`, floor, `the copy beside two SHA-256; ${against(floor)}`);
+
   const ratio = peer.seconds / run.seconds;
   target(
     `${form}: ${ratio.toFixed(2)} times the speed of ktoblzcheck's checks alone (at least 1.5)`,
     ratio >= 1.5,
   );
   target(
-    `${form}: ${before.toFixed(0)} MB for ${FEWER} records, ${run.megabytes.toFixed(0)} MB for ${RECORDS} (under 250, at most a quarter more)`,
-    run.megabytes < 250 && run.megabytes <= 1.25 * before,
+    `${form}: ${fewer.megabytes.toFixed(0)} MB for ${FEWER} records, ${run.megabytes.toFixed(0)} MB for ${RECORDS} (under 250, at most a quarter more)`,
+    run.megabytes < 250 && run.megabytes <= 1.25 * fewer.megabytes,
   );
 }
 
-const start = convert(tiny.fixed, 10, 9).seconds - timed(process.execPath, ['-e', ''], 9).seconds;
+const { ten, bare } = inTurns(9, {
+  ten: () => convert(tiny.fixed, 10),
+  bare: () => timed(process.execPath, ['-e', '']),
+});
+const start = ten.seconds - bare.seconds;
 target(
   `ten records with the full directory: ${start.toFixed(3)} s more than a bare node (at most 0.3)`,
   start <= 0.3,

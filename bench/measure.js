@@ -31,6 +31,13 @@ export function median(runs, run) {
   return Array.from({ length: runs }, run).sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)];
 }
 
+/** The median of each contender. They run in turns, so that a busy spell of the machine hits them alike. */
+export function inTurns(runs, contenders) {
+  const names = Object.keys(contenders);
+  const rounds = Array.from({ length: runs }, (_, round) => names.map((name) => contenders[name](round)));
+  return Object.fromEntries(names.map((name, at) => [name, median(runs, (_, round) => rounds[round][at])]));
+}
+
 /** Prints a target with the measured figure, and fails the benchmark if it is missed. */
 export function target(description, met) {
   console.log(`${met ? 'met   ' : 'MISSED'} ${description}`);

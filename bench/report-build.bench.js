@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { packagePath } from 'ibanwerk/files';
 import { bundledSchema } from 'ibanwerk/kowa';
 import { writeInventedReports } from './invented-reports.js';
-import { CLI, measure, median, scratch, target } from './measure.js';
+import { CLI, inTurns, measure, scratch, target } from './measure.js';
 
 const REPORTS = 50_000;
 const RUNS = 9;
@@ -32,22 +32,20 @@ writeFileSync(config, example.replace('elma:\n', 'elma:\n  key: { file: key.pem 
 const library = createRequire(import.meta.url).resolve('libxmljs2');
 const options = ['--config', config, '--blz-file', packagePath('examples/blz-sample.txt'), '--json'];
 
-// In turns, so that a change in the machine's speed hits both alike.
-const rounds = Array.from({ length: RUNS }, (_, run) => {
-  const build = measure(process.execPath, [
-    CLI,
-    'report',
-    'build',
-    table,
-    '--out',
-    join(scratch, `${run}`),
-    ...options,
-  ]);
-  const { reports, files } = JSON.parse(build.stdout);
-  if (reports !== REPORTS || files.length !== 2) throw new Error('Not all reports were built and signed.');
-  return [build, measure(process.execPath, ['-e', VALIDATE, library, files[0], bundledSchema()])];
+/** The XML file of the latest build. */
+let xml;
+
+const { build, validation } = inTurns(RUNS, {
+  build(round) {
+    const out = join(scratch, `${round}`);
+    const run = measure(process.execPath, [CLI, 'report', 'build', table, '--out', out, ...options]);
+    const { reports, files } = JSON.parse(run.stdout);
+    if (reports !== REPORTS || files.length !== 2) throw new Error('Not all reports were built and signed.');
+    [xml] = files;
+    return run;
+  },
+  validation: () => measure(process.execPath, ['-e', VALIDATE, library, xml, bundledSchema()]),
 });
-const [build, validation] = [0, 1].map((which) => median(RUNS, (_, run) => rounds[run][which]));
 
 const row = (name, { seconds, cpuSeconds, megabytes }) =>
   console.log(
