@@ -118,6 +118,14 @@ test('a last record that stops early is refused', async () => {
   ]);
 });
 
+test('so it is if the first record has no account to tell the usual width by', async () => {
+  const file = `${lines('"DE";;R;;;30099910;;;;;;')}${CLEAN}"DE";;R;;;30099910;12345`;
+  expect((await answer(file)).problems).toMatchObject([
+    { code: 'bad-account', line: 1 },
+    { code: 'cut-off', line: 4 },
+  ]);
+});
+
 test('a spoilt first record is not taken for a title', async () => {
   expect(await answer(lines('DE,,R,,,37040044,532013000') + CLEAN)).toMatchObject({ records: 3, refused: 1 });
 });

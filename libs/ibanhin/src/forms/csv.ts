@@ -97,7 +97,7 @@ export function csvSyntax(form: CsvForm): Syntax {
     return { line, fields, sent, fault };
   };
 
-  return { form, reach: Infinity, take };
+  return { form, reach: Infinity, take, isLearning: () => usualWidth === 0 };
 }
 
 /** Columns 9 to 12. The procedure puts text in quotation marks, and numbers not. */

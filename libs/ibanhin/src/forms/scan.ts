@@ -12,6 +12,8 @@ export interface Syntax {
   readonly reach: number;
   /** Reads whatever comes next, and moves past it. `raw` is the rest of the line. Null for an empty line. */
   take(cursor: Cursor, raw: string): Entry | null;
+  /** Whether `take` still has to learn from a record, so that none may pass it by. */
+  isLearning?(): boolean;
 }
 
 const COUNTRY_CELL = /^"?[A-Z]{2}"?[;,\t|]/i;
@@ -51,7 +53,7 @@ export async function scan(text: Source, syntax: Syntax, limits: Limits, visitor
 
   const drain = async (): Promise<void> => {
     while (cursor.at < cursor.limit) {
-      if (started && visitor.fastLane) skim(cursor, visitor.fastLane, syntax.form);
+      if (started && visitor.fastLane && !syntax.isLearning?.()) skim(cursor, visitor.fastLane, syntax.form);
       if (cursor.at < cursor.limit) takeOne();
     }
     await visitor.pause?.();
