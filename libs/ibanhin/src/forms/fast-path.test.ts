@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { DEFAULT_LIMITS } from 'ibanwerk/files';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { OTHER, OWN, SHIFTED, THIRD, answer, csv, fixed } from '../convert.fixture.js';
+import { OTHER, OWN, SHIFTED, THIRD, answer, csv, fixed, lines } from '../convert.fixture.js';
 import { Run } from '../run.js';
 
 const sent = fc
@@ -19,27 +19,12 @@ const sent = fc
     ...rest,
   }));
 
+const STRAYS = ['', ...' 09:/";\t\r\n\x00\x1a\xb0\xfad', 'DE'];
+
 const slip = fc.record({
   at: fc.nat(150),
   drop: fc.constantFrom(0, 1, 1, 200),
-  put: fc.constantFrom(
-    '',
-    ' ',
-    '0',
-    '9',
-    ':',
-    '/',
-    '"',
-    ';',
-    '\t',
-    '\r',
-    '\n',
-    '\x00',
-    '\x1a',
-    '\xb0',
-    '\xfa',
-    'd',
-  ),
+  put: fc.constantFrom(...STRAYS),
 });
 
 function spoil(record, change) {
@@ -136,4 +121,85 @@ test.each([
   accept.mockReturnValue(null);
   expect(actual).toEqual(await run());
   expect(actual.lastProblem).toBe(10_002);
+});
+
+/** Holds the two paths to the same answer, and returns it with the number of records that took the fast one. */
+async function bothWays(text, options) {
+  const run = async () => {
+    const { written, problems, unchanged } = await answer(Buffer.from(text, 'latin1'), options);
+    return { files: [...written.values()].map((bytes) => bytes.toString('latin1')), problems, unchanged };
+  };
+  const accept = vi.spyOn(Run.prototype, 'accept');
+  try {
+    const actual = await run();
+    const fast = accept.mock.results.filter(({ value }) => value !== null).length;
+    accept.mockReturnValue(null);
+    expect(actual).toEqual(await run());
+    return { ...actual, fast };
+  } finally {
+    accept.mockRestore();
+  }
+}
+
+const ANY = { blz: UNCHECKED, account: '1234567890' };
+const WITH_IBAN = { ...OWN, oldIban: 'DE69' };
+const tabbed = (record) => record.replaceAll(';', '\t');
+
+test.each([
+  ['fixed', fixed(ANY), '\r\n'],
+  ['fixed with an IBAN', fixed(WITH_IBAN), '\n'],
+  ['fixed without line ends', fixed(ANY), ''],
+  ['csv', csv(ANY), '\r\n'],
+  ['csv with an IBAN', csv(WITH_IBAN), '\r'],
+  ['csv in quotes', `"DE";"";"R";"";"0000";"${UNCHECKED}";"7";"";"";"";"";""`, '\n'],
+  ['csv with tabs', tabbed(csv(ANY)), '\n'],
+])('%s: so it does with every slip at every place of a record', async (_, clean, lineEnd) => {
+  // The first thousand refusals take the plain path, which would hide a number that the kernel has misread.
+  const records = Array(1000).fill(clean.replace(/[13]00999/, '999999'));
+  for (let at = 0; at <= clean.length; at++) {
+    for (const drop of [0, 1, 200]) {
+      for (const put of STRAYS) records.push(clean, spoil(clean, { at, drop, put }));
+    }
+  }
+  const { fast } = await bothWays(records.join(lineEnd));
+  expect(fast).toBeGreaterThan(1000);
+});
+
+test.each([
+  ['fixed', fixed],
+  ['csv', csv],
+])('%s: so it does wherever a file is cut off', async (_, form) => {
+  const whole = lines(form({ ...ANY, account: '' }), form(ANY), form(ANY), form(ANY));
+  for (let lost = 0; lost < form(ANY).length + 2; lost++) {
+    // The whole file leaves in the kernel's memory just what the other one lacks.
+    await answer(whole);
+    expect((await bothWays(whole.slice(0, whole.length - lost))).fast).toBeGreaterThan(0);
+  }
+});
+
+test.each([
+  ['', true],
+  ['mustdeb0', true],
+  ["'MUSTDEB0'", true],
+  ['MUSTDEB0\xc2\xa0', true],
+  ['COBADEFFXXX', false],
+])('with the old BIC %j, both agree on whether anything has changed', async (oldBic, expected) => {
+  const file = (form) => lines(form(WITH_IBAN), form({ ...WITH_IBAN, oldBic }));
+  expect((await bothWays(file(csv))).unchanged).toBe(expected);
+  expect((await bothWays(file(fixed))).unchanged).toBe(expected && !oldBic.startsWith("'"));
+});
+
+const csvOfLength = (length) => csv({ ...ANY, reference: 'x'.repeat(length + 1 - csv(ANY).length) });
+
+test('a long record that starts at the last byte of a slice keeps its whole line end', async () => {
+  for (let length = 1018; length <= 1028; length++) {
+    const records = [csv(ANY), csvOfLength(1021), csvOfLength(length), csv({ ...ANY, account: 'x' })];
+    expect((await bothWays(lines(...records))).problems).toMatchObject([{ line: 4 }]);
+  }
+});
+
+test('the limit for a line holds on the fast path', async () => {
+  const limits = { ...DEFAULT_LIMITS, lineBytes: 600 };
+  expect((await bothWays(lines(csv(ANY), csvOfLength(600)), { limits })).fast).toBe(1);
+  await expect(answer(lines(csv(ANY), csvOfLength(601)), { limits })).rejects.toThrow('line 2');
 });

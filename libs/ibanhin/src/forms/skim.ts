@@ -9,6 +9,9 @@ const FIRST_SLICE = 1024;
 const GROWTH = 4;
 const LONGEST_LINE_END = 3;
 
+/** Any other may need decoding or unquoting before it is compared. */
+const BARE_BIC = /^[A-Z\d]+$/i;
+
 /** The slice at hand. Nothing in it waits, so all conversions of a process can share one kernel. */
 interface Pass {
   readonly kernel: Kernel;
@@ -71,6 +74,7 @@ function accept(
   if (pass === undefined) return false;
   const { kernel, lane } = pass;
   const bic = lane.wantsOldBic ? kernel.memory.toString('latin1', oldBic, oldBicEnd).trim() : '';
+  if (bic !== '' && !BARE_BIC.test(bic)) return false;
   const out = lane.accept(blz, account, checkDigits, bic);
   if (out === null) return false;
   if (out !== pass.out) redirect(pass, to, out);
