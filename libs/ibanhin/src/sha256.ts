@@ -5,6 +5,9 @@ import { Worker } from 'node:worker_threads';
 /** A file that starts with less is hashed before a thread would have started. */
 const WORTH_A_THREAD = 512 * 1024;
 
+/** By default each thread reserves hundreds of MB for code, and V8 ends the process if `ulimit -v` denies that. */
+const THREAD_LIMITS = { codeRangeSizeMb: 8 };
+
 /** Answers each piece when it is done with it, and null with the digest. */
 const THREAD = `
   const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
@@ -25,7 +28,7 @@ export class Sha256 {
   /** Await each before the next. Until then, `piece` must stay as it is. */
   async add(piece: Uint8Array): Promise<void> {
     if (!this.started && piece.buffer instanceof SharedArrayBuffer && piece.length >= WORTH_A_THREAD)
-      this.thread = new Worker(THREAD, { eval: true, execArgv: [] });
+      this.thread = new Worker(THREAD, { eval: true, execArgv: [], resourceLimits: THREAD_LIMITS });
     this.started = true;
     if (this.thread) await ask(this.thread, piece);
     else this.hash.update(piece);
