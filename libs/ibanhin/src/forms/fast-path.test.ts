@@ -19,7 +19,7 @@ const sent = fc
     ...rest,
   }));
 
-const STRAYS = ['', ...' 09:/";\t\r\n\x00\x1a\xb0\xfad', 'DE'];
+const STRAYS = ['', ...' 09:/";\t\r\n\x00\x1a\xb0\xca\xfad', 'DE', ';x', '00000000', '="a;b"'];
 
 const slip = fc.record({
   at: fc.nat(150),
@@ -157,7 +157,7 @@ test.each([
   // The first thousand refusals take the plain path, which would hide a number that the kernel has misread.
   const records = Array(1000).fill(clean.replace(/[13]00999/, '999999'));
   for (let at = 0; at <= clean.length; at++) {
-    for (const drop of [0, 1, 200]) {
+    for (const drop of [0, 1, 2, 200]) {
       for (const put of STRAYS) records.push(clean, spoil(clean, { at, drop, put }));
     }
   }
@@ -187,6 +187,16 @@ test.each([
   const file = (form) => lines(form(WITH_IBAN), form({ ...WITH_IBAN, oldBic }));
   expect((await bothWays(file(csv))).unchanged).toBe(expected);
   expect((await bothWays(file(fixed))).unchanged).toBe(expected && !oldBic.startsWith("'"));
+});
+
+test('umlauts that shift a short account to where the BLZ belongs do not mislead the fast path', async () => {
+  const utf8 = (record) => Buffer.from(record).toString('latin1');
+  const shifted = utf8(fixed({ ...ANY, reference: 'äöüß', account: '123456    ' }).slice(0, 90));
+  const inPlace = fixed({ ...ANY, reference: utf8('äöüß') });
+  const refusals = lines(fixed({ ...ANY, blz: '99999999' })).repeat(1000);
+  const { files, fast } = await bothWays(refusals + lines(shifted, inPlace));
+  expect(files[0]).toContain(`${UNCHECKED}0000123456`);
+  expect(fast).toBe(1);
 });
 
 const csvOfLength = (length) => csv({ ...ANY, reference: 'x'.repeat(length + 1 - csv(ANY).length) });
