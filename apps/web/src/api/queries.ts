@@ -1,5 +1,6 @@
 import {
   MutationCache,
+  notifyManager,
   QueryCache,
   QueryClient,
   useQuery,
@@ -22,13 +23,16 @@ export const NO_REFRESH = { meta: { refresh: false } };
 
 const SESSION = ['session'];
 
+// By default the page learns by a timer that a step has begun, and a second click or key can come before that.
+notifyManager.setScheduler(queueMicrotask);
+
 export const queryClient = new QueryClient({
   queryCache: new QueryCache({ onError: leaveIfLoggedOut }),
   mutationCache: new MutationCache({
     onError: leaveIfLoggedOut,
     // Also after a failure: if someone else was first, the page is out of date.
     onSettled: (_data, _error, _values, _result, { meta }): void => {
-      if (meta?.refresh !== false) void queryClient.invalidateQueries();
+      if (meta?.refresh !== false) refresh();
     },
   }),
   defaultOptions: {
@@ -43,6 +47,12 @@ export const queryClient = new QueryClient({
   },
 });
 
+/** A first read that is still on its way would pass for the new one, though it may be older than the step. */
+function refresh(): void {
+  void queryClient.cancelQueries({ predicate: (query) => !query.isStatic() });
+  void queryClient.invalidateQueries();
+}
+
 /** Only once: a further refusal would take away what the login page is loading by then. */
 function leaveIfLoggedOut(error: Error): void {
   if (hasCode(error, 'unauthenticated') && queryClient.getQueryData(SESSION) !== null) setSession(null);
@@ -50,14 +60,16 @@ function leaveIfLoggedOut(error: Error): void {
 
 /** Nothing that one user has read stays for the next. */
 export function setSession(session: Session | null): void {
+  // An answer that is still on its way speaks of the session before.
+  void queryClient.cancelQueries({ queryKey: SESSION });
   setCsrfToken(session?.csrfToken ?? '');
   queryClient.setQueryData(SESSION, session);
   queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== SESSION[0] });
 }
 
-async function readSession(): Promise<Session | null> {
+async function readSession({ signal }: { signal: AbortSignal }): Promise<Session | null> {
   try {
-    const session = await call('getSession', {});
+    const session = await call('getSession', {}, { signal });
     setCsrfToken(session.csrfToken ?? '');
     return session;
   } catch (error) {

@@ -44,7 +44,7 @@ export function VerifyDialog(): ReactElement {
   });
   return (
     <Dialog title={verifyTerms.title} wide>
-      <form className="stack" onSubmit={submitting(verify)}>
+      <form className="stack" onSubmit={submitting(verify)} onChange={() => verify.reset()}>
         <p>{t.how}</p>
         <Field
           label={t.kept}

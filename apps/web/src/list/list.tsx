@@ -105,6 +105,13 @@ function Rows<Name extends ListName>(props: Props<Name> & { ask: { query: object
   });
   const rows = useMemo(() => query.data?.pages.flatMap(({ items }) => items) ?? [], [query.data]);
 
+  const { isRefetching } = query;
+  // Asking for the next page at once would drop a refresh that is on its way, and keep settled rows.
+  async function loadMore(): Promise<void> {
+    if (isRefetching) await query.refetch({ cancelRefetch: false });
+    await query.fetchNextPage({ cancelRefetch: false });
+  }
+
   // Kept by name, so that what someone settles meanwhile drops out by itself.
   const [names, setNames] = useState<ReadonlySet<string>>(new Set());
   const choice = bulk
@@ -134,7 +141,7 @@ function Rows<Name extends ListName>(props: Props<Name> & { ask: { query: object
                   className="small"
                   data-more
                   aria-busy={query.isFetchingNextPage}
-                  onClick={() => void (query.isFetchingNextPage || query.fetchNextPage())}
+                  onClick={() => void loadMore()}
                 >
                   {t.more}
                 </button>
