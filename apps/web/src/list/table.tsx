@@ -1,5 +1,6 @@
 import { useEffect, useRef, type MouseEvent, type ReactElement, type ReactNode, type RefObject } from 'react';
 import { texts } from '../i18n/texts.js';
+import { useOverlays } from '../ui/overlays.js';
 
 const t = texts({
   selectAll: ['Alle angezeigten auswählen', 'Select all that are shown'],
@@ -82,16 +83,17 @@ function follow({ target, currentTarget }: MouseEvent<HTMLElement>): void {
     currentTarget.querySelector<HTMLElement>('a:not([download])')?.click();
 }
 
-/** When the row with the focus is settled and leaves, the one that takes its place gets the focus. */
+/** When the row with the focus leaves, even behind its dialog, the one that takes its place gets the focus. */
 function useKeptPlace(
   body: RefObject<HTMLTableSectionElement | null>,
   rows: readonly unknown[],
 ): RefObject<number | null> {
   const place = useRef<number>(null);
+  const { isOpen } = useOverlays();
   useEffect(() => {
-    if (place.current === null || document.activeElement !== document.body) return;
+    if (isOpen || place.current === null || document.activeElement !== document.body) return;
     body.current?.rows[Math.min(place.current, rows.length - 1)]?.focus({ preventScroll: true });
-  }, [body, rows]);
+  }, [body, rows, isOpen]);
   return place;
 }
 

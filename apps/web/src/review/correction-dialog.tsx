@@ -1,4 +1,4 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useIsMutating, useMutation, useQuery } from '@tanstack/react-query';
 import { useState, type ReactElement } from 'react';
 import { ApiError, call, hasCode, type Answer } from '../api/client.js';
 import type { Problem, ReportFields, Settlement } from '../api/contract.js';
@@ -37,6 +37,8 @@ const t = texts({
 /** Only these can be right for many people at once. An IBAN never is. */
 const SHARED_FIELDS: readonly string[] = ['bic', 'reason'] satisfies (keyof ReportFields)[];
 
+const saveKey = (id: string): string[] => ['correction', id];
+
 /** Takes the reports one after the other. */
 export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElement {
   const { open, close, announce } = useOverlays();
@@ -49,6 +51,8 @@ export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElem
     queryKey: ['correction', id],
     queryFn: () => call('getReport', { params: { id } }),
   });
+
+  const saving = useIsMutating({ mutationKey: saveKey(id) }) > 0;
 
   function advance(settlement?: Settlement): void {
     const next = {
@@ -63,12 +67,12 @@ export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElem
   }
 
   const skip = ids.length > 1 && (
-    <button type="button" onClick={() => advance()}>
+    <button type="button" disabled={saving} onClick={() => advance()}>
       {t.skip}
     </button>
   );
   return (
-    <Dialog title={t.title(id) + (ids.length > 1 ? t.position(at + 1, ids.length) : '')} wide>
+    <Dialog title={t.title(id) + (ids.length > 1 ? t.position(at + 1, ids.length) : '')} busy={saving} wide>
       <Loaded query={query}>
         {(report) => <Form key={id} report={report} remaining={ids.slice(at)} skip={skip} onDone={advance} />}
       </Loaded>
@@ -96,6 +100,7 @@ function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
   const shareable =
     remaining.length > 1 && changed.length > 0 && changed.every((key) => SHARED_FIELDS.includes(key));
   const save = useMutation({
+    mutationKey: saveKey(report.id),
     mutationFn: (form: FormData) => {
       const ids = form.has('forAll') ? remaining : [report.id];
       return call('correctReports', { body: { corrections: ids.map((id) => ({ id, fields: changes })) } });

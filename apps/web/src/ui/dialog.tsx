@@ -4,6 +4,7 @@ import {
   useLayoutEffect,
   useRef,
   type ComponentProps,
+  type MouseEvent,
   type ReactElement,
   type ReactNode,
 } from 'react';
@@ -41,13 +42,21 @@ export function Dialog({ title, wide, busy, children }: DialogProps): ReactEleme
       ref={ref}
       className={wide ? 'wide' : undefined}
       aria-labelledby={id}
+      // A browser lets `cancel` be refused only once in a row, and not every browser knows `closedby`.
+      closedby={busy ? 'none' : undefined}
       onCancel={(event) => busy && event.preventDefault()}
       onClose={({ currentTarget }) => currentTarget.isConnected && !currentTarget.open && close()}
+      onClick={ignoreSecondClick}
     >
       <h2 id={id}>{title}</h2>
       {children}
     </dialog>
   );
+}
+
+/** The second half of a double click must not submit a form that has only just appeared under the pointer. */
+function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail > 1 && event.target instanceof HTMLButtonElement) event.preventDefault();
 }
 
 export function CloseButton({

@@ -6,7 +6,9 @@ const TOAST_MS = 8000;
 
 interface Overlays {
   readonly open: (dialog: ReactElement) => void;
+  /** Closes the dialog that was open at this render, so a step that ends late leaves a newer one alone. */
   readonly close: () => void;
+  readonly isOpen: boolean;
   /** Says in passing that something has worked. Failures stay on the page instead. */
   readonly announce: (text: string) => void;
 }
@@ -27,13 +29,14 @@ export function OverlayHost({ children }: { children: ReactNode }): ReactElement
   const overlays = useMemo(
     (): Overlays => ({
       open: setDialog,
-      close: () => setDialog(undefined),
+      close: () => setDialog((current) => (current === dialog ? undefined : current)),
+      isOpen: dialog !== undefined,
       announce: (text) => setToast({ text }),
     }),
-    [],
+    [dialog],
   );
 
-  useEffect(() => overlays.close, [overlays, pathname]);
+  useEffect(() => () => setDialog(undefined), [pathname]);
   useEffect(() => {
     const timer = setTimeout(() => setToast(undefined), TOAST_MS);
     return () => clearTimeout(timer);
