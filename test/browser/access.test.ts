@@ -143,11 +143,13 @@ test("the language follows the browser until one is chosen, and times are Berlin
 
 test('a page that nobody touches does not keep its session alive, nor read a person twice', async () => {
   const desk = await reviewDesk();
-  await desk.upload([person(1)]);
+  await desk.upload([person(1), person(2, { IdNr: '1' })]);
   const page = await openBrowser(desk.rita);
   await page.clock.install();
   await page.goto('/people/1');
   await see(main(page), 'Müller, Max');
+  // The count of open items has arrived: while it is on its way, it is not asked for again.
+  await see(page.getByRole('link', { name: 'Prüfliste' }), '1');
 
   const marks = [];
   page.on('request', (request) => marks.push(request.headers()['x-background']));

@@ -24,8 +24,7 @@ test('a payment file is inspected, migrated with its mandates, and converted', a
   await press(page, 'In anderes Format übertragen');
   await fill(dialog(page), 'Gläubiger-Identifikationsnummer', 'DE98ZZZ09999999999');
   await dialog(page).locator('input[type=file]').setInputFiles(example('mandates.csv'));
-  await confirm(page, 'Übertragen');
-  await see(ui.toast(page), '2 von 2 Zahlungen übertragen');
+  await ui.confirmWithToast(page, 'Übertragen', '2 von 2 Zahlungen übertragen');
   expect(await downloaded(page, () => follow(page, /pain\.008\.001\.08\.xml/))).toContain(
     'DE98ZZZ09999999999',
   );
@@ -52,6 +51,7 @@ test('the wait for other banks can be ended', async () => {
   await goTo(page, 'Umstellungen');
   await upload(page, 'Datei umstellen', example('IBANHIN.csv'), 'Umstellen');
   await see(panel(page, 'Anfragen an andere Banken'), '20099910');
+  await ui.settled(page);
   expect(await axeFaults(page)).toEqual([]);
   await press(page, 'Nicht länger warten');
   await confirm(page, 'Nicht länger warten');

@@ -5,7 +5,7 @@ import { BANK, person } from '../e2e/reporting.fixture.js';
 import { openBrowser } from './chromium.js';
 import * as ui from './steps.js';
 
-const { confirm, dialog, downloaded, fill, follow, goTo, main, panel, press, rows, see, toast } = ui;
+const { confirm, dialog, downloaded, fill, follow, goTo, main, panel, press, rows, see } = ui;
 
 const PASSWORD = 'drei blaue Fahrräder';
 
@@ -77,8 +77,7 @@ test('a report goes from a file to the BZSt, is rejected, corrected, accepted an
   expect(await main(anna).innerText()).not.toContain(gabi.IdNr);
   await press(anna, 'Korrigieren');
   await fill(dialog(anna), 'Geburtsdatum', '04.03.1970');
-  await confirm(anna, 'Korrigieren und senden');
-  await see(toast(anna), '1 Meldung korrigiert');
+  await ui.confirmWithToast(anna, 'Korrigieren und senden', '1 Meldung korrigiert');
   await release(2);
 
   await fill(anna, 'Person suchen', gabi.IdNr);

@@ -2,8 +2,10 @@ import { expect, test } from 'vitest';
 import { reviewDesk } from '../e2e/api.fixture.js';
 import { DAY, people, person } from '../e2e/reporting.fixture.js';
 import { openBrowser } from './chromium.js';
+import { queueOf, withBadIban } from './queue.js';
 import {
   confirm,
+  confirmWithToast,
   dialog,
   eventually,
   fill,
@@ -13,21 +15,7 @@ import {
   rows,
   see,
   settled,
-  toast,
 } from './steps.js';
-
-const withBadIban = (count, first = 0) =>
-  people(count, first).map((row) => ({ ...row, IBAN: 'DE89370400440532013001' }));
-
-async function queueOf(table, options?) {
-  const desk = await reviewDesk();
-  await desk.upload(table);
-  const page = await openBrowser(desk.rita, options);
-  await page.goto('/review');
-  await rows(main(page)).first().waitFor();
-  const states = async () => (await desk.reports()).map(({ state }) => state);
-  return { desk, page, states };
-}
 
 test('the queue can be worked by keyboard alone', async () => {
   const { page, states } = await queueOf(withBadIban(4));
@@ -123,8 +111,7 @@ test('one change can be made to many reports, unless it is personal', async () =
   await forAll.waitFor({ state: 'detached' });
   await fill(dialog(page), 'IBAN', person(1).IBAN);
   await forAll.check();
-  await confirm(page, 'Korrigieren und senden');
-  await see(toast(page), '2 Meldungen korrigiert');
+  await confirmWithToast(page, 'Korrigieren und senden', '2 Meldungen korrigiert');
   expect(await states()).toEqual(['invalid', 'replaced', 'replaced', 'ready', 'ready']);
 });
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { Locator, Page } from 'playwright-core';
+import type { Locator, Page, Route } from 'playwright-core';
 import { expect } from 'vitest';
 import { reportsCsv } from '../harness/reports.js';
 
@@ -23,7 +23,6 @@ export const main = (page: Page) => page.getByRole('main');
 export const dialog = (page: Page) => page.getByRole('dialog');
 export const panel = (page: Page, name: string | RegExp) => page.getByRole('region', { name, exact: true });
 export const rows = (place: Locator) => place.locator('tbody tr');
-export const toast = (page: Page) => page.locator('.toast');
 
 export const press = (place: Page | Locator, name: string) =>
   place.getByRole('button', { name, exact: true }).click();
@@ -38,6 +37,18 @@ export const goTo = (page: Page, name: string) =>
 export async function confirm(page: Page, verb: string) {
   await press(dialog(page), verb);
   await dialog(page).waitFor({ state: 'detached' });
+}
+
+/** A toast leaves by a timer, so the page itself takes note of each. */
+export async function confirmWithToast(page: Page, verb: string, text: string) {
+  const toasts = await page.evaluateHandle(() => {
+    const texts = [];
+    const observer = new MutationObserver(() => texts.push(document.querySelector('.toast')?.textContent));
+    observer.observe(document.body, { subtree: true, childList: true, characterData: true });
+    return texts;
+  });
+  await confirm(page, verb);
+  await eventually(() => toasts.jsonValue()).toContainEqual(expect.stringContaining(text));
 }
 
 export async function upload(page: Page, opener: string, file, verb: string) {
@@ -64,14 +75,25 @@ export async function settled(page: Page) {
   );
 }
 
+const apiPath = (path: string) => (url: URL) => url.pathname === `/api/v1${path}`;
+
 /** Keeps the page's requests to one path of the API from the server, until `release`. */
 export async function hold(page: Page, path: string) {
   let arrive, release;
   const asked = new Promise((resolve) => (arrive = resolve));
   const released = new Promise((resolve) => (release = resolve));
-  await page.route(
-    ({ pathname }) => pathname === `/api/v1${path}`,
-    (route) => (arrive(), released.then(() => route.continue())),
-  );
+  await page.route(apiPath(path), (route) => (arrive(), released.then(() => route.continue())));
   return { asked, release };
+}
+
+/** Lets the server answer the next request to one path, and keeps that answer from the page until `deliver`. */
+export async function holdAnswer(page: Page, path: string) {
+  let arrive;
+  const answered = new Promise<() => Promise<void>>((resolve) => (arrive = resolve));
+  async function keep(route: Route) {
+    const response = await route.fetch();
+    arrive(() => route.fulfill({ response }));
+  }
+  await page.route(apiPath(path), keep, { times: 1 });
+  return { answered, deliver: () => answered.then((fulfill) => fulfill()) };
 }
