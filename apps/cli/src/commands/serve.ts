@@ -1,7 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { configOption, requireSettings, type ConfigOptions } from '../service/config.js';
 import { stopSignal } from '../service/with-service.js';
 import { Exit, print } from '../terminal.js';
+
+/** With much RAM, V8 lets garbage grow to three times what is in use, and the peak creeps up with each delivery. */
+const COLLECT_EARLIER = '--heap-growing-percent=40';
 
 export function register(program: Command): void {
   program
@@ -21,6 +25,7 @@ export function register(program: Command): void {
 
       const stopped = stopSignal();
       const server = await serve(settings, { log });
+      setFlagsFromString(COLLECT_EARLIER);
       print(`ibanwerk is serving at ${server.url}`);
       await stopped;
       await server.close();
