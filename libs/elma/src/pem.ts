@@ -1,5 +1,5 @@
 import { X509Certificate, createPrivateKey, type KeyObject } from 'node:crypto';
-import { UsageError, decode, sniffEncoding } from 'ibanwerk/files';
+import { UsageError, decode, errorCode, sniffEncoding } from 'ibanwerk/files';
 import { unreadableAlgorithm, type KeyFileContent } from './pfx.js';
 
 const BLOCK = /-----BEGIN ([A-Z0-9 ]+)-----[^]*?-----END \1-----/g;
@@ -14,7 +14,7 @@ function openKey(pem: string, passwords: readonly string[]): KeyObject {
       return createPrivateKey({ key: pem, passphrase });
     } catch (error) {
       // OpenSSL's words for a wrong password vary with the bytes that it happens to decrypt to, but are never these.
-      if ((error as NodeJS.ErrnoException).code === 'ERR_OSSL_EVP_UNSUPPORTED')
+      if (errorCode(error) === 'ERR_OSSL_EVP_UNSUPPORTED')
         throw unreadableAlgorithm('an old cipher, such as DES or RC2');
     }
   }

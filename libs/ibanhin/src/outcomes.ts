@@ -1,7 +1,9 @@
 import { STATUS, bicWords, type Outcome, type StatusCode, type Text } from 'ibanwerk/accounts';
 
+const NO_BIC = bicWords(null);
+
 export function refusal(code: StatusCode, reason: Text = STATUS[code]): Outcome {
-  return { code, reason, hasIban: false, checkDigits: 0, blz: 0, account: 0, bic: null, ...bicWords(null) };
+  return { code, reason, hasIban: false, checkDigits: 0, blz: 0, account: 0, bic: null, ...NO_BIC };
 }
 
 export const NOT_OURS = refusal('40');

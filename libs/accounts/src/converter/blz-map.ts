@@ -25,6 +25,7 @@ export class BlzMap<Value> {
     const { keys } = this;
     const mask = keys.length - 1;
     // Fibonacci hashing: BLZ are round and close together, and the product's top bits spread them.
+    // The mask changes no bit, but keeps V8 from taking the unsigned shift for a float.
     let slot = (Math.imul(blz, 0x9e3779b1) >>> Math.clz32(mask)) & mask;
     while (keys[slot] !== blz && keys[slot] !== 0) slot = (slot + 1) & mask;
     return slot;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { DEFAULT_LIMITS } from 'ibanwerk/files';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { OTHER, OWN, SHIFTED, THIRD, answer, csv, fixed, lines } from '../convert.fixture.js';
 import { Run } from '../run.js';
 
@@ -110,17 +110,9 @@ test.each([
 ])('so it does over many slices of %s', async (_, line) => {
   const refused = csv({ ...OWN, account: 'x' });
   const content = `${csv(OWN)}\r\n${Array.from({ length: 10_000 }, (_, at) => line(at)).join('')}${refused}\r\n`;
-  const run = async () => {
-    const { written, problems } = await answer(content, { ownBlz: [OWN.blz], foreign: 'convert' });
-    return { files: [...written.values()].map(String), lastProblem: problems.at(-1).line };
-  };
-  const accept = vi.spyOn(Run.prototype, 'accept');
-  onTestFinished(() => accept.mockRestore());
-  const actual = await run();
-  expect(accept.mock.results.filter(({ value }) => value !== null).length).toBeGreaterThan(4000);
-  accept.mockReturnValue(null);
-  expect(actual).toEqual(await run());
-  expect(actual.lastProblem).toBe(10_002);
+  const { fast, problems } = await bothWays(content, { ownBlz: [OWN.blz], foreign: 'convert' });
+  expect(fast).toBeGreaterThan(4000);
+  expect(problems.at(-1).line).toBe(10_002);
 });
 
 /** Holds the two paths to the same answer, and returns it with the number of records that took the fast one. */

@@ -2,7 +2,7 @@
 import type { ByteBuffer } from './byte-buffer.js';
 import type { Cursor } from './cursor.js';
 import type { CsvForm, FastLane, FixedForm } from './form.js';
-import { Kernel, twoBytes } from './kernel.js';
+import { Kernel, twoBytes, type Accept } from './kernel.js';
 
 /** Slices start small and grow, since the rest of one is wasted when a record takes the plain path. */
 const FIRST_SLICE = 1024;
@@ -63,14 +63,7 @@ function answerSlice(
   return stop - input;
 }
 
-function accept(
-  blz: number,
-  account: number,
-  checkDigits: number,
-  oldBic: number,
-  oldBicEnd: number,
-  to: number,
-): boolean {
+const accept: Accept = (blz, account, checkDigits, oldBic, oldBicEnd, to) => {
   if (pass === undefined) return false;
   const { kernel, lane } = pass;
   const bic = lane.wantsOldBic ? kernel.memory.toString('latin1', oldBic, oldBicEnd).trim() : '';
@@ -81,7 +74,7 @@ function accept(
   kernel.setAnswer(lane.answer);
   pass.records++;
   return true;
-}
+};
 
 /** Hands over what the kernel has written before `to`. What follows is for `out`. */
 function redirect(pass: Pass, to: number, out: ByteBuffer | null): void {

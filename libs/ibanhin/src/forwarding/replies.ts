@@ -1,4 +1,11 @@
-import { STATUS, bicWords, germanCheckDigits, type Outcome, type Text } from 'ibanwerk/accounts';
+import {
+  STATUS,
+  bicWords,
+  germanCheckDigits,
+  type BicWords,
+  type Outcome,
+  type Text,
+} from 'ibanwerk/accounts';
 import { InputError, ProblemList, problem, type Limits, type Problem, type Source } from 'ibanwerk/files';
 import { readAccount } from '../account-fields.js';
 import { ANSWER_FLAWS, readAnswer } from '../answer-fields.js';
@@ -54,7 +61,7 @@ export class Replies {
   private readonly blz: Uint32Array;
   private readonly account: Float64Array;
   private readonly verdictOf: Uint32Array;
-  private readonly verdicts: (Verdict | undefined)[] = [undefined, undefined];
+  private readonly verdicts: ((Verdict & BicWords) | undefined)[] = [undefined, undefined];
   private readonly verdictNumbers = new Map<string, number>();
 
   private constructor(private readonly register: Register) {
@@ -102,12 +109,10 @@ export class Replies {
   answerTo(index: number): Outcome | undefined {
     const verdict = this.verdicts[this.verdictOf[index] ?? OPEN];
     if (!verdict) return undefined;
-    const { code, reason, bic } = verdict;
     const blz = this.blz[index] ?? 0;
     const account = this.account[index] ?? 0;
-    if (blz === 0) return refusal(code);
-    const checkDigits = germanCheckDigits(blz, account);
-    return { code, reason, hasIban: true, checkDigits, blz, account, bic, ...bicWords(bic) };
+    if (blz === 0) return refusal(verdict.code);
+    return { ...verdict, hasIban: true, checkDigits: germanCheckDigits(blz, account), blz, account };
   }
 
   /** How many records each BLZ still owes. */
@@ -153,7 +158,8 @@ export class Replies {
 
   private numberOf(verdict: Verdict): number {
     const key = `${verdict.code} ${verdict.bic} ${verdict.reason === UNEXPLAINED}`;
-    const number = this.verdictNumbers.get(key) ?? this.verdicts.push(verdict) - 1;
+    const number =
+      this.verdictNumbers.get(key) ?? this.verdicts.push({ ...verdict, ...bicWords(verdict.bic) }) - 1;
     this.verdictNumbers.set(key, number);
     return number;
   }
