@@ -1,4 +1,5 @@
 import { alpha, numeric } from 'ibanwerk/files';
+import type { FieldsOf } from '../records/fields.js';
 import { RecordLayout, type NamesOf } from '../records/layout.js';
 
 /** The disk form, DTAUS0: DFÜ-Abkommen, Anlage 3, I a. */
@@ -58,6 +59,7 @@ export const TRAILER = new RecordLayout(BLOCK, {
   amountSum: ['E8', numeric(65, 77)],
 });
 
+export type PaymentFields = FieldsOf<typeof PAYMENT>;
 export type Extension = Record<NamesOf<typeof EXTENSION>, string>;
 
 export const ExtensionKey = { name: '01', purpose: '02', ownerName: '03' } as const;

@@ -3,8 +3,8 @@ import type { Collector } from '../collector.js';
 import type { Batch } from '../model.js';
 import type { FieldsOf } from '../records/fields.js';
 import { readHeader, type HeaderFields } from './header.js';
-import type { Extension, FileKind, TRAILER } from './layouts.js';
-import { readPayment, type PaymentFields } from './payment.js';
+import type { Extension, FileKind, PaymentFields, TRAILER } from './layouts.js';
+import { readPayment } from './payment.js';
 import type { ServiceCentreRules } from './service-centre.js';
 import { Totals } from './totals.js';
 

@@ -1,6 +1,6 @@
 import { checkGermanAccount } from '../account-checks.js';
 import type { Account, Batch, Payment } from '../model.js';
-import { isUnused, quoted, type FieldsOf } from '../records/fields.js';
+import { isUnused, quoted } from '../records/fields.js';
 import { joinLines } from '../records/text.js';
 import { isBankFile } from './header.js';
 import {
@@ -12,11 +12,9 @@ import {
   TEXT_KEYS,
   type Extension,
   type FileKind,
-  type PAYMENT,
+  type PaymentFields,
 } from './layouts.js';
 import { FOREIGN_BLZ, isSepaRecord, withSepaContent } from './sepa-content.js';
-
-export type PaymentFields = FieldsOf<typeof PAYMENT>;
 
 export interface PaymentContext {
   /** Both are missing where no record A came first. */

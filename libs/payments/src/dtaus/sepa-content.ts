@@ -3,8 +3,7 @@ import { checkBic, checkIban } from '../account-checks.js';
 import { Amount } from '../amount.js';
 import type { Details, Mandate, Payment, Status } from '../model.js';
 import { joinLines } from '../records/text.js';
-import { LINE_WIDTH } from './layouts.js';
-import type { PaymentFields } from './payment.js';
+import { LINE_WIDTH, type PaymentFields } from './layouts.js';
 
 /** C10 where the originator's IBAN is not German. */
 export const FOREIGN_BLZ = /^0?9{7,8}$/;

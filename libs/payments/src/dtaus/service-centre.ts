@@ -4,7 +4,7 @@ import type { PaymentFile, ReadOptions } from '../format.js';
 import type { Batch } from '../model.js';
 import { isUnused } from '../records/fields.js';
 import type { HeaderFields } from './header.js';
-import type { PaymentFields } from './payment.js';
+import type { PaymentFields } from './layouts.js';
 
 const PROFILE = 'service-centre';
 
