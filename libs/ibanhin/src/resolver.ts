@@ -2,7 +2,7 @@ import { germanCheckDigits, type Converter, type Outcome } from 'ibanwerk/accoun
 import { NO_CHECK_DIGITS, type Unreadable } from './account-fields.js';
 import type { ChangeTable } from './changes.js';
 import { FAULTS } from './faults.js';
-import { Moves } from './moves.js';
+import { AccountChanges } from './account-changes.js';
 import { NOT_OURS, refusal } from './outcomes.js';
 
 export const FOREIGN_MODES = ['reject', 'convert', 'forward'] as const;
@@ -30,27 +30,27 @@ export class Resolver {
   private readonly own: ReadonlySet<number> | null;
   private readonly mode: ForeignMode;
   private readonly changes: ChangeTable | undefined;
-  private readonly moves: Moves | undefined;
+  private readonly accountChanges: AccountChanges | undefined;
 
   constructor({ converter, ownBlz = [], foreign = 'reject', changes }: Policy) {
     this.converter = converter;
     this.own = ownBlz.length > 0 ? new Set(ownBlz.map(Number)) : null;
     this.mode = foreign;
     this.changes = changes;
-    this.moves = changes && new Moves(changes, converter);
+    this.accountChanges = changes && new AccountChanges(changes, converter);
   }
 
   resolve(blz: number, account: number, checkDigits: number): Route {
     const fromIban = checkDigits !== NO_CHECK_DIGITS;
-    const { moves } = this;
-    const move = moves?.find(blz, account, fromIban);
+    const { accountChanges } = this;
+    const move = accountChanges?.find(blz, account, fromIban);
     const foreign = this.isForeign(blz) && (!move || this.isForeign(move.blz));
     if (foreign && this.mode === 'reject') return this.give(NOT_OURS, false);
     if (fromIban && checkDigits !== germanCheckDigits(blz, account)) return this.give(WRONG_IBAN, foreign);
     if (foreign && this.mode === 'forward') return 'forward';
-    if (!moves) return this.give(this.compute(blz, account, fromIban), foreign);
-    const outcome = move ? moves.answer(blz, move) : this.compute(blz, account, fromIban);
-    return this.give(moves.onward(blz, outcome), foreign);
+    if (!accountChanges) return this.give(this.compute(blz, account, fromIban), foreign);
+    const outcome = move ? accountChanges.answer(blz, move) : this.compute(blz, account, fromIban);
+    return this.give(accountChanges.onward(blz, outcome), foreign);
   }
 
   /** What cannot be read is never forwarded. */

@@ -31,7 +31,7 @@ const badTarget = ({ de, en }: Text): Text => ({
 const SUB_ACCOUNT_FACTORS = [100, 1000];
 
 /** Joins the table of changes, which knows no IBAN rules, with the directory, which knows no changes. */
-export class Moves {
+export class AccountChanges {
   constructor(
     private readonly changes: ChangeTable,
     private readonly converter: Converter,
