@@ -6,7 +6,7 @@ import { readerOf, type AccountFinder } from './forms/accounts.js';
 import type { Form, Reader } from './forms/form.js';
 import { openAccounts } from './forms/open.js';
 import { Requests, type ForwardingPlan } from './forwarding/requests.js';
-import { Ledger, type AttentionOptions, type Totals } from './ledger.js';
+import { CodeCounter, type AttentionOptions, type Totals } from './code-counter.js';
 import { baseName, fileNames } from './names.js';
 import { Outgoing, type WrittenFile } from './outgoing.js';
 import { Resolver, type Policy } from './resolver.js';
@@ -72,14 +72,14 @@ async function convert(
 ): Promise<ConversionResult> {
   const { form } = reader;
   const names = fileNames(source.name, form);
-  const ledger = new Ledger(outgoing, names.attention, options);
+  const counter = new CodeCounter(outgoing, names.attention, options);
   const requests = requestsFor(outgoing, names.register, options);
-  const run = new Run(form, outgoing, names, { resolver: new Resolver(options), ledger, requests });
+  const run = new Run(form, outgoing, names, { resolver: new Resolver(options), counter, requests });
 
   await reader.read({
     fastLane: run,
     record: (entry) => run.record(entry),
-    remark: (found) => ledger.remark(found),
+    remark: (found) => counter.remark(found),
     async pause() {
       await run.flush();
       options.onProgress?.({ records: run.records, bytes: source.position });
@@ -92,12 +92,12 @@ async function convert(
   const input = { name: baseName(source.name), ...(await source.fingerprint()) };
   const answers = await run.endAnswers();
   if (unchanged) for (const { name } of answers.splice(0)) await outgoing.discard(name);
-  const files = [...answers, ...(await ledger.end()), ...((await requests?.end({ input, form })) ?? [])];
+  const files = [...answers, ...(await counter.end()), ...((await requests?.end({ input, form })) ?? [])];
 
   const { directory } = options.converter;
   const forwarded = requests?.records ?? 0;
   const result = {
-    ...ledger.totals,
+    ...counter.totals,
     input,
     form: form.kind,
     edition: editionOf(directory),

@@ -1,6 +1,6 @@
 import { STATUS, STATUS_CODES } from 'ibanwerk/accounts';
 import type { Fingerprint } from './fingerprint.js';
-import type { CodeCounts } from './ledger.js';
+import type { CodeCounts } from './code-counter.js';
 import type { Outgoing, WrittenFile } from './outgoing.js';
 import { Terms } from './terms.js';
 

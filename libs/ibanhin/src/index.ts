@@ -17,7 +17,7 @@ export {
 } from './forwarding/collect.js';
 export type { ReplyReport } from './forwarding/replies.js';
 export type { ForwardingPlan } from './forwarding/requests.js';
-export type { AttentionRecord, CodeCounts } from './ledger.js';
+export type { AttentionRecord, CodeCounts } from './code-counter.js';
 export type { FileRole, WrittenFile } from './outgoing.js';
 export { FOREIGN_MODES, type ForeignMode } from './resolver.js';
 export { isRecordFile, summarizeRecordFile, type RecordFileSummary } from './summary.js';

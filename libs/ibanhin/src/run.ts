@@ -4,7 +4,7 @@ import { createAnswerFile, type AnswerFile } from './answer-file.js';
 import type { ByteBuffer } from './forms/byte-buffer.js';
 import type { FastLane, Form } from './forms/form.js';
 import type { Requests } from './forwarding/requests.js';
-import type { Ledger } from './ledger.js';
+import type { CodeCounter } from './code-counter.js';
 import type { FileNames } from './names.js';
 import { doubted } from './outcomes.js';
 import type { Outgoing, WrittenFile } from './outgoing.js';
@@ -13,7 +13,7 @@ import type { Resolver } from './resolver.js';
 
 interface Parts {
   readonly resolver: Resolver;
-  readonly ledger: Ledger;
+  readonly counter: CodeCounter;
   readonly requests: Requests | undefined;
 }
 
@@ -28,15 +28,15 @@ export class Run implements FastLane {
   /** So far each record came with its right IBAN. A list is returned in any case, for its added columns. */
   unchanged: boolean;
   private readonly resolver: Resolver;
-  private readonly ledger: Ledger;
+  private readonly counter: CodeCounter;
   private readonly requests: Requests | undefined;
   private readonly own: AnswerFile;
   private readonly foreign: AnswerFile;
 
-  constructor(form: Form, outgoing: Outgoing, names: FileNames, { resolver, ledger, requests }: Parts) {
+  constructor(form: Form, outgoing: Outgoing, names: FileNames, { resolver, counter, requests }: Parts) {
     this.unchanged = form.kind === 'fixed' || form.kind === 'csv';
     this.resolver = resolver;
-    this.ledger = ledger;
+    this.counter = counter;
     this.requests = requests;
     this.own = createAnswerFile(form, outgoing, names.own, 'own');
     this.foreign = createAnswerFile(form, outgoing, names.foreign, 'foreign');
@@ -52,7 +52,7 @@ export class Run implements FastLane {
 
   accept(blz: number, account: number, checkDigits: number, oldBic: string): ByteBuffer | null {
     const route = this.resolver.resolve(blz, account, checkDigits);
-    if (route === 'forward' || !this.ledger.count(this.answer)) return null;
+    if (route === 'forward' || !this.counter.count(this.answer)) return null;
     this.records++;
     this.unchanged &&= this.confirms({ blz, account, checkDigits }, oldBic);
     return (route === 'own' ? this.own : this.foreign).claim();
@@ -65,7 +65,7 @@ export class Run implements FastLane {
     if ('fault' in read) {
       this.unchanged = false;
       const route = this.resolver.refuse(read);
-      this.ledger.enter(line, fields, this.answer, read.fault);
+      this.counter.enter(line, fields, this.answer, read.fault);
       return (route === 'own' ? this.own : this.foreign).add(sent, this.answer);
     }
 
@@ -74,12 +74,12 @@ export class Run implements FastLane {
     if (route === 'forward') return this.requests?.add(entry, read);
     const disputed = otherIban !== undefined && this.answer.hasIban && ibanOf(this.answer) !== otherIban;
     const answer = disputed ? doubted(this.answer, OTHER_IBAN) : this.answer;
-    this.ledger.enter(line, fields, answer);
+    this.counter.enter(line, fields, answer);
     (route === 'own' ? this.own : this.foreign).add(sent, answer);
   }
 
   async flush(): Promise<void> {
-    for (const part of [this.own, this.foreign, this.requests, this.ledger]) await part?.flush();
+    for (const part of [this.own, this.foreign, this.requests, this.counter]) await part?.flush();
   }
 
   async endAnswers(): Promise<WrittenFile[]> {

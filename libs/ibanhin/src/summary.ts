@@ -4,7 +4,7 @@ import { readAccount } from './account-fields.js';
 import { ANSWER_FLAWS, isEmptyIban, readAnswer } from './answer-fields.js';
 import { FAULTS } from './faults.js';
 import { openRecords } from './forms/open.js';
-import type { CodeCounts } from './ledger.js';
+import type { CodeCounts } from './code-counter.js';
 import type { Entry } from './record.js';
 
 export interface RecordFileSummary {

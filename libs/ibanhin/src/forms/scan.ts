@@ -3,7 +3,7 @@ import type { Entry } from '../record.js';
 import { RAW_BOM } from './byte-text.js';
 import { Cursor } from './cursor.js';
 import type { CsvForm, FixedForm, Visitor } from './form.js';
-import { skim } from './skim.js';
+import { takeFastPath } from './fast-path.js';
 
 /** How the records of one form are read. */
 export interface Syntax {
@@ -53,7 +53,8 @@ export async function scan(text: Source, syntax: Syntax, limits: Limits, visitor
 
   const drain = async (): Promise<void> => {
     while (cursor.at < cursor.limit) {
-      if (started && visitor.fastLane && !syntax.isLearning?.()) skim(cursor, visitor.fastLane, syntax.form);
+      if (started && visitor.fastLane && !syntax.isLearning?.())
+        takeFastPath(cursor, visitor.fastLane, syntax.form);
       if (cursor.at < cursor.limit) takeOne();
     }
     await visitor.pause?.();

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, type Limits, type Output, type Source } from 'ibanwerk/
 import { readAccount } from '../account-fields.js';
 import { createAnswerFile } from '../answer-file.js';
 import { germanNumber, writeCoverNote, type CoverNoteOptions } from '../cover-note.js';
-import { Ledger, type AttentionOptions, type Totals } from '../ledger.js';
+import { CodeCounter, type AttentionOptions, type Totals } from '../code-counter.js';
 import { fileNames } from '../names.js';
 import { refusal } from '../outcomes.js';
 import { Outgoing, type WrittenFile } from '../outgoing.js';
@@ -103,19 +103,19 @@ async function answer(
   const { input, form, records } = register;
   const names = fileNames(input.name, form);
   const file = createAnswerFile(form, outgoing, names.foreign, 'foreign');
-  const ledger = new Ledger(outgoing, names.foreignAttention, options);
+  const counter = new CodeCounter(outgoing, names.foreignAttention, options);
   for await (const batch of register.forwarded()) {
     for (const { line, reference, blz, account, sent } of batch) {
       const outcome = replies.answerTo(file.records) ?? UNANSWERED;
-      ledger.enter(line, { reference, blz: String(blz), account: formatAccount(account) }, outcome);
+      counter.enter(line, { reference, blz: String(blz), account: formatAccount(account) }, outcome);
       file.add(sent, outcome);
     }
     await file.flush();
-    await ledger.flush();
+    await counter.flush();
   }
 
-  const files = [...(await file.end()), ...(await ledger.end())];
-  const { totals } = ledger;
+  const files = [...(await file.end()), ...(await counter.end())];
+  const { totals } = counter;
   const remarks = [
     'Die Datei IBANRFREMD enthält die Datensätze, die wir an andere Institute weitergeleitet haben.',
   ];

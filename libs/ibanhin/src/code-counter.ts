@@ -47,7 +47,7 @@ const isProblem = ({ hasIban, code }: Outcome): boolean => !hasIban && code !== 
 const needsAttention = ({ code }: Outcome): boolean => code !== '00' && STATUS[code].kind !== 'converted';
 
 /** Counts the answers, and tells of those that need someone's attention. */
-export class Ledger {
+export class CodeCounter {
   private readonly counts = new Float64Array(100);
   private readonly problems = new ProblemList(KEPT_PROBLEMS);
   private readonly waiting: AttentionRecord[] = [];

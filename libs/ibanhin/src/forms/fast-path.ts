@@ -26,7 +26,7 @@ let kernel: Kernel | null | undefined;
 let pass: Pass | undefined;
 
 /** Answers records for as long as they are well-formed, and stops before the first that is not. */
-export function skim(cursor: Cursor, lane: FastLane, form: FixedForm | CsvForm): void {
+export function takeFastPath(cursor: Cursor, lane: FastLane, form: FixedForm | CsvForm): void {
   if (kernel === undefined) kernel = Kernel.load(accept);
   if (kernel === null) return;
   for (let slice = FIRST_SLICE; cursor.at < cursor.limit; slice *= GROWTH) {
