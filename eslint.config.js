@@ -60,7 +60,7 @@ export default defineConfig(
     files: ['apps/web/src/**'],
     languageOptions: { globals: globals.browser },
     rules: restrictImports({
-      regex: '^(ibanwerk/|node:)|/(libs|cli|elma-sandbox)/|/server/(?!src/api/contract/index\\.js$)',
+      regex: '^(ibanwerk/|node:)|/(libs|cli|elma-sandbox)/|/server/(?!src/contract/index\\.js$)',
       message: "Of the server's code, the UI may import only the API's contract.",
     }),
   },

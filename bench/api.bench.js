@@ -1,8 +1,8 @@
 // Lists, search and the overview over HTTP, on the embedded database. IBANWERK_BENCH_REPORTS sets the size.
 import { join } from 'node:path';
-import { Users } from '../dist/apps/server/src/auth/users.js';
-import { Database } from '../dist/apps/server/src/database/database.js';
-import { serve } from '../dist/apps/server/src/service.js';
+import { Users } from '../dist/apps/server/src/features/auth/users.service.js';
+import { Database } from '../dist/apps/server/src/platform/database/database.js';
+import { serve } from '../dist/apps/server/src/bootstrap.js';
 import { parseSettings } from '../dist/apps/server/src/settings/load.js';
 import { fillDatabase } from './api-data.js';
 import { scratch, target } from './measure.js';

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { parse, stringify } from 'yaml';
-import { EmbeddedDatabase } from '../dist/apps/server/src/database/embedded/embedded-database.js';
+import { EmbeddedDatabase } from '../dist/apps/server/src/platform/database/embedded/embedded-database.js';
 import { writeInventedReports } from './invented-reports.js';
 import { CLI, scratch, target } from './measure.js';
 

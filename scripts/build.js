@@ -25,11 +25,11 @@ async function bundle() {
   const inlined = ['yaml', 'zod'];
   const licence = (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/`;
   await build({
-    input: './apps/cli/src/commands/report.ts',
+    input: './apps/cli/src/commands/report/command.ts',
     platform: 'node',
     external: (name) => /^[^./]/.test(name) && !inlined.includes(name),
     output: {
-      file: 'dist/apps/cli/src/commands/report.js',
+      file: 'dist/apps/cli/src/commands/report/command.js',
       codeSplitting: false,
       banner: inlined.map(licence).join('\n'),
     },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Users } from '../../apps/server/src/auth/users.js';
+import { Users } from '../../apps/server/src/features/auth/users.service.js';
 import { reviewDesk } from '../e2e/api.fixture.js';
 import { BANK, person } from '../e2e/reporting.fixture.js';
 import { openBrowser } from './chromium.js';

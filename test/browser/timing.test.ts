@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { Users } from '../../apps/server/src/auth/users.js';
+import { Users } from '../../apps/server/src/features/auth/users.service.js';
 import { person } from '../e2e/reporting.fixture.js';
 import { startApi } from '../harness/api.js';
 import { openBrowser } from './chromium.js';

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { fileSource, splitCsv } from 'ibanwerk/files';
 import { DtausWriter, accountLabel, type DtausOrder, type Payment } from 'ibanwerk/payments';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { inspectFile } from '../../apps/server/src/payments/inspection.js';
+import { inspectFile } from '../../apps/server/src/standalone/inspect-file.js';
 import { EUROPEAN_FILES } from './payments-european.js';
 import { GERMAN_FILES } from './payments-german.js';
 import { referencePath } from './reference.js';

@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { checkAccess } from '../../apps/server/src/auth/access-check.js';
-import { Users } from '../../apps/server/src/auth/users.js';
-import { Database } from '../../apps/server/src/database/database.js';
+import { checkAccess } from '../../apps/server/src/features/auth/access-check.js';
+import { Users } from '../../apps/server/src/features/auth/users.service.js';
+import { Database } from '../../apps/server/src/platform/database/database.js';
 import { Client, apiOf, startApi } from '../harness/api.js';
 import { CLI } from '../harness/cli.js';
 import { TestClock, createSite } from '../harness/service.js';

@@ -1,14 +1,14 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { NestFactory } from '@nestjs/core';
 import { bufferSource } from 'ibanwerk/files';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { configureHttp } from '../../apps/server/src/api/http.js';
-import { Database } from '../../apps/server/src/database/database.js';
-import { Findings } from '../../apps/server/src/findings/findings.js';
+import { Database } from '../../apps/server/src/platform/database/database.js';
+import { FileStore } from '../../apps/server/src/platform/file-store/file-store.js';
+import { Findings } from '../../apps/server/src/platform/findings/findings.js';
+import { configureHttp } from '../../apps/server/src/platform/http/http.js';
 import { parseSettings } from '../../apps/server/src/settings/load.js';
 import { SETTINGS } from '../../apps/server/src/settings/settings.js';
-import { FileStore } from '../../apps/server/src/store/file-store.js';
 import { Client, startApi } from '../harness/api.js';
 import { scratchFolder } from '../harness/cli.js';
 

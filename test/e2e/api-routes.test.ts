@@ -1,7 +1,7 @@
 import { Controller, Get, Module } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { expect, test } from 'vitest';
-import { fullPath, routes } from '../../apps/server/src/api/contract/index.js';
+import { fullPath, routes } from '../../apps/server/src/contract/index.js';
 import { Client, startApi } from '../harness/api.js';
 import { ROUTE_TABLE } from './route-table.js';
 

@@ -1,3 +1,4 @@
+import { packagePath } from 'ibanwerk/files';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
@@ -11,9 +12,8 @@ import {
 } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { packagePath } from 'ibanwerk/files';
 import { expect, onTestFinished, test } from 'vitest';
-import { EmbeddedDatabase } from '../../apps/server/src/database/embedded/embedded-database.js';
+import { EmbeddedDatabase } from '../../apps/server/src/platform/database/embedded/embedded-database.js';
 import { Client } from '../harness/api.js';
 import { CLI, ibanwerk, scratchFolder } from '../harness/cli.js';
 import { createDatabase, query, until } from '../harness/service.js';

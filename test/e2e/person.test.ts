@@ -1,9 +1,9 @@
-import { gzipSync } from 'node:zlib';
 import { XlsxWriter } from 'ibanwerk/files';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { Database } from '../../apps/server/src/database/database.js';
-import { Findings } from '../../apps/server/src/findings/findings.js';
-import { PersonRequests } from '../../apps/server/src/retention/requests.js';
+import { PersonRequests } from '../../apps/server/src/features/retention/person-requests.service.js';
+import { Database } from '../../apps/server/src/platform/database/database.js';
+import { Findings } from '../../apps/server/src/platform/findings/findings.js';
 import { reportsCsv } from '../harness/reports.js';
 import { placesWith } from '../harness/stored-text.js';
 import { column, moved, person, reportingService } from './reporting.fixture.js';

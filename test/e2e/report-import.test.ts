@@ -1,9 +1,9 @@
+import { InputError, UsageError, bufferSource } from 'ibanwerk/files';
 import { randomUUID } from 'node:crypto';
 import { renameSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { InputError, UsageError, bufferSource } from 'ibanwerk/files';
 import { describe, expect, it } from 'vitest';
-import { Database } from '../../apps/server/src/database/database.js';
+import { Database } from '../../apps/server/src/platform/database/database.js';
 import { inventedRow, reportsCsv } from '../harness/reports.js';
 import { DAY, HOUR, column, moved, people, person, reportingService } from './reporting.fixture.js';
 

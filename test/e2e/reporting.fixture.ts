@@ -1,8 +1,8 @@
 import { bufferSource } from 'ibanwerk/files';
 import type { SandboxOptions } from '../../apps/elma-sandbox/src/sandbox.js';
-import { DeliveryReview } from '../../apps/server/src/deliveries/review.js';
-import { ReportIntake } from '../../apps/server/src/reports/intake.js';
-import { ReportReview } from '../../apps/server/src/reports/review.js';
+import { DeliveryReview } from '../../apps/server/src/features/deliveries/delivery-review.service.js';
+import { ReportIntake } from '../../apps/server/src/features/reports/import/import.service.js';
+import { ReportReview } from '../../apps/server/src/features/reports/review/report-review.service.js';
 import { inventedIban, inventedRow, reportsCsv } from '../harness/reports.js';
 import { testSandbox } from '../harness/sandbox.js';
 import { TestClock, createSite } from '../harness/service.js';

@@ -1,13 +1,13 @@
+import type { ServiceOptions } from '../../apps/server/src/bootstrap.js';
 import {
   CSRF_HEADER,
   fullPath,
   routes,
   type Role,
   type RouteName,
-} from '../../apps/server/src/api/contract/index.js';
-import { csrfTokenOf, Sessions } from '../../apps/server/src/auth/sessions.js';
-import { Database } from '../../apps/server/src/database/database.js';
-import type { ServiceOptions } from '../../apps/server/src/service.js';
+} from '../../apps/server/src/contract/index.js';
+import { csrfTokenOf, Sessions } from '../../apps/server/src/features/auth/sessions.service.js';
+import { Database } from '../../apps/server/src/platform/database/database.js';
 import { createSite, type Site } from './service.js';
 
 export interface Parts {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import type { TestProject } from 'vitest/node';
-import { EmbeddedDatabase } from '../../apps/server/src/database/embedded/embedded-database.js';
+import { EmbeddedDatabase } from '../../apps/server/src/platform/database/embedded/embedded-database.js';
 
 declare module 'vitest' {
   interface ProvidedContext {

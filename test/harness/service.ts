@@ -6,10 +6,10 @@ import { join } from 'node:path';
 import pg from 'pg';
 import { inject, onTestFinished, vi } from 'vitest';
 import { stringify } from 'yaml';
-import { inboxFolder, outboxFolder } from '../../apps/server/src/inbox/folders.js';
-import { Runner } from '../../apps/server/src/jobs/runner.js';
-import { Log } from '../../apps/server/src/log/log.js';
-import { openService, serve, type Service, type ServiceOptions } from '../../apps/server/src/service.js';
+import { openService, serve, type Service, type ServiceOptions } from '../../apps/server/src/bootstrap.js';
+import { inboxFolder, outboxFolder } from '../../apps/server/src/platform/inbox/folders.js';
+import { Runner } from '../../apps/server/src/platform/jobs/runner.js';
+import { Log } from '../../apps/server/src/platform/log/log.js';
 import { parseSettings } from '../../apps/server/src/settings/load.js';
 import { CLI, ibanwerk, scratchFolder } from './cli.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { inboxFolder, outboxFolder } from '../../apps/server/src/inbox/folders.js';
+import { inboxFolder, outboxFolder } from '../../apps/server/src/platform/inbox/folders.js';
 import { inventedIban, inventedRow, reportsCsv } from '../harness/reports.js';
 import type { Site } from '../harness/service.js';
 

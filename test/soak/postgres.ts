@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Cluster } from '../../apps/server/src/database/embedded/cluster.js';
+import { Cluster } from '../../apps/server/src/platform/database/embedded/cluster.js';
 import { scratchFolder } from '../harness/cli.js';
 import { query, until } from '../harness/service.js';
 

@@ -2,7 +2,7 @@
 import { CommanderError } from 'commander';
 import { InputError, UsageError, errorCode } from 'ibanwerk/files';
 import { createProgram } from './program.js';
-import { Exit, printError } from './terminal.js';
+import { Exit, printError } from './terminal/output.js';
 
 // A reader such as `head` may stop listening; that is no failure.
 process.stdout.on('error', (error) => {

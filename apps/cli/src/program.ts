@@ -1,8 +1,8 @@
-import { readFileSync, readdirSync } from 'node:fs';
 import { Command } from 'commander';
 import { packagePath } from 'ibanwerk/files';
+import { readFileSync, readdirSync } from 'node:fs';
 
-/** Each file in `commands/` is named after its command, and imports heavy parts only when that runs. */
+/** Each folder in `commands/` is named after its command. Its `command.ts` has the flags and the help, and loads `run.ts` only to do the work. */
 interface CommandModule {
   register(program: Command): void;
 }
@@ -18,9 +18,9 @@ export async function createProgram(only?: string): Promise<Command> {
   const program = new Command('ibanwerk').description(description).version(version).exitOverride();
   program.showHelpAfterError('(add --help for the usage)');
 
-  const files = readdirSync(COMMANDS).filter((file) => file.endsWith('.js'));
-  for (const file of files.includes(`${only}.js`) ? [`${only}.js`] : files) {
-    const command = (await import(new URL(file, COMMANDS).href)) as CommandModule;
+  const names = readdirSync(COMMANDS).filter((name) => !name.includes('.'));
+  for (const name of only !== undefined && names.includes(only) ? [only] : names) {
+    const command = (await import(new URL(`${name}/command.js`, COMMANDS).href)) as CommandModule;
     command.register(program);
   }
   return program;

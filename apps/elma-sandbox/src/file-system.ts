@@ -4,8 +4,8 @@ import ssh2, { type Attributes, type FileEntry } from 'ssh2';
 
 const { OPEN_MODE } = ssh2.utils.sftp;
 const DIRECTORIES = ['upload', 'download'];
-const MOST_READ_BYTES = 256 * 1024;
-const MOST_FILE_BYTES = 1024 ** 3;
+const MAX_READ_BYTES = 256 * 1024;
+const MAX_FILE_BYTES = 1024 ** 3;
 const ENTRIES_PER_REPLY = 100;
 
 type Handle = { readonly path: string } & (
@@ -82,12 +82,12 @@ export class FileSystem {
 
   /** Empty at the end. */
   read(handle: Buffer, offset: number, length: number): Buffer {
-    const buffer = Buffer.allocUnsafe(Math.min(length, MOST_READ_BYTES));
+    const buffer = Buffer.allocUnsafe(Math.min(length, MAX_READ_BYTES));
     return buffer.subarray(0, fs.readSync(this.descriptor(handle), buffer, 0, buffer.length, offset));
   }
 
   write(handle: Buffer, offset: number, data: Buffer): void {
-    if (offset + data.length > MOST_FILE_BYTES) throw failure('EFBIG');
+    if (offset + data.length > MAX_FILE_BYTES) throw failure('EFBIG');
     if (fs.writeSync(this.descriptor(handle), data, 0, data.length, offset) < data.length)
       throw failure('ENOSPC');
   }

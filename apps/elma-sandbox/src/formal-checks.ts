@@ -16,7 +16,7 @@ export interface Account {
 }
 
 const FILE_NAME = /^IBANMeldung\.(\d{10})\.([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})\.xml$/;
-const MOST_FAULTS = 20;
+const MAX_FAULTS = 20;
 
 /** The DateiID, or null if ELMA would not take a file of this name from this account. */
 export function fileIdOf(name: string, { accountId }: Account): string | null {
@@ -69,7 +69,7 @@ export async function checkFormally(
   try {
     const request = await readRequest(source);
     const violations = await validateXml(source.open(), account.schema);
-    if (violations.length > 0) return { faults: violations.slice(0, MOST_FAULTS).map(describe) };
+    if (violations.length > 0) return { faults: violations.slice(0, MAX_FAULTS).map(describe) };
     const faults = headerFaults(await readHeader(source), id, account);
     return faults.length > 0 ? { faults } : { request };
   } catch (error) {

@@ -43,7 +43,7 @@ export interface Request {
   readonly messages: readonly Message[];
 }
 
-const MOST_MESSAGES = 50_000;
+const MAX_MESSAGES = 50_000;
 
 /** A time without a zone is taken as UTC, whatever this machine's zone is. */
 const instant = (text: string): number => Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(text) ? text : `${text}Z`);
@@ -95,8 +95,8 @@ export async function readRequest(source: Source): Promise<Request> {
       if (!element.parent) list = element.child('IBANRoot')?.children[0];
       else if (element.name === 'Meldung_139b_10') messages.push(readMessage(element));
     }
-    if (messages.length > MOST_MESSAGES)
-      throw new InputError(source.name, 'limit', `the file has more than ${MOST_MESSAGES} records`);
+    if (messages.length > MAX_MESSAGES)
+      throw new InputError(source.name, 'limit', `the file has more than ${MAX_MESSAGES} records`);
   }
   return {
     uuid: list?.attributes.UUID ?? '',

@@ -1,28 +1,28 @@
 import { Module } from '@nestjs/common';
-import { ApiModule } from './api/api.module.js';
-import { AuthModule } from './auth/auth.module.js';
-import { ConversionsModule } from './conversions/conversions.module.js';
-import { DeliveriesModule } from './deliveries/deliveries.module.js';
-import { DirectoryModule } from './directory/directory.module.js';
-import { OperationModule } from './operation/operation.module.js';
-import { PaymentsModule } from './payments/payments.module.js';
-import { ReportsModule } from './reports/reports.module.js';
-import { RetentionModule } from './retention/retention.module.js';
-import { ReviewModule } from './review/review.module.js';
+import { AuthModule } from './features/auth/index.js';
+import { ConversionsModule } from './features/conversions/index.js';
+import { DeliveriesModule } from './features/deliveries/index.js';
+import { DirectoryModule } from './features/directory/index.js';
+import { OperationsModule } from './features/operations/index.js';
+import { OverviewModule } from './features/overview/index.js';
+import { PaymentsModule } from './features/payments/index.js';
+import { ReportsModule } from './features/reports/index.js';
+import { RetentionModule } from './features/retention/index.js';
+import { HttpModule } from './platform/http/http.module.js';
 
-/** The features. service.ts adds the core, which needs the settings. */
+/** The features. bootstrap.ts adds the platform, which needs the settings. */
 @Module({
   imports: [
-    ApiModule,
+    HttpModule,
     AuthModule,
     ConversionsModule,
     DeliveriesModule,
     DirectoryModule,
-    OperationModule,
+    OperationsModule,
     PaymentsModule,
     ReportsModule,
     RetentionModule,
-    ReviewModule,
+    OverviewModule,
   ],
 })
 export class AppModule {}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Database } from '../../../apps/server/src/database/database.js';
-import { FileStore } from '../../../apps/server/src/store/file-store.js';
+import { Database } from '../../../apps/server/src/platform/database/database.js';
+import { FileStore } from '../../../apps/server/src/platform/file-store/file-store.js';
 import { until } from '../../harness/service.js';
 import { OTHER, OWN, THIRD, bankOnline, example, ibanhin, reaching, texts } from './conversions.fixture.js';
 

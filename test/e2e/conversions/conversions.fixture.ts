@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { MemoryOutput, bufferSource, packagePath } from 'ibanwerk/files';
 import { convertFile } from 'ibanwerk/ibanhin';
-import { EditionIntake } from '../../../apps/server/src/directory/edition-intake.js';
+import { readFileSync } from 'node:fs';
+import { EditionIntake } from '../../../apps/server/src/features/directory/edition-intake.service.js';
 import { converter, csv, now } from '../../../libs/ibanhin/src/convert.fixture.js';
 import { apiOf, type Client } from '../../harness/api.js';
 import { TestClock, createSite, until, type Site } from '../../harness/service.js';

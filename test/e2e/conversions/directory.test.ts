@@ -1,11 +1,11 @@
+import { bufferSource } from 'ibanwerk/files';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bufferSource } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
-import { DirectoryWatch } from '../../../apps/server/src/directory/directory-watch.js';
-import { EditionIntake } from '../../../apps/server/src/directory/edition-intake.js';
-import { Editions } from '../../../apps/server/src/directory/editions.js';
-import { BankDirectory } from '../../../apps/server/src/reports/bank-directory.js';
+import { DirectoryWatch } from '../../../apps/server/src/features/directory/directory-watch.service.js';
+import { EditionIntake } from '../../../apps/server/src/features/directory/edition-intake.service.js';
+import { Editions } from '../../../apps/server/src/features/directory/editions.service.js';
+import { BankDirectory } from '../../../apps/server/src/features/reports/bank-directory.service.js';
 import { createSite } from '../../harness/service.js';
 import {
   DAY,

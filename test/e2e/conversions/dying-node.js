@@ -3,9 +3,9 @@
 import pg from 'pg';
 
 const from = (path) => import(`../../../dist/apps/server/src/${path}.js`);
-const { openService } = await from('service');
+const { openService } = await from('bootstrap');
 const { loadSettings } = await from('settings/load');
-const { Runner } = await from('jobs/runner');
+const { Runner } = await from('platform/jobs/runner');
 
 const [job, moment, text] = process.argv.slice(2);
 const service = await openService(await loadSettings(process.env.IBANWERK_CONFIG), {

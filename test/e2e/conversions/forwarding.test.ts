@@ -1,8 +1,9 @@
+import { bufferSource } from 'ibanwerk/files';
 import { chmodSync, renameSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { bufferSource } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
-import { EditionIntake } from '../../../apps/server/src/directory/edition-intake.js';
+import { EditionIntake } from '../../../apps/server/src/features/directory/edition-intake.service.js';
+import { until } from '../../harness/service.js';
 import {
   DAY,
   FORWARDING,
@@ -20,7 +21,6 @@ import {
   states,
   texts,
 } from './conversions.fixture.js';
-import { until } from '../../harness/service.js';
 
 const FILE = ibanhin(
   { ...OWN, reference: 'ours' },

@@ -1,13 +1,13 @@
+import { bufferSource } from 'ibanwerk/files';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { bufferSource } from 'ibanwerk/files';
 import { expect, test, vi } from 'vitest';
-import { MOST_PER_CODE } from '../../../apps/server/src/conversions/attention-list.js';
-import { Software } from '../../../apps/server/src/conversions/software.js';
-import { Database } from '../../../apps/server/src/database/database.js';
-import { EditionIntake } from '../../../apps/server/src/directory/edition-intake.js';
-import { FileStore } from '../../../apps/server/src/store/file-store.js';
+import { MAX_PER_CODE } from '../../../apps/server/src/features/conversions/attention-list.js';
+import { Versions } from '../../../apps/server/src/features/conversions/versions.service.js';
+import { EditionIntake } from '../../../apps/server/src/features/directory/edition-intake.service.js';
+import { Database } from '../../../apps/server/src/platform/database/database.js';
+import { FileStore } from '../../../apps/server/src/platform/file-store/file-store.js';
 import { TestClock, createSite } from '../../harness/service.js';
 import {
   DAY,
@@ -102,7 +102,7 @@ test('without an edition a repeat outlasts the day, but neither the quarter nor 
   const site = await createSite();
   const clock = new TestClock(TODAY);
   const service = await site.open({ clock });
-  const software = service.get(Software);
+  const software = service.get(Versions);
   expect(software.bankDataVersion).toMatch(/^\d+\./);
   const changes = [
     () => {},
@@ -220,7 +220,7 @@ test('a big file is answered whole, and its commonest code crowds no other out o
   expect(
     await site.query('SELECT code, count(*)::int FROM conversion_records GROUP BY code ORDER BY code'),
   ).toEqual([
-    { code: '10', count: MOST_PER_CODE },
+    { code: '10', count: MAX_PER_CODE },
     { code: '11', count: 1 },
   ]);
   expect(await site.query('SELECT omitted_records FROM conversions')).toEqual([{ omitted_records: 40_000 }]);

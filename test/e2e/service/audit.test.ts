@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AuditTrail } from '../../../apps/server/src/audit/audit-trail.js';
-import { Database } from '../../../apps/server/src/database/database.js';
+import { AuditTrail } from '../../../apps/server/src/platform/audit/audit-trail.js';
+import { Database } from '../../../apps/server/src/platform/database/database.js';
 import { createSite } from '../../harness/service.js';
 import { gate } from './feature.js';
 

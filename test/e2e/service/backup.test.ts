@@ -1,17 +1,17 @@
+import { bufferSource, readAll } from 'ibanwerk/files';
 import { randomBytes, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { bufferSource, readAll } from 'ibanwerk/files';
 import { DataSource } from 'typeorm';
 import { expect, inject, onTestFinished, test } from 'vitest';
-import { AuditTrail } from '../../../apps/server/src/audit/audit-trail.js';
-import { backUp } from '../../../apps/server/src/backup/backup.js';
-import { listTables } from '../../../apps/server/src/backup/manifest.js';
-import { Database } from '../../../apps/server/src/database/database.js';
-import { Findings } from '../../../apps/server/src/findings/findings.js';
-import type { Service } from '../../../apps/server/src/service.js';
-import { FileStore } from '../../../apps/server/src/store/file-store.js';
+import type { Service } from '../../../apps/server/src/bootstrap.js';
+import { backUp } from '../../../apps/server/src/features/operations/backup/backup.js';
+import { listTables } from '../../../apps/server/src/features/operations/backup/manifest.js';
+import { AuditTrail } from '../../../apps/server/src/platform/audit/audit-trail.js';
+import { Database } from '../../../apps/server/src/platform/database/database.js';
+import { FileStore } from '../../../apps/server/src/platform/file-store/file-store.js';
+import { Findings } from '../../../apps/server/src/platform/findings/findings.js';
 import { createDatabase, createSite, query } from '../../harness/service.js';
 
 const CONTENT = randomBytes(1_500_000);

@@ -1,14 +1,14 @@
+import fc from 'fast-check';
+import { bufferSource, readAll } from 'ibanwerk/files';
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
-import fc from 'fast-check';
-import { bufferSource, readAll } from 'ibanwerk/files';
 import { describe, expect, test } from 'vitest';
-import { copyRows } from '../../../apps/server/src/database/copy.js';
-import { BUSY, Database } from '../../../apps/server/src/database/database.js';
-import { execute, one, rows } from '../../../apps/server/src/database/sql.js';
-import { Log } from '../../../apps/server/src/log/log.js';
-import { FileStore } from '../../../apps/server/src/store/file-store.js';
+import { copyRows } from '../../../apps/server/src/platform/database/copy.js';
+import { BUSY, Database } from '../../../apps/server/src/platform/database/database.js';
+import { execute, one, rows } from '../../../apps/server/src/platform/database/sql.js';
+import { FileStore } from '../../../apps/server/src/platform/file-store/file-store.js';
+import { Log } from '../../../apps/server/src/platform/log/log.js';
 import { createSite } from '../../harness/service.js';
 
 async function start() {

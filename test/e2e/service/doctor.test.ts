@@ -1,8 +1,8 @@
+import { makeKeyPem } from 'ibanwerk/elma';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeKeyPem } from 'ibanwerk/elma';
 import { expect, test } from 'vitest';
-import { Doctor } from '../../../apps/server/src/operation/doctor.js';
+import { Doctor } from '../../../apps/server/src/doctor.js';
 import { ibanwerk, scratchFolder } from '../../harness/cli.js';
 import { testSandbox } from '../../harness/sandbox.js';
 import { createDatabase, createSite, type Site } from '../../harness/service.js';

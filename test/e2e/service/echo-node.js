@@ -7,12 +7,14 @@ import { syncBuiltinESMExports } from 'node:module';
 import { Module } from '@nestjs/common';
 
 const from = (path) => import(`../../../dist/apps/server/src/${path}.js`);
-const { openService, serve } = await from('service');
+const { openService, serve } = await from('bootstrap');
 const { loadSettings } = await from('settings/load');
-const { Runner } = await from('jobs/runner');
+const { Runner } = await from('platform/jobs/runner');
 const { echoModule } = await import('./echo.js');
 const parts = await Promise.all(
-  ['jobs/jobs', 'inbox/inbox', 'inbox/outbox', 'database/database', 'store/file-store'].map(from),
+  ['jobs/jobs', 'inbox/inbox', 'inbox/outbox', 'database/database', 'file-store/file-store'].map((path) =>
+    from(`platform/${path}`),
+  ),
 );
 
 const [mode, fault] = process.argv.slice(2);

@@ -2,11 +2,14 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { Cluster } from '../../../apps/server/src/database/embedded/cluster.js';
-import { copyPrograms, installedFolder } from '../../../apps/server/src/database/embedded/programs.js';
-import { embeddedFolder } from '../../../apps/server/src/database/location.js';
-import { orIfMissing } from '../../../apps/server/src/inbox/arrivals.js';
-import { Health } from '../../../apps/server/src/operation/health.js';
+import { Health } from '../../../apps/server/src/features/operations/health.service.js';
+import { Cluster } from '../../../apps/server/src/platform/database/embedded/cluster.js';
+import {
+  copyPrograms,
+  installedFolder,
+} from '../../../apps/server/src/platform/database/embedded/programs.js';
+import { embeddedFolder } from '../../../apps/server/src/platform/database/location.js';
+import { orIfMissing } from '../../../apps/server/src/platform/inbox/folder-scan.js';
 import { scratchFolder } from '../../harness/cli.js';
 import { createSite, query, until } from '../../harness/service.js';
 import { withEcho } from './feature.js';

@@ -1,11 +1,11 @@
-import { fileURLToPath } from 'node:url';
 import { Module } from '@nestjs/common';
-import { Database } from '../../../apps/server/src/database/database.js';
-import { Inbox } from '../../../apps/server/src/inbox/inbox.js';
-import { Outbox } from '../../../apps/server/src/inbox/outbox.js';
-import type { Job } from '../../../apps/server/src/jobs/job.js';
-import { Jobs } from '../../../apps/server/src/jobs/jobs.js';
-import { FileStore } from '../../../apps/server/src/store/file-store.js';
+import { fileURLToPath } from 'node:url';
+import { Database } from '../../../apps/server/src/platform/database/database.js';
+import { FileStore } from '../../../apps/server/src/platform/file-store/file-store.js';
+import { Inbox } from '../../../apps/server/src/platform/inbox/inbox.js';
+import { Outbox } from '../../../apps/server/src/platform/inbox/outbox.js';
+import type { Job } from '../../../apps/server/src/platform/jobs/job.js';
+import { Jobs } from '../../../apps/server/src/platform/jobs/jobs.js';
 import { echoModule } from './echo.js';
 
 export const ECHO_NODE = fileURLToPath(new URL('echo-node.js', import.meta.url));

@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import { json, text } from 'node:stream/consumers';
 import { SMTPServer } from 'smtp-server';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Database } from '../../../apps/server/src/database/database.js';
-import { Findings } from '../../../apps/server/src/findings/findings.js';
+import { Database } from '../../../apps/server/src/platform/database/database.js';
+import { Findings } from '../../../apps/server/src/platform/findings/findings.js';
 import { createSite } from '../../harness/service.js';
 
 const overdue = (id: string, days = 1) => ({

@@ -3,8 +3,8 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { Findings } from '../../../apps/server/src/findings/findings.js';
-import { inboxFolder, outboxFolder } from '../../../apps/server/src/inbox/folders.js';
+import { Findings } from '../../../apps/server/src/platform/findings/findings.js';
+import { inboxFolder, outboxFolder } from '../../../apps/server/src/platform/inbox/folders.js';
 import { createSite, until, type Site } from '../../harness/service.js';
 import { ECHO_NODE, withEcho } from './feature.js';
 

@@ -1,10 +1,10 @@
 import { describe, expect, inject, test } from 'vitest';
-import { Findings } from '../../../apps/server/src/findings/findings.js';
-import { Failures } from '../../../apps/server/src/jobs/failures.js';
-import { Jobs } from '../../../apps/server/src/jobs/jobs.js';
-import { Scheduler } from '../../../apps/server/src/jobs/scheduler.js';
-import { Health } from '../../../apps/server/src/operation/health.js';
-import { Metrics } from '../../../apps/server/src/operation/metrics.js';
+import { Health } from '../../../apps/server/src/features/operations/health.service.js';
+import { Findings } from '../../../apps/server/src/platform/findings/findings.js';
+import { Failures } from '../../../apps/server/src/platform/jobs/failures.js';
+import { Jobs } from '../../../apps/server/src/platform/jobs/jobs.js';
+import { Scheduler } from '../../../apps/server/src/platform/jobs/scheduler.js';
+import { Metrics } from '../../../apps/server/src/platform/monitoring/metrics.js';
 import { TestClock, createSite, query, until, type Site } from '../../harness/service.js';
 import { ECHO_NODE, gate, withJobs } from './feature.js';
 

@@ -28,11 +28,11 @@ export interface ElmaAccount {
 }
 
 /** No key file comes near this. */
-const MOST_BYTES = 1024 * 1024;
+const MAX_BYTES = 1024 * 1024;
 
 async function loadKey(setting: string, key: KeySettings | undefined): Promise<SigningKey> {
   if (!key) throw new UsageError(`There is no key for ELMA. Set ${setting}.file.`);
-  const read = (path: string): Promise<Buffer> => readHead(fileSource(path), MOST_BYTES);
+  const read = (path: string): Promise<Buffer> => readHead(fileSource(path), MAX_BYTES);
   try {
     const certificate = key.certificate === undefined ? undefined : await read(key.certificate);
     return readKey(await read(key.file), { password: key.password, name: key.name, certificate });

@@ -1,5 +1,5 @@
-import { dirname, resolve } from 'node:path';
 import { InputError, UsageError, decode, detectEncoding, fileSource, readHead } from 'ibanwerk/files';
+import { dirname, resolve } from 'node:path';
 import { LineCounter, isMap, isNode, isScalar, parseDocument, visit, type Document } from 'yaml';
 import type { z } from 'zod';
 import { settingsSchema, type Settings } from './settings.js';
@@ -7,7 +7,7 @@ import { withOrigin, type Origin } from './values.js';
 
 type Issue = z.core.$ZodIssue;
 
-const MOST_BYTES = 8 * 1024 * 1024;
+const MAX_BYTES = 8 * 1024 * 1024;
 /** Unquoted, a schedule reads as an alias. */
 const QUOTE_STARS = 'Put a value that starts with * in quotes.';
 
@@ -15,8 +15,8 @@ const QUOTE_STARS = 'Put a value that starts with * in quotes.';
 export async function loadSettings(file: string, env: NodeJS.ProcessEnv = process.env): Promise<Settings> {
   const source = fileSource(file);
   try {
-    const bytes = await readHead(source, MOST_BYTES);
-    if (bytes.length === MOST_BYTES) throw new UsageError(`${file}: this is too large for a settings file`);
+    const bytes = await readHead(source, MAX_BYTES);
+    if (bytes.length === MAX_BYTES) throw new UsageError(`${file}: this is too large for a settings file`);
     const { charset } = await detectEncoding(source);
     return parseSettings(decode(bytes, charset), file, env);
   } catch (error) {

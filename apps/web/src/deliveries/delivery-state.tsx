@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import type { DeliveryState } from '../api/contract.js';
+import type { ShownDeliveryState } from '../api/contract.js';
 import { labels } from '../i18n/texts.js';
 import { Badge, type Tone } from '../ui/badge.js';
 
-export const deliveryStates = labels<DeliveryState>({
+export const deliveryStates = labels<ShownDeliveryState>({
   waiting: ['Wartet auf Freigabe', 'Waiting for release'],
   built: ['Erstellt', 'Built'],
   released: ['Freigegeben', 'Released'],
@@ -15,18 +15,18 @@ export const deliveryStates = labels<DeliveryState>({
   withdrawn: ['Zurückgezogen', 'Withdrawn'],
 });
 
-const TONES: Partial<Record<DeliveryState, Tone>> = {
+const TONES: Partial<Record<ShownDeliveryState, Tone>> = {
   waiting: 'warn',
   answered: 'good',
   failed: 'bad',
   withdrawn: 'neutral',
 };
 
-export function DeliveryBadge({ state }: { state: DeliveryState }): ReactElement {
+export function DeliveryBadge({ state }: { state: ShownDeliveryState }): ReactElement {
   return <Badge tone={TONES[state] ?? 'info'}>{deliveryStates[state]}</Badge>;
 }
 
 /** It will be sent in a moment. */
-export function isLeaving({ state }: { state: DeliveryState }): boolean {
+export function isLeaving({ state }: { state: ShownDeliveryState }): boolean {
   return state === 'built' || state === 'released' || state === 'staged';
 }

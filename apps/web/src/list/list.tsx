@@ -13,7 +13,7 @@ import { FilterBar, useFilterValues, type Filter } from './filters.js';
 import { Table, type Columns } from './table.js';
 
 /** The most ids that the API takes in one request. */
-const MOST_CHOSEN = 1000;
+const MAX_CHOSEN = 1000;
 
 const t = texts({
   noMatch: ['Keine Treffer', 'Nothing matches'],
@@ -119,7 +119,7 @@ function Rows<Name extends ListName>(props: Props<Name> & { ask: { query: object
         ...bulk,
         chosen: rows.filter((row) => bulk.allows(row) && names.has(bulk.nameOf(row))),
         choose: (chosen: readonly RowOf<Name>[]) =>
-          setNames(new Set(chosen.slice(0, MOST_CHOSEN).map(bulk.nameOf))),
+          setNames(new Set(chosen.slice(0, MAX_CHOSEN).map(bulk.nameOf))),
       }
     : undefined;
 

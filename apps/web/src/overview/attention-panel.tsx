@@ -10,7 +10,7 @@ import { Empty, Panel } from '../ui/page.js';
 import { Cause } from '../ui/values.js';
 
 /** Of each queue, so that one overdue delivery is not buried under a thousand typing errors. */
-const MOST_CAUSES = 2;
+const MAX_CAUSES = 2;
 
 const t = texts({
   title: ['Zu erledigen', 'Needs attention'],
@@ -82,6 +82,6 @@ export function AttentionPanel({ attention }: { attention: Attention }): ReactEl
 
 function linked(causes: readonly CauseCount[], path: string): (CauseCount & { to: string })[] {
   return causes
-    .slice(0, MOST_CAUSES)
+    .slice(0, MAX_CAUSES)
     .map((cause) => ({ ...cause, to: path + encodeURIComponent(cause.code) }));
 }

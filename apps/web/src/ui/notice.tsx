@@ -6,7 +6,7 @@ import { say, texts } from '../i18n/texts.js';
 import type { Tone } from './badge.js';
 import { Icon } from './icon.js';
 
-const MOST_PROBLEMS = 20;
+const MAX_PROBLEMS = 20;
 
 const t = texts({
   tooLate: ['Jemand anderes war schneller.', 'Someone else was first.'],
@@ -65,7 +65,7 @@ export function ErrorNotice({ error, children }: { error: Error | null; children
 export function ProblemLines({ problems }: { problems: readonly Problem[] }): ReactElement {
   return (
     <ul>
-      {problems.slice(0, MOST_PROBLEMS).map(({ line, field, explanation, message }, at) => {
+      {problems.slice(0, MAX_PROBLEMS).map(({ line, field, explanation, message }, at) => {
         const place = [line !== null && `${terms.line} ${line}`, field].filter(Boolean).join(', ');
         return (
           <li key={at}>
@@ -77,7 +77,7 @@ export function ProblemLines({ problems }: { problems: readonly Problem[] }): Re
           </li>
         );
       })}
-      {problems.length > MOST_PROBLEMS && <li>{t.more(problems.length - MOST_PROBLEMS)}</li>}
+      {problems.length > MAX_PROBLEMS && <li>{t.more(problems.length - MAX_PROBLEMS)}</li>}
     </ul>
   );
 }

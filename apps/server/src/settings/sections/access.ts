@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { ROLES } from '../../api/contract/roles.js';
+import { ROLES } from '../../contract/roles.js';
 import { duration, secret } from '../values.js';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];

@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { configOption } from '../../options/config.js';
+import type { Options } from './run.js';
+
+export function register(program: Command): void {
+  program
+    .command('backup')
+    .description(
+      'write the whole database, with its stored files, into one file; the service may keep running',
+    )
+    .argument('<file>', 'the file to write')
+    .addOption(configOption())
+    .option('--force', 'replace the file if it exists')
+    .action(async (file: string, options: Options) => (await import('./run.js')).runBackup(file, options));
+}

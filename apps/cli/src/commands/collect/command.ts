@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { withAnswerFlags } from '../../options/answer-flags.js';
+import type { Flags } from './run.js';
+
+export function register(program: Command): void {
+  const command = program
+    .command('collect')
+    .description("make IBANRFREMD from other banks' replies to forwarded records")
+    .argument('<register>', 'the Weiterleitung_*.jsonl that convert --foreign forward wrote')
+    .argument('[replies...]', 'all IBANRUECK files that have come back so far')
+    .option('--close', 'do not wait for the deadline: what is open gets code 40');
+  withAnswerFlags(command).action(async (register: string, replies: string[], flags: Flags) =>
+    (await import('./run.js')).collect(register, replies, flags),
+  );
+}

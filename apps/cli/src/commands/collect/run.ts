@@ -1,0 +1,38 @@
+import { fileSource, writeFiles } from 'ibanwerk/files';
+import { collectReplies, type CollectResult } from 'ibanwerk/ibanhin';
+import { answerOptions, givenSettings, type AnswerFlags } from '../../options/answer-flags.js';
+import { Exit, print, printJson } from '../../terminal/output.js';
+import { counted, printCodes, printFirstProblems, printPaths } from '../../terminal/results.js';
+
+export interface Flags extends AnswerFlags {
+  readonly close?: boolean;
+}
+
+export async function collect(register: string, replies: string[], flags: Flags): Promise<void> {
+  const options = { ...(await answerOptions(flags, await givenSettings(flags))), close: flags.close };
+  const sources = replies.map((path) => fileSource(path));
+  const { result, paths } = await writeFiles(flags.out, flags, (output) =>
+    collectReplies(fileSource(register), sources, output, options),
+  );
+
+  for (const reply of result.replies) printFirstProblems(reply.name, reply);
+  if (flags.json) printJson({ ...result, files: paths });
+  else printSummary(result, paths);
+  const refused = flags.strict && result.state === 'answered' && result.refused > 0;
+  if (result.open.length > 0 || refused) process.exitCode = Exit.attention;
+}
+
+function printSummary(result: CollectResult, paths: readonly string[]): void {
+  print(`${counted(result.records, 'record')} forwarded`);
+  for (const { name, records, accepted } of result.replies)
+    print(`${name}: ${accepted} of ${records} accepted`);
+  for (const { request, records } of result.open) print(`${request}: ${records} without a usable reply`);
+  if (result.state === 'waiting') {
+    print(
+      `Nothing was written. The deadline is ${result.deadline.toISOString()}; --close answers now, with code 40.`,
+    );
+    return;
+  }
+  printCodes(result.codes);
+  printPaths(paths);
+}

@@ -1,0 +1,34 @@
+import { Option, type Command } from 'commander';
+import { DELIVERY_STATES } from '../../../../server/src/contract/states.js';
+import { serviceCommand, wholeNumber, type ServiceOptions } from '../../options/service-command.js';
+import type * as Deliveries from './run.js';
+
+const load = (): Promise<typeof Deliveries> => import('./run.js');
+
+const DELIVERY = 'its number, as in "deliveries list"';
+
+export function register(program: Command): void {
+  const deliveries = program.command('deliveries').description('see and steer the files that go to the BZSt');
+
+  serviceCommand(deliveries, 'list', 'list deliveries with their return codes, the newest first')
+    .addOption(new Option('--state <state>', 'only those in this state').choices(DELIVERY_STATES))
+    .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
+    .action(async (options: Deliveries.ListOptions) => (await load()).list(options));
+
+  serviceCommand(deliveries, 'release', 'let a delivery go out, as the second pair of eyes')
+    .argument('<delivery>', DELIVERY)
+    .action(async (id: string, options: ServiceOptions) => (await load()).release(id, options));
+
+  serviceCommand(
+    deliveries,
+    'withdraw',
+    'stop a delivery that has not gone out, and put its reports up for review',
+  )
+    .argument('<delivery>', DELIVERY)
+    .requiredOption('--reason <text>', 'why, for the record')
+    .action(async (id: string, options: Deliveries.WithdrawOptions) => (await load()).withdraw(id, options));
+
+  serviceCommand(deliveries, 'resend', 'send a failed or overdue delivery again, under the same MeldUUIDs')
+    .argument('<delivery>', DELIVERY)
+    .action(async (id: string, options: ServiceOptions) => (await load()).resend(id, options));
+}

@@ -1,0 +1,52 @@
+import { Converter } from 'ibanwerk/accounts';
+import { fileSource, writeFiles } from 'ibanwerk/files';
+import { migrate, type MigrationResult, type MigrationTarget } from 'ibanwerk/payments';
+import { randomBytes } from 'node:crypto';
+import { givenSettings, type AnswerFlags } from '../../options/answer-flags.js';
+import { loadDirectory } from '../../options/blz-file.js';
+import { interruptibly } from '../../runtime/signals.js';
+import { Exit, print, printJson } from '../../terminal/output.js';
+import { counted, printFirstProblems, printPaths } from '../../terminal/results.js';
+
+export interface Flags extends Pick<AnswerFlags, 'out' | 'config' | 'force' | 'json'> {
+  readonly to: MigrationTarget;
+  readonly blzFile?: string;
+  readonly creditorId?: string;
+  readonly mandates?: string;
+  readonly date?: string;
+  readonly monaco?: string[];
+  readonly messageId?: string;
+}
+
+export async function run(file: string, flags: Flags): Promise<void> {
+  const limits = (await givenSettings(flags))?.limits;
+  const options = {
+    ...flags,
+    limits,
+    now: new Date(),
+    converter: new Converter(await loadDirectory(flags.blzFile, limits)),
+    messageId: flags.messageId ?? randomBytes(10).toString('hex').toUpperCase(),
+    mandates: flags.mandates === undefined ? undefined : fileSource(flags.mandates),
+  };
+  const { result, paths } = await interruptibly((onProgress) =>
+    writeFiles(flags.out, flags, (output) => migrate(fileSource(file), output, { ...options, onProgress })),
+  );
+  printFirstProblems(file, result);
+  if (flags.json) printJson({ ...result, files: paths });
+  else printSummary(result, paths);
+  if (result.remainder.count > 0) process.exitCode = Exit.attention;
+}
+
+function printSummary(
+  { input, output, remainder, changed }: MigrationResult,
+  paths: readonly string[],
+): void {
+  for (const [label, { count, total }] of Object.entries({
+    Input: input,
+    Output: output,
+    Remainder: remainder,
+  }))
+    print(`${`${label}:`.padEnd(10)} ${String(count).padStart(9)} ${total.toString().padStart(18)}`);
+  if (changed > 0) print(`The changes to ${counted(changed, 'payment')} are listed.`);
+  printPaths(paths);
+}

@@ -1,0 +1,52 @@
+import { Option, type Command } from 'commander';
+import { filterOptions, serviceCommand, wholeNumber } from '../../options/service-command.js';
+import type * as Reports from './run.js';
+
+const load = (): Promise<typeof Reports> => import('./run.js');
+
+const REPORTS = 'numbers as in "reports list", or MeldUUIDs';
+
+export function register(program: Command): void {
+  const reports = program
+    .command('reports')
+    .description("import and review the service's reports to the BZSt");
+
+  serviceCommand(reports, 'import', 'check a table of reports and store it for sending')
+    .argument('<file>', 'CSV, xlsx or JSON Lines, plain or gzip')
+    .option('--reporter <id>', 'the Melder, if the settings have several')
+    .option('--preview', 'say what the import would do, and store nothing')
+    .action(async (file: string, options: Reports.ImportOptions) => (await load()).importFile(file, options));
+
+  filterOptions(serviceCommand(reports, 'list', 'list reports, the newest first'))
+    .option('--reference <text>', 'only those with this KdOrdBegriff')
+    .option('--idnr <number>', 'only those about this person')
+    .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
+    .action(async (options: Reports.ListOptions) => (await load()).list(options));
+
+  serviceCommand(reports, 'correct', 'replace a report that is invalid, rejected or ready by a corrected one')
+    .argument('<report>', 'its number or MeldUUID')
+    .argument('<changes...>', 'such as IBAN=DE89370400440532013000, or BIC= to clear a field')
+    .action(async (report: string, changes: string[], options: Reports.ActionOptions) =>
+      (await load()).correct(report, changes, options),
+    );
+
+  filterOptions(
+    serviceCommand(reports, 'resend', 'send invalid or rejected reports anew, with the same data'),
+  )
+    .argument('[reports...]', REPORTS)
+    .action(async (names: string[], options: Reports.ActionOptions) => (await load()).resend(names, options));
+
+  filterOptions(serviceCommand(reports, 'cancel', 'raise a Storno for accepted reports'))
+    .argument('[reports...]', REPORTS)
+    .requiredOption('--reason <text>', 'why, for the record')
+    .action(async (names: string[], options: Reports.ReasonOptions) => (await load()).cancel(names, options));
+
+  filterOptions(
+    serviceCommand(reports, 'dismiss', 'close reports that are invalid, rejected or ready, unsent'),
+  )
+    .argument('[reports...]', REPORTS)
+    .requiredOption('--reason <text>', 'why, for the record')
+    .action(async (names: string[], options: Reports.ReasonOptions) =>
+      (await load()).dismiss(names, options),
+    );
+}

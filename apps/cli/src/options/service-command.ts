@@ -1,0 +1,40 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { REPORT_STATES, type ReportState } from '../../../server/src/contract/states.js';
+import { configOption, type ConfigOptions } from './config.js';
+
+export interface ServiceOptions extends ConfigOptions {
+  readonly json?: boolean;
+}
+
+export interface FilterOptions {
+  readonly state?: ReportState;
+  readonly reporter?: string;
+  readonly import?: string;
+  readonly delivery?: string;
+  readonly code?: string;
+  readonly fault?: string;
+}
+
+/** Stays text, since the database's numbers outgrow JavaScript's. */
+export function wholeNumber(text: string): string {
+  if (!/^[1-9]\d{0,17}$/.test(text)) throw new InvalidArgumentError('Expected a number from 1.');
+  return text;
+}
+
+export function serviceCommand(parent: Command, name: string, description: string): Command {
+  return parent
+    .command(name)
+    .description(description)
+    .addOption(configOption())
+    .option('--json', 'print the result as JSON');
+}
+
+export function filterOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--state <state>', 'only those in this state').choices(REPORT_STATES))
+    .option('--reporter <id>', 'only those of this Melder')
+    .option('--import <number>', 'only those of this import', wholeNumber)
+    .option('--delivery <number>', 'only those of this delivery', wholeNumber)
+    .option('--code <code>', 'only those with this return code')
+    .option('--fault <code>', 'only those that failed this check, such as iban-invalid');
+}

@@ -1,0 +1,117 @@
+import type { DynamicModule, INestApplicationContext, ModuleMetadata, Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { UsageError, errorCode } from 'ibanwerk/files';
+import 'reflect-metadata';
+import type { DataSource, DataSourceOptions } from 'typeorm';
+import { AppModule } from './app.module.js';
+import { Clock } from './platform/clock.js';
+import { connect, dataSourceOptions, findMigrations, migrate } from './platform/database/data-source.js';
+import { locateDatabase } from './platform/database/location.js';
+import { configureHttp } from './platform/http/http.js';
+import { Scheduler } from './platform/jobs/scheduler.js';
+import { Log } from './platform/log/log.js';
+import { PlatformModule } from './platform/platform.module.js';
+import { Teardown } from './platform/teardown.js';
+import type { Settings } from './settings/settings.js';
+
+export interface ServiceOptions {
+  readonly clock?: Clock;
+  readonly log?: Log;
+  /** Where DATABASE_URL is looked for. */
+  readonly env?: NodeJS.ProcessEnv;
+  /** Modules beside the features. */
+  readonly imports?: ModuleMetadata['imports'];
+}
+
+export interface Service {
+  readonly settings: Settings;
+  get<T>(provider: Type<T>): T;
+  close(): Promise<void>;
+}
+
+export interface Server extends Service {
+  readonly url: string;
+}
+
+/** The features on a migrated database, for a command: no schedule fires and no port is opened. */
+export function openService(settings: Settings, options: ServiceOptions = {}): Promise<Service> {
+  return Teardown.onFailure(async (teardown) => {
+    const { root, log } = await prepare(settings, options, teardown);
+    const app = await NestFactory.createApplicationContext(root, {
+      logger: log.forNest(),
+      abortOnError: false,
+    });
+    teardown.add(() => app.close());
+    return serviceOf(app, settings, teardown);
+  });
+}
+
+/** A node: the features, their schedules and workers, and the web server. */
+export function serve(settings: Settings, options: ServiceOptions = {}): Promise<Server> {
+  return Teardown.onFailure(async (teardown) => {
+    const { root, log } = await prepare(settings, options, teardown);
+    const app = await NestFactory.create<NestExpressApplication>(root, {
+      logger: log.forNest(),
+      abortOnError: false,
+      bodyParser: false,
+      forceCloseConnections: true,
+    });
+    teardown.add(() => app.close());
+    configureHttp(app);
+    const url = await listen(app, settings.access);
+
+    const scheduler = app.get(Scheduler);
+    teardown.add(async () => {
+      log.info('stopping');
+      await Promise.all([scheduler.stop(), finishRequests(app, settings.jobs.shutdownTime)]);
+    });
+    await scheduler.start();
+    log.info('serving', { url });
+    return { ...serviceOf(app, settings, teardown), url };
+  });
+}
+
+async function prepare(
+  settings: Settings,
+  { clock = new Clock(), log = new Log(settings.log.level), env = process.env, imports = [] }: ServiceOptions,
+  teardown: Teardown,
+): Promise<{ root: DynamicModule; log: Log }> {
+  const location = await locateDatabase(settings, env, log);
+  teardown.add(() => location.release());
+  const openDataSource = async (options: DataSourceOptions): Promise<DataSource> => {
+    const dataSource = await connect(options);
+    // Nest closes it too, but only if the whole application came up.
+    teardown.add(async () => void (dataSource.isInitialized && (await dataSource.destroy())));
+    await migrate(dataSource);
+    return dataSource;
+  };
+  const options = dataSourceOptions(location.url, await findMigrations(), log);
+  const core = PlatformModule.of({ settings, clock, log, dataSourceOptions: options, openDataSource });
+  return { root: { module: AppModule, imports: [core, ...imports] }, log };
+}
+
+function serviceOf(app: INestApplicationContext, settings: Settings, teardown: Teardown): Service {
+  return { settings, get: (provider) => app.get(provider), close: () => teardown.run() };
+}
+
+async function listen(app: NestExpressApplication, { host, port }: Settings['access']): Promise<string> {
+  await app.init();
+  try {
+    await app.listen(port, host);
+  } catch (error) {
+    throw new UsageError(`access.host, access.port: cannot listen on ${host}:${port} (${errorCode(error)})`);
+  }
+  return app.getUrl();
+}
+
+function finishRequests(app: NestExpressApplication, patienceMs: number): Promise<void> {
+  const server = app.getHttpServer();
+  // A connection that is kept alive would hold up the end after its last request.
+  const idle = setInterval(() => server.closeIdleConnections(), 50);
+  const late = setTimeout(() => server.closeAllConnections(), patienceMs);
+  return new Promise<void>((resolve) => server.close(() => resolve())).finally(() => {
+    clearInterval(idle);
+    clearTimeout(late);
+  });
+}

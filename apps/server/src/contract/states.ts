@@ -1,0 +1,28 @@
+// This file imports nothing, so that the command line can list the states in its help without loading zod.
+
+export const REPORT_STATES = [
+  'invalid',
+  'ready',
+  'batched',
+  'sent',
+  'accepted',
+  'rejected',
+  'cancelled',
+  'replaced',
+  'dismissed',
+] as const;
+
+export type ReportState = (typeof REPORT_STATES)[number];
+
+export const DELIVERY_STATES = [
+  'built',
+  'released',
+  'staged',
+  'sent',
+  'acknowledged',
+  'answered',
+  'failed',
+  'withdrawn',
+] as const;
+
+export type DeliveryState = (typeof DELIVERY_STATES)[number];

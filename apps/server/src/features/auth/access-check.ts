@@ -1,0 +1,23 @@
+import { row, type Tx } from '../../platform/database/sql.js';
+import type { CheckResult } from '../../platform/monitoring/diagnostics.js';
+import type { AccessSettings } from '../../settings/sections/access.js';
+import { ANY_ADMIN } from './users.service.js';
+
+const LOOPBACK = /^(localhost|127\.[\d.]+|::1)$/;
+
+/** For `ibanwerk doctor`: can someone get in, and only safely? */
+export async function checkAccess(tx: Tx, { host, publicUrl, oidc }: AccessSettings): Promise<CheckResult> {
+  if (!LOOPBACK.test(host) && !publicUrl?.startsWith('https:')) {
+    return {
+      status: 'warning',
+      message: `the server listens on ${host} without https, so passwords and personal data travel in the clear`,
+      remedy: 'Put a proxy with TLS before it, and set access.publicUrl and access.trustedProxies.',
+    };
+  }
+  if (oidc ?? (await row(tx, ANY_ADMIN))) return { status: 'ok', message: `at ${publicUrl ?? host}` };
+  return {
+    status: 'warning',
+    message: 'there is no admin yet',
+    remedy: 'For the review UI, add one with "ibanwerk users add NAME --role admin".',
+  };
+}

@@ -1,0 +1,43 @@
+import { Controller } from '@nestjs/common';
+import { Disclosures } from '../../platform/http/disclosures.js';
+import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
+import type { Column } from '../../platform/http/table-file.js';
+import { Users, type UserRow } from './users.service.js';
+
+const COLUMNS: Column<UserRow>[] = [
+  ['Benutzername', 'User name', (user) => user.username],
+  ['Name', 'Name', (user) => user.displayName],
+  ['Rollen', 'Roles', (user) => user.roles],
+  ['Herkunft', 'Source', (user) => user.source],
+  ['Gesperrt', 'Disabled', (user) => user.disabled],
+  ['Angelegt', 'Created', (user) => user.createdAt],
+  ['Letzte Anmeldung', 'Last login', (user) => user.lastLoginAt],
+];
+
+@Controller()
+export class UsersController {
+  constructor(
+    private readonly users: Users,
+    private readonly disclosures: Disclosures,
+  ) {}
+
+  @Endpoint('listUsers')
+  list({ query }: Call<'listUsers'>): Promise<Reply<'listUsers'>> {
+    return this.users.list(query);
+  }
+
+  @Endpoint('exportUsers')
+  export(call: Call<'exportUsers'>): Promise<Reply<'exportUsers'>> {
+    return this.disclosures.list(call, 'users', COLUMNS, (query) => this.users.list(query));
+  }
+
+  @Endpoint('createUser')
+  create({ caller, body }: Call<'createUser'>): Promise<UserRow> {
+    return this.users.create(caller.username, body);
+  }
+
+  @Endpoint('changeUser')
+  change({ caller, params, body }: Call<'changeUser'>): Promise<UserRow> {
+    return this.users.change(caller.username, params.id, body);
+  }
+}

@@ -1,0 +1,74 @@
+import { Module, type OnModuleInit } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
+import { Outbox } from '../../platform/inbox/outbox.js';
+import { Jobs } from '../../platform/jobs/jobs.js';
+import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
+import { AccountsController } from './accounts.controller.js';
+import { ConversionIntake } from './conversion-intake.service.js';
+import { ConversionSettingsFiles } from './conversion-settings-files.service.js';
+import { ConversionWorker } from './conversion.worker.js';
+import { ConversionsController } from './conversions.controller.js';
+import { countConversions, countRecords } from './conversions.queries.js';
+import { ForwardingWorker } from './forwarding.worker.js';
+import { ReplyIntake } from './reply-intake.worker.js';
+import { ResultFiles } from './result-files.service.js';
+import { Versions } from './versions.service.js';
+
+@Module({
+  controllers: [AccountsController, ConversionsController],
+  providers: [
+    ResultFiles,
+    ConversionIntake,
+    ConversionWorker,
+    ForwardingWorker,
+    ConversionSettingsFiles,
+    ReplyIntake,
+    Versions,
+  ],
+  exports: [ConversionIntake],
+})
+export class ConversionsModule implements OnModuleInit {
+  constructor(
+    private readonly database: Database,
+    private readonly jobs: Jobs,
+    private readonly diagnostics: Diagnostics,
+    private readonly rules: ConversionSettingsFiles,
+    private readonly intake: ConversionIntake,
+    private readonly conversions: ConversionWorker,
+    private readonly replies: ReplyIntake,
+    private readonly forwarding: ForwardingWorker,
+    private readonly outbox: Outbox,
+  ) {}
+
+  onModuleInit(): void {
+    this.jobs.register({
+      name: 'convert',
+      description: "Answers the files in each customer's inbox with IBANs.",
+      schedule: '* * * * *',
+      run: (context) => this.intake.collect(context),
+      workers: [this.conversions, this.outbox],
+    });
+    this.jobs.register({
+      name: 'collect-replies',
+      description: "Takes in other banks' answers to forwarded records, and ends the wait at its deadline.",
+      schedule: '* * * * *',
+      run: (context) => this.replies.collect(context),
+      workers: [this.replies, this.forwarding, this.outbox],
+    });
+
+    const { manager } = this.database;
+    this.diagnostics.addCheck({ name: 'conversion', run: () => this.rules.check() });
+    this.diagnostics.addFigure({
+      name: 'conversions',
+      help: 'Conversions by state',
+      label: 'state',
+      read: () => countConversions(manager),
+    });
+    this.diagnostics.addFigure({
+      name: 'conversion_records',
+      help: 'Answered records by code',
+      label: 'code',
+      read: () => countRecords(manager),
+    });
+  }
+}

@@ -1,0 +1,86 @@
+import type { Problem } from 'ibanwerk/files';
+import type { CodeCounts, FileRole } from 'ibanwerk/ibanhin';
+import type { ConversionState } from '../../contract/index.js';
+import type { Subject } from '../../platform/audit/audit-trail.js';
+import { execute, lockUntilCommit, row, rows, type Tx } from '../../platform/database/sql.js';
+import type { StoredFile } from '../../platform/file-store/file-store.js';
+
+/** The folders of inbox and outbox: one for each customer, and one for each bank that we ask, by its BLZ. */
+export const CUSTOMERS = 'conversions';
+export const OTHER_BANKS = 'forwarding';
+
+export type FileKind = FileRole | 'input' | 'refusal' | 'reply';
+
+/** What goes to the customer. Requests, register and replies stay with the bank. */
+export const ANSWER_KINDS: readonly FileKind[] = ['own', 'foreign', 'attention', 'cover-note', 'refusal'];
+
+export interface ConversionFile extends StoredFile {
+  readonly kind: FileKind;
+}
+
+/** The records that were forwarded to one BLZ, and how many of them have no usable reply. */
+export interface Asked {
+  readonly blz: string;
+  readonly records: number;
+  readonly open: number;
+}
+
+export interface Conversion {
+  readonly id: string;
+  readonly state: ConversionState;
+  readonly customer: string | null;
+  readonly fileId: string;
+  readonly sha256: string;
+  readonly receivedBy: string;
+  readonly repeats: string | null;
+  readonly codes: CodeCounts;
+  readonly problems: Problem[];
+  readonly forwardingId: string | null;
+  readonly asked: Asked[];
+  readonly due: 'collect' | 'close' | null;
+}
+
+const ONE = `
+  SELECT id, state, customer, file_id AS "fileId", sha256, received_by AS "receivedBy", repeats, codes, problems,
+    forwarding_id AS "forwardingId", asked, due
+  FROM conversions WHERE id = $1`;
+
+const FILES = `
+  SELECT f.id, f.name, f.size::float8, f.sha256, link.kind
+  FROM conversion_files link JOIN stored_files f ON f.id = link.file_id
+  WHERE link.conversion_id = $1 AND link.kind = ANY($2) ORDER BY link.id`;
+
+export const subjectOf = (id: string): Subject => ({ type: 'conversion', id });
+
+export function readConversion(tx: Tx, id: string): Promise<Conversion | undefined> {
+  return row<Conversion>(tx, ONE, [id]);
+}
+
+/** Locks all conversions of the same bytes, since one may repeat another. */
+export async function lockConversion(tx: Tx, id: string): Promise<Conversion | undefined> {
+  const unlocked = await readConversion(tx, id);
+  if (!unlocked) return undefined;
+  await lockUntilCommit(tx, `conversion:${unlocked.sha256}`);
+  return readConversion(tx, id);
+}
+
+export function filesOf(tx: Tx, id: string, kinds: readonly FileKind[]): Promise<ConversionFile[]> {
+  return rows<ConversionFile>(tx, FILES, [id, kinds]);
+}
+
+export async function attach(
+  tx: Tx,
+  id: string,
+  files: readonly Pick<ConversionFile, 'id' | 'kind'>[],
+): Promise<void> {
+  await execute(
+    tx,
+    `INSERT INTO conversion_files (conversion_id, file_id, kind)
+     SELECT $1, * FROM unnest($2::uuid[], $3::text[])`,
+    [id, files.map((file) => file.id), files.map(({ kind }) => kind)],
+  );
+}
+
+export async function idsOf(tx: Tx, sql: string, parameters?: readonly unknown[]): Promise<string[]> {
+  return (await rows<{ id: string }>(tx, sql, parameters)).map(({ id }) => id);
+}

@@ -1,0 +1,4 @@
+// What other features and the command line may use of this feature.
+export { ConversionIntake } from './conversion-intake.service.js';
+export { ConversionsModule } from './conversions.module.js';
+export { readDetail } from './conversions.queries.js';

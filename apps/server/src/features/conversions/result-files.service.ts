@@ -1,0 +1,110 @@
+import { Injectable } from '@nestjs/common';
+import { bufferSource, type Output } from 'ibanwerk/files';
+import type { AttentionRecord, CodeCounts, WrittenFile } from 'ibanwerk/ibanhin';
+import { execute, type Tx } from '../../platform/database/sql.js';
+import { FileStore, type StoredFile } from '../../platform/file-store/file-store.js';
+import { Findings } from '../../platform/findings/findings.js';
+import { Outbox } from '../../platform/inbox/outbox.js';
+import { AttentionList } from './attention-list.js';
+import { countKind } from './codes.js';
+import {
+  ANSWER_KINDS,
+  CUSTOMERS,
+  attach,
+  subjectOf,
+  type Conversion,
+  type ConversionFile,
+} from './conversions.repository.js';
+import type { Note } from './notes.js';
+
+type Work<Result> = (
+  output: Output,
+  onAttention: (records: AttentionRecord[]) => Promise<void>,
+) => Promise<Result>;
+
+/** Stores what a conversion makes, and hands it to the customer. All of it commits with the caller's transaction. */
+@Injectable()
+export class ResultFiles {
+  constructor(
+    private readonly store: FileStore,
+    private readonly outbox: Outbox,
+    private readonly findings: Findings,
+  ) {}
+
+  /** `written` tells which of the files is which. */
+  async write<Result>(
+    tx: Tx,
+    id: string,
+    work: Work<Result>,
+    written: (result: Result) => readonly WrittenFile[],
+  ): Promise<{ result: Result; files: ConversionFile[] }> {
+    const list = new AttentionList(tx, id);
+    const inTurn = turns();
+    const { result, files: stored } = await this.store.write(tx, (output) =>
+      work(takingTurns(output, inTurn), (records) => inTurn(() => list.add(records))),
+    );
+    const byName = new Map(stored.map((file) => [file.name, file]));
+    const files = written(result).map(({ name, role }) => {
+      const file = byName.get(name);
+      if (!file) throw new Error('A file of the answer was not stored.');
+      return { ...file, kind: role };
+    });
+    await attach(tx, id, files);
+    await execute(tx, 'UPDATE conversions SET omitted_records = omitted_records + $2 WHERE id = $1', [
+      id,
+      list.omitted,
+    ]);
+    return { result, files };
+  }
+
+  note(tx: Tx, { name, text }: Note): Promise<StoredFile> {
+    return this.store.put(tx, bufferSource(name, text));
+  }
+
+  /** An upload that names no customer is answered by download alone. */
+  async handOut(
+    tx: Tx,
+    { customer }: Pick<Conversion, 'customer'>,
+    files: readonly ConversionFile[],
+  ): Promise<void> {
+    if (customer === null) return;
+    for (const file of files) {
+      if (ANSWER_KINDS.includes(file.kind))
+        await this.outbox.put(tx, { area: CUSTOMERS, owner: customer }, file);
+    }
+  }
+
+  /** A refused record is the customer's to mend. An IBAN that we gave without being sure is ours to look at. */
+  async reviewDoubts(tx: Tx, id: string, codes: CodeCounts): Promise<void> {
+    const count = countKind(codes, 'review');
+    if (count === 0) return;
+    await this.findings.raiseAnew(tx, {
+      kind: 'conversion-doubtful',
+      subject: subjectOf(id),
+      severity: 'warning',
+      parameters: { count },
+    });
+  }
+}
+
+type InTurn = <T>(step: () => Promise<T>) => Promise<T>;
+
+/** The converter goes on while its files are written, but a connection takes one statement at a time. */
+function turns(): InTurn {
+  let last: Promise<unknown> = Promise.resolve();
+  return <T>(step: () => Promise<T>): Promise<T> => {
+    const done = last.then(step);
+    last = done;
+    return done;
+  };
+}
+
+function takingTurns(output: Output, inTurn: InTurn): Output {
+  return {
+    async create(name) {
+      const sink = await inTurn(() => output.create(name));
+      return { write: (data) => inTurn(() => sink.write(data)) };
+    },
+    discard: (name) => inTurn(() => output.discard(name)),
+  };
+}

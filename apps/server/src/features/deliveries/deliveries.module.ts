@@ -1,0 +1,44 @@
+import { Module, type OnModuleInit } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
+import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
+import { Deadlines } from './deadlines.service.js';
+import { DeliveriesController } from './deliveries.controller.js';
+import { countDeliveries } from './deliveries.repository.js';
+import { DeliveryJobs } from './delivery-jobs.service.js';
+import { DeliveryReview } from './delivery-review.service.js';
+import { ElmaConnection } from './elma-connection.service.js';
+import { Lifecycle } from './lifecycle.service.js';
+import { DownloadReader } from './receiving/download-reader.worker.js';
+import { DownloadFetcher } from './receiving/fetcher.service.js';
+import { DeliveryBuilder } from './sending/builder.service.js';
+import { DeliverySender } from './sending/sender.worker.js';
+
+@Module({
+  controllers: [DeliveriesController],
+  providers: [
+    Deadlines,
+    DeliveryBuilder,
+    DeliveryJobs,
+    DeliveryReview,
+    DeliverySender,
+    DownloadFetcher,
+    DownloadReader,
+    ElmaConnection,
+    Lifecycle,
+  ],
+})
+export class DeliveriesModule implements OnModuleInit {
+  constructor(
+    private readonly database: Database,
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  onModuleInit(): void {
+    this.diagnostics.addFigure({
+      name: 'deliveries',
+      help: 'Deliveries by state',
+      label: 'state',
+      read: () => countDeliveries(this.database.manager),
+    });
+  }
+}

@@ -1,0 +1,100 @@
+import type { Problem } from 'ibanwerk/files';
+import type { z } from 'zod';
+import type { Page, delivery, deliveryDetail } from '../../contract/index.js';
+import { row, rows, type Tx } from '../../platform/database/sql.js';
+import { found } from '../../platform/http/api-error.js';
+import type { Query } from '../../platform/http/endpoint.js';
+import { readPage, within, type Condition } from '../../platform/http/paging.js';
+import { maskWithin } from '../../platform/masks.js';
+import { countReturnCodes, countStates } from '../reports/index.js';
+
+export type DeliveryView = z.input<typeof delivery>;
+export type DeliveryDetailView = z.input<typeof deliveryDetail>;
+type Event = DeliveryDetailView['timeline'][number];
+
+/** The column `downloads.details`. */
+export interface DownloadDetails {
+  readonly fields?: { name: string; text: string }[];
+  readonly errors?: { message: string; meldUuid: string | null }[];
+  readonly problems?: Problem[];
+}
+
+export const DELIVERY_STATE =
+  "CASE WHEN d.state = 'built' AND d.needs_release THEN 'waiting' ELSE d.state END";
+
+const answered = (codes: string): string =>
+  `(SELECT coalesce(sum(count), 0)::int FROM report_tallies WHERE delivery_id = d.id AND return_code ${codes})`;
+
+const COLUMNS = `d.id, d.uuid, d.reporter_id AS "reporterId", ${DELIVERY_STATE} AS state, d.file_name AS "fileName",
+  d.report_count AS reports, ${answered("IN ('00', '20')")} AS accepted, ${answered("NOT IN ('00', '20')")} AS rejected,
+  d.built_at AS "builtAt", d.released_by AS "releasedBy", d.sent_at AS "sentAt", d.closed_at AS "closedAt"`;
+
+const TIMELINE = `
+  SELECT number, at, type, actor, NULL AS verdict, NULL::int AS answers, details FROM deliveries, LATERAL (VALUES
+    (1, built_at, 'built', NULL, NULL), (2, released_at, 'released', released_by, NULL),
+    (3, staged_at, 'staged', NULL, NULL), (4, sent_at, 'sent', NULL, NULL),
+    (6, closed_at, state, closed_by, CASE WHEN note IS NOT NULL THEN
+      jsonb_build_object('fields', jsonb_build_array(jsonb_build_object('name', 'reason', 'text', note))) END),
+    (7, resent_at, 'resent', resent_by, NULL)) step (number, at, type, actor, details)
+  WHERE id = $1 AND at IS NOT NULL
+  UNION ALL SELECT 5, fetched_at, kind, NULL, verdict, answer_count, details FROM downloads
+  WHERE delivery_id = $1 AND kind IS NOT NULL
+  ORDER BY at, number`;
+
+const FILES = `
+  SELECT file.id, kind, file.name, size::float8 AS bytes, sha256, created_at AS "storedAt" FROM (
+    SELECT xml_file_id AS id, 'xml' AS kind, -2::bigint AS number FROM deliveries WHERE id = $1
+    UNION ALL SELECT signature_file_id, 'signature', -1 FROM deliveries WHERE id = $1
+    UNION ALL SELECT file_id, kind, id FROM downloads WHERE delivery_id = $1 AND kind IS NOT NULL) part
+  JOIN stored_files file USING (id) WHERE erased_at IS NULL ORDER BY number`;
+
+const AUTHORS = `
+  SELECT DISTINCT actor FROM report_imports
+  WHERE id = ANY(ARRAY(SELECT DISTINCT import_id FROM reports WHERE delivery_id = $1)) ORDER BY actor`;
+
+export function listDeliveries(tx: Tx, query: Query<'listDeliveries'>): Promise<Page<DeliveryView>> {
+  const where: Condition[] = [
+    [`${DELIVERY_STATE} = ?`, query.state],
+    ['d.reporter_id = ?', query.reporterId],
+    ...within('d.built_at', query),
+  ];
+  return readPage(tx, { select: COLUMNS, from: 'deliveries d', where, key: ['d.id'], order: 'DESC' }, query);
+}
+
+/** It has failed, or a finding says that it is overdue or unclear. */
+export async function needsResend(tx: Tx, id: string): Promise<boolean> {
+  const sql = `
+    SELECT FROM deliveries d WHERE id = $1 AND (state = 'failed' AND resent_at IS NULL OR EXISTS (
+      SELECT FROM findings WHERE subject_type = 'delivery' AND subject_id = d.id::text AND cleared_at IS NULL
+        AND kind IN ('feedback-overdue', 'feedback-unclear', 'answers-overdue')))`;
+  return (await row(tx, sql, [id])) !== undefined;
+}
+
+export function filesOf(tx: Tx, deliveryId: string): Promise<DeliveryDetailView['files']> {
+  return rows(tx, FILES, [deliveryId]);
+}
+
+export async function readDelivery(tx: Tx, id: string): Promise<Omit<DeliveryDetailView, 'actions'>> {
+  const summary = found(
+    await row<DeliveryView>(tx, `SELECT ${COLUMNS} FROM deliveries d WHERE id = $1`, [id]),
+  );
+  const events = await rows<Omit<Event, 'details'> & { details: DownloadDetails | null }>(tx, TIMELINE, [id]);
+  return {
+    ...summary,
+    authors: (await rows<{ actor: string }>(tx, AUTHORS, [id])).map(({ actor }) => actor),
+    states: await countStates(tx, ['delivery_id = ?', id]),
+    returnCodes: await countReturnCodes(tx, ['delivery_id = ?', id]),
+    timeline: events.map((event) => ({ ...event, details: detailLines(event.details) })),
+    files: await filesOf(tx, id),
+  };
+}
+
+/** What a file from ELMA says. It may quote people, so it is masked. */
+export function detailLines(details: DownloadDetails | null): Event['details'] {
+  const { fields = [], errors = [], problems = [] } = details ?? {};
+  return [
+    ...fields,
+    ...errors.map(({ message, meldUuid }) => ({ name: meldUuid ?? 'Nachricht', text: message })),
+    ...problems.map(({ code, message }) => ({ name: code, text: message })),
+  ].map(({ name, text }) => ({ name, text: maskWithin(text) }));
+}

@@ -1,0 +1,5 @@
+// What other features and the command line may use of this feature.
+export { DeliveriesModule } from './deliveries.module.js';
+export { DELIVERY_STATE, detailLines, type DownloadDetails } from './deliveries.queries.js';
+export { listDeliveries, type DeliveryLine } from './deliveries.repository.js';
+export { DeliveryReview } from './delivery-review.service.js';

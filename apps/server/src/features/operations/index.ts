@@ -1,0 +1,7 @@
+// What other features and the command line may use of this feature.
+export { backUp } from './backup/backup.js';
+export { restore } from './backup/restore.js';
+export { elmaChecks } from './elma-checks.js';
+export { folderChecks } from './folder-checks.js';
+export { OperationsModule } from './operations.module.js';
+export { Status, type StatusReport } from './status.service.js';

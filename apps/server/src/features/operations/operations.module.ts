@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { Alerts } from './alerts/alerts.service.js';
+import { AuditController } from './audit.controller.js';
+import { HealthController } from './health.controller.js';
+import { Health } from './health.service.js';
+import { JobsController } from './jobs.controller.js';
+import { Status } from './status.service.js';
+
+@Module({
+  controllers: [AuditController, HealthController, JobsController],
+  providers: [Alerts, Health, Status],
+})
+export class OperationsModule {}

@@ -1,0 +1,90 @@
+import { Controller } from '@nestjs/common';
+import type { Settlement } from '../../contract/index.js';
+import { Database } from '../../platform/database/database.js';
+import { rows } from '../../platform/database/sql.js';
+import { Findings } from '../../platform/findings/findings.js';
+import { found } from '../../platform/http/api-error.js';
+import { Disclosures } from '../../platform/http/disclosures.js';
+import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
+import type { Column } from '../../platform/http/table-file.js';
+import { unlessAllRefused } from '../reports/index.js';
+import { findingRow, listFindings, readFinding, type FindingView } from './findings.queries.js';
+
+const COLUMNS: Column<FindingView>[] = [
+  ['Nr.', 'No.', (finding) => finding.id],
+  ['Art', 'Kind', (finding) => finding.kind],
+  ['Schwere', 'Severity', (finding) => finding.severity],
+  ['Status', 'State', (finding) => finding.state],
+  ['Betrifft', 'Subject', (finding) => `${finding.subjectType} ${finding.subjectId}`],
+  ['Ursache', 'Cause', (finding) => finding.explanation.cause],
+  ['Nächster Schritt', 'Next step', (finding) => finding.explanation.nextStep],
+  ['Angaben', 'Particulars', (finding) => JSON.stringify(finding.parameters)],
+  ['Seit', 'Raised', (finding) => finding.raisedAt],
+  ['Erledigt', 'Settled', (finding) => finding.settledAt],
+  ['Erledigt von', 'Settled by', (finding) => finding.settledBy],
+  ['Begründung', 'Reason', (finding) => finding.note],
+];
+
+@Controller()
+export class FindingsController {
+  constructor(
+    private readonly database: Database,
+    private readonly findings: Findings,
+    private readonly disclosures: Disclosures,
+  ) {}
+
+  @Endpoint('listFindings')
+  list({ query }: Call<'listFindings'>): Promise<Reply<'listFindings'>> {
+    return listFindings(this.database.manager, query);
+  }
+
+  @Endpoint('exportFindings')
+  export(call: Call<'exportFindings'>): Promise<Reply<'exportFindings'>> {
+    return this.disclosures.list(call, 'findings', COLUMNS, (query) =>
+      listFindings(this.database.manager, query),
+    );
+  }
+
+  @Endpoint('getFinding')
+  open({ params }: Call<'getFinding'>): Promise<Reply<'getFinding'>> {
+    return readFinding(this.database.manager, params.id);
+  }
+
+  @Endpoint('downloadFindingFile')
+  async download({
+    caller,
+    params: { id },
+  }: Call<'downloadFindingFile'>): Promise<Reply<'downloadFindingFile'>> {
+    const { fileId } = await findingRow(this.database.manager, id);
+    return this.disclosures.file(caller, { type: 'finding', id }, found(fileId));
+  }
+
+  @Endpoint('dismissFindings')
+  dismiss({ caller, body: { ids, reason } }: Call<'dismissFindings'>): Promise<Settlement> {
+    return this.database.transaction(async (tx) => {
+      const settled = await this.findings.settle(tx, ids, {
+        actor: caller.username,
+        state: 'dismissed',
+        note: reason,
+      });
+      const left = await rows<{ id: string; by: string | null }>(
+        tx,
+        `SELECT id, settled_by AS by FROM (SELECT unnest($1::bigint[]) EXCEPT SELECT unnest($2::bigint[])) given (id)
+         LEFT JOIN findings USING (id) ORDER BY id`,
+        [ids, settled.map(({ id }) => id)],
+      );
+      const refused = left.map(({ id, by }): Settlement['refused'][number] => ({
+        id,
+        code: by ? 'already-settled' : 'not-found',
+        detail: by ? `${by} has settled finding ${id}` : `there is no finding ${id}`,
+        problems: [],
+      }));
+      return unlessAllRefused({
+        done: settled.length,
+        successors: [],
+        refusedCount: refused.length,
+        refused,
+      });
+    });
+  }
+}

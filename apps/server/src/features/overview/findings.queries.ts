@@ -1,0 +1,81 @@
+import type { z } from 'zod';
+import type { Page, finding } from '../../contract/index.js';
+import { row, rows, type Tx } from '../../platform/database/sql.js';
+import { explainFinding } from '../../platform/findings/catalogue.js';
+import { found } from '../../platform/http/api-error.js';
+import type { Query, Reply } from '../../platform/http/endpoint.js';
+import { mapPage, readPage, type Condition } from '../../platform/http/paging.js';
+import { maskWithin } from '../../platform/masks.js';
+import { detailLines, type DownloadDetails } from '../deliveries/index.js';
+
+export type FindingView = z.input<typeof finding>;
+
+type FindingRow = Omit<FindingView, 'explanation' | 'hasFile'> & {
+  readonly fileId: string | null;
+  readonly downloadId: string | null;
+  readonly downloadDetails: DownloadDetails | null;
+  readonly refusal: string | null;
+};
+
+const MAX_DETAILS = 100;
+
+const subject = (type: string): string => `CASE f.subject_type WHEN '${type}' THEN f.subject_id::bigint END`;
+
+const TABLES = `findings f
+  LEFT JOIN downloads dl ON dl.id = coalesce(${subject('download')}, (f.parameters->>'download')::bigint)
+  LEFT JOIN report_arrivals arrival ON arrival.id = ${subject('arrival')}
+  LEFT JOIN stored_files file ON file.id = coalesce(dl.file_id, arrival.file_id) AND file.erased_at IS NULL`;
+
+const COLUMNS = `f.id, f.kind, f.severity, f.state, f.subject_type AS "subjectType", f.subject_id AS "subjectId",
+  f.parameters, f.raised_at AS "raisedAt", f.settled_at AS "settledAt", f.settled_by AS "settledBy", f.note,
+  coalesce(${subject('delivery')}, dl.delivery_id) AS "deliveryId", file.id AS "fileId", dl.id AS "downloadId",
+  dl.details AS "downloadDetails", arrival.refusal`;
+
+/** A finding `answer-<remark>` counts the remarks of that name. */
+const REMARKS = `
+  SELECT report_id AS "reportId", concat_ws(': ', meld_uuid, 'AllgRC ' || return_code, detail) AS text
+  FROM answer_remarks WHERE download_id = $1 AND 'answer-' || remark = $2 ORDER BY id LIMIT ${MAX_DETAILS}`;
+
+function view(stored: FindingRow): FindingView {
+  const { kind, fileId, note } = stored;
+  return {
+    ...stored,
+    explanation: explainFinding(kind),
+    hasFile: fileId !== null,
+    note: note && maskWithin(note),
+  };
+}
+
+export async function listFindings(tx: Tx, query: Query<'listFindings'>): Promise<Page<FindingView>> {
+  const where: Condition[] = [
+    ['f.state = ?', query.state],
+    ['f.kind = ?', query.kind],
+    ['f.severity = ?', query.severity],
+    ['f.subject_type = ?', query.subjectType],
+    ['f.subject_id = ?', query.subjectId],
+  ];
+  const order = query.state === 'open' ? 'ASC' : 'DESC';
+  return mapPage(
+    await readPage<FindingRow>(tx, { select: COLUMNS, from: TABLES, where, key: ['f.id'], order }, query),
+    view,
+  );
+}
+
+export async function findingRow(tx: Tx, id: string): Promise<FindingRow> {
+  return found(await row<FindingRow>(tx, `SELECT ${COLUMNS} FROM ${TABLES} WHERE f.id = $1`, [id]));
+}
+
+export async function readFinding(tx: Tx, id: string): Promise<Reply<'getFinding'>> {
+  const stored = await findingRow(tx, id);
+  const texts = detailLines(stored.downloadDetails).map(({ name, text }) => `${name}: ${text}`);
+  if (stored.refusal) texts.push(stored.refusal);
+  const remarks = await rows<{ text: string; reportId: string | null }>(tx, REMARKS, [
+    stored.downloadId,
+    stored.kind,
+  ]);
+  const details = [...remarks, ...texts.map((text) => ({ text, reportId: null }))].slice(0, MAX_DETAILS);
+  return {
+    ...view(stored),
+    details: details.map((detail) => ({ ...detail, text: maskWithin(detail.text) })),
+  };
+}

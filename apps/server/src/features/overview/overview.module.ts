@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { FindingsController } from './findings.controller.js';
+import { OverviewController } from './overview.controller.js';
+
+/** The pages that read across features: the overview, and the list of findings. */
+@Module({ controllers: [FindingsController, OverviewController] })
+export class OverviewModule {}

@@ -1,0 +1,76 @@
+import { bufferSource, readAll } from 'ibanwerk/files';
+import type { Page } from '../../contract/index.js';
+import type { Subject } from '../../platform/audit/audit-trail.js';
+import { row, rows, type Tx } from '../../platform/database/sql.js';
+import type { FileStore, StoredFile } from '../../platform/file-store/file-store.js';
+import { found } from '../../platform/http/api-error.js';
+import type { Query, Reply } from '../../platform/http/endpoint.js';
+import { mapPage, readPage, within } from '../../platform/http/paging.js';
+import { maskWithin } from '../../platform/masks.js';
+
+export type PaymentFileView = Reply<'listPaymentFiles'>['items'][number];
+export type FileView = Reply<'uploadMandates'>;
+
+export interface PaymentFileRow extends PaymentFileView {
+  readonly fileId: string;
+  readonly reportFileId: string;
+  readonly mandatesFileId: string | null;
+}
+
+const TABLES = 'payment_files p JOIN stored_files file ON file.id = p.file_id';
+
+const COLUMNS = `p.id, nullif(file.name, '') AS "fileName", format, title, count, total, errors, warnings,
+  uploaded_at AS "uploadedAt", uploaded_by AS "uploadedBy", file_id AS "fileId", report_file_id AS "reportFileId",
+  mandates_file_id AS "mandatesFileId"`;
+
+const FILES = `
+  SELECT id, name, size::float8 AS bytes, sha256, created_at AS "storedAt" FROM stored_files
+  WHERE id = ANY($1) AND erased_at IS NULL ORDER BY array_position($1, id)`;
+
+export const subjectOf = (id: string): Subject => ({ type: 'payment-file', id });
+
+const masked = (stored: PaymentFileRow): PaymentFileRow => ({
+  ...stored,
+  fileName: stored.fileName && maskWithin(stored.fileName),
+});
+
+export async function listPaymentFiles(
+  tx: Tx,
+  query: Query<'listPaymentFiles'>,
+): Promise<Page<PaymentFileView>> {
+  const where = within('uploaded_at', query);
+  return mapPage(
+    await readPage<PaymentFileRow>(
+      tx,
+      { select: COLUMNS, from: TABLES, where, key: ['p.id'], order: 'DESC' },
+      query,
+    ),
+    masked,
+  );
+}
+
+/** An erased file is not found. */
+export async function readPaymentFile(tx: Tx, id: string): Promise<PaymentFileRow> {
+  const sql = `SELECT ${COLUMNS} FROM ${TABLES} WHERE p.id = $1 AND file.erased_at IS NULL`;
+  return masked(found(await row<PaymentFileRow>(tx, sql, [id])));
+}
+
+export function describeFiles(tx: Tx, ids: readonly (string | null)[]): Promise<FileView[]> {
+  return rows<FileView>(tx, FILES, [ids]);
+}
+
+/** A report quotes its file, so it is kept where files are kept, and erased as they are. */
+export function storeReport(store: FileStore, tx: Tx, report: object): Promise<StoredFile> {
+  return store.put(tx, bufferSource('report.json', JSON.stringify(report)));
+}
+
+/** Nothing, if it has been erased. */
+export async function readReport<Report>(store: FileStore, id: string): Promise<Report | undefined> {
+  const file = await store.find(id);
+  return file && (JSON.parse((await readAll(store.source(file))).toString()) as Report);
+}
+
+export async function isMigrationFile(tx: Tx, id: string, fileId: string): Promise<boolean> {
+  const sql = 'SELECT id FROM payment_migrations WHERE payment_file_id = $1 AND $2 = ANY(file_ids)';
+  return (await row(tx, sql, [id, fileId])) !== undefined;
+}

@@ -1,0 +1,146 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { Source } from 'ibanwerk/files';
+import { migrate, type Tally } from 'ibanwerk/payments';
+import { randomBytes } from 'node:crypto';
+import { AuditTrail } from '../../platform/audit/audit-trail.js';
+import { Clock } from '../../platform/clock.js';
+import { Database } from '../../platform/database/database.js';
+import { execute, lockUntilCommit, one, rows, type Tx } from '../../platform/database/sql.js';
+import { FileStore } from '../../platform/file-store/file-store.js';
+import { inSlices } from '../../platform/file-store/slices.js';
+import { found } from '../../platform/http/api-error.js';
+import type { Call, Reply } from '../../platform/http/endpoint.js';
+import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { Editions } from '../directory/index.js';
+import { maskProblem } from './file-report.js';
+import {
+  describeFiles,
+  readPaymentFile,
+  readReport,
+  storeReport,
+  subjectOf,
+  type FileView,
+  type PaymentFileRow,
+} from './payment-files.queries.js';
+
+export type MigrationView = Reply<'migratePaymentFile'>;
+
+type Order = Call<'migratePaymentFile'>['body'];
+type Report = Pick<MigrationView, 'problems' | 'omittedProblems'>;
+
+interface MigrationRow extends Pick<MigrationView, 'id' | 'to' | 'madeAt' | 'madeBy'> {
+  readonly tallies: Pick<MigrationView, 'input' | 'output' | 'remainder'>;
+  readonly reportFileId: string;
+  readonly fileIds: string[];
+}
+
+const COLUMNS = `id, target AS "to", made_at AS "madeAt", made_by AS "madeBy", tallies,
+  report_file_id AS "reportFileId", file_ids AS "fileIds"`;
+
+const INSERT = `
+  INSERT INTO payment_migrations
+    (payment_file_id, target, edition_id, tallies, report_file_id, file_ids, made_at, made_by)
+  VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING ${COLUMNS}`;
+
+const plain = ({ count, total }: Tally): MigrationView['input'] => ({ count, total: total.toString() });
+
+/** Rewrites an inspected file in another format, and keeps what came of it. */
+@Injectable()
+export class PaymentMigrations {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly store: FileStore,
+    private readonly editions: Editions,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  /** The table before it is erased, since nothing would refer to it any more. */
+  async setMandates(actor: string, id: string, source: Source): Promise<FileView> {
+    return this.locked(id, async (tx, { mandatesFileId }) => {
+      const file = await this.store.put(tx, source);
+      await execute(tx, 'UPDATE payment_files SET mandates_file_id = $2 WHERE id = $1', [id, file.id]);
+      if (mandatesFileId) await this.store.erase(tx, [mandatesFileId]);
+      const details = { file: file.id, sha256: file.sha256 };
+      await this.audit.record(tx, { actor, action: 'mandates.received', subject: subjectOf(id), details });
+      return found((await describeFiles(tx, [file.id]))[0]);
+    });
+  }
+
+  async migrate(actor: string, id: string, order: Order): Promise<MigrationView> {
+    return this.view(await this.locked(id, (tx, file) => this.make(tx, actor, file, order)));
+  }
+
+  /** Newest first. */
+  async list(id: string): Promise<MigrationView[]> {
+    const sql = `SELECT ${COLUMNS} FROM payment_migrations WHERE payment_file_id = $1 ORDER BY id DESC`;
+    const views: MigrationView[] = [];
+    for (const stored of await rows<MigrationRow>(this.database.manager, sql, [id]))
+      views.push(await this.view(stored));
+    return views;
+  }
+
+  private async make(tx: Tx, actor: string, file: PaymentFileRow, order: Order): Promise<MigrationRow> {
+    const { to, creditorId, executionDate: date } = order;
+    const now = this.clock.now();
+    const { converter, basis } = await this.editions.inUse(tx);
+    const source = await this.store.open(file.fileId, tx);
+    const mandates = file.mandatesFileId ? await this.store.open(file.mandatesFileId, tx) : undefined;
+    const messageId = `IW${randomBytes(10).toString('hex').toUpperCase()}`;
+    const options = {
+      to,
+      converter,
+      now,
+      messageId,
+      creditorId,
+      mandates,
+      date,
+      limits: this.settings.limits,
+    };
+    const { result, files } = await this.store.write(tx, (output) =>
+      migrate(inSlices(source), output, options),
+    );
+
+    const tallies = {
+      input: plain(result.input),
+      output: plain(result.output),
+      remainder: plain(result.remainder),
+    };
+    const report: Report = {
+      problems: result.problems.map(maskProblem),
+      omittedProblems: result.omittedProblems,
+    };
+    const kept = await storeReport(this.store, tx, report);
+    const made = await one<MigrationRow>(tx, INSERT, [
+      ...[file.id, to, basis.editionId, JSON.stringify(tallies)],
+      ...[kept.id, files.map(({ id }) => id), now, actor],
+    ]);
+    await this.audit.record(tx, {
+      actor,
+      action: 'payment-file.migrated',
+      subject: subjectOf(file.id),
+      details: {
+        migration: made.id,
+        to,
+        edition: basis.editionId,
+        output: result.output.count,
+        remainder: result.remainder.count,
+      },
+    });
+    return made;
+  }
+
+  private async view(stored: MigrationRow): Promise<MigrationView> {
+    const report = await readReport<Report>(this.store, stored.reportFileId);
+    const files = await describeFiles(this.database.manager, stored.fileIds);
+    return { ...stored, ...stored.tallies, problems: [], omittedProblems: 0, ...report, files };
+  }
+
+  private locked<T>(id: string, work: (tx: Tx, file: PaymentFileRow) => Promise<T>): Promise<T> {
+    return this.database.transaction(async (tx) => {
+      await lockUntilCommit(tx, `payment-file:${id}`);
+      return work(tx, await readPaymentFile(tx, id));
+    });
+  }
+}

@@ -1,0 +1,118 @@
+import { Controller } from '@nestjs/common';
+import type { Problem as FileProblem } from 'ibanwerk/files';
+import type { ImportSummary, Problem, Submission } from '../../../contract/index.js';
+import { Database } from '../../../platform/database/database.js';
+import { Disclosures } from '../../../platform/http/disclosures.js';
+import { Endpoint, type Call, type Query, type Reply } from '../../../platform/http/endpoint.js';
+import { Idempotency } from '../../../platform/http/idempotency.js';
+import { mapPage, readPage, within, type Condition } from '../../../platform/http/paging.js';
+import { withSpooled } from '../../../platform/http/spool.js';
+import type { Column } from '../../../platform/http/table-file.js';
+import { maskWithin } from '../../../platform/masks.js';
+import { explainCheck, explainProblem } from '../explanations.js';
+import { ReportIntake, type ImportSummary as Summary } from './import.service.js';
+
+type Import = Reply<'listImports'>['items'][number];
+
+const SELECT = `i.id, origin, reporter_id AS "reporterId", nullif(file.name, '') AS "fileName",
+  imported_at AS "importedAt", actor AS "importedBy", ready, invalid, unchanged, known`;
+const FROM = 'report_imports i LEFT JOIN stored_files file ON file.id = i.file_id';
+
+const COLUMNS: Column<Import>[] = [
+  ['Nr.', 'No.', (entry) => entry.id],
+  ['Herkunft', 'Origin', (entry) => entry.origin],
+  ['Melder', 'Melder', (entry) => entry.reporterId],
+  ['Datei', 'File', (entry) => entry.fileName],
+  ['Importiert', 'Imported', (entry) => entry.importedAt],
+  ['Importiert von', 'Imported by', (entry) => entry.importedBy],
+  ['Bereit', 'Ready', (entry) => entry.ready],
+  ['Ungültig', 'Invalid', (entry) => entry.invalid],
+  ['Unverändert', 'Unchanged', (entry) => entry.unchanged],
+  ['Schon bekannt', 'Known', (entry) => entry.known],
+];
+
+const explained = (summary: Summary): ImportSummary => ({
+  ...summary,
+  problems: summary.problems.map(explainProblem),
+});
+
+/** A problem's own message quotes the value. This answer is stored with its key, out of reach of an erasure. */
+function impersonal(problem: FileProblem): Problem {
+  const explanation = explainCheck(problem.code);
+  return { ...problem, message: explanation.cause.en, explanation };
+}
+
+@Controller()
+export class ImportsController {
+  constructor(
+    private readonly database: Database,
+    private readonly intake: ReportIntake,
+    private readonly idempotency: Idempotency,
+    private readonly disclosures: Disclosures,
+  ) {}
+
+  @Endpoint('listImports')
+  list({ query }: Call<'listImports'>): Promise<Reply<'listImports'>> {
+    return this.read(query);
+  }
+
+  @Endpoint('exportImports')
+  export(call: Call<'exportImports'>): Promise<Reply<'exportImports'>> {
+    return this.disclosures.list(call, 'imports', COLUMNS, (query) => this.read(query));
+  }
+
+  @Endpoint('previewImport')
+  preview({ query: { fileName, reporterId }, body }: Call<'previewImport'>): Promise<ImportSummary> {
+    return withSpooled(fileName, body, (source) => this.intake.preview(reporterId, source)).then(explained);
+  }
+
+  @Endpoint('importReports')
+  import({ caller, query: { fileName, reporterId }, body }: Call<'importReports'>): Promise<ImportSummary> {
+    return withSpooled(fileName, body, (source) =>
+      this.intake.importFile(caller.username, reporterId, source),
+    ).then(explained);
+  }
+
+  @Endpoint('submitReports')
+  async submit({
+    caller: { username },
+    headers,
+    body,
+    response,
+  }: Call<'submitReports'>): Promise<Submission> {
+    const { answer, replayed } = await this.idempotency.once(
+      { username, key: headers['idempotency-key'], body },
+      async (tx) => {
+        const { importId, ready, invalid, unchanged, known, reports } = await this.intake.submit(
+          tx,
+          username,
+          body.reporterId,
+          body.reports,
+        );
+        const rows = reports.map(({ outcome, id, uuid, problems }) => ({
+          outcome,
+          id,
+          uuid,
+          problems: problems.map(impersonal),
+        }));
+        return { importId, ready, invalid, unchanged, known, reports: rows };
+      },
+    );
+    if (replayed) response.setHeader('Idempotent-Replayed', 'true');
+    return answer;
+  }
+
+  private async read(query: Query<'listImports'>): Promise<Reply<'listImports'>> {
+    const where: Condition[] = [
+      ['origin = ?', query.origin],
+      ['reporter_id = ?', query.reporterId],
+      ...within('imported_at', query),
+    ];
+    const page = await readPage<Import>(
+      this.database.manager,
+      { select: SELECT, from: FROM, where, key: ['i.id'], order: 'DESC' },
+      query,
+    );
+    return mapPage(page, (entry) => ({ ...entry, fileName: entry.fileName && maskWithin(entry.fileName) }));
+  }
+}

@@ -1,0 +1,21 @@
+// A million reports change their state within minutes, so the planner's statistics on `reports` are often wrong.
+// Believing that a state has no rows, it would scan that state once for each row of a join. These pieces of SQL
+// leave it only the way through the keys.
+
+import type { ReportState } from '../../contract/states.js';
+
+/** Joins `reports r` to the rows `d`. */
+export const JOIN_REPORT_BY_ID =
+  'CROSS JOIN LATERAL (SELECT * FROM reports WHERE id = d.report_id OFFSET 0) r';
+
+/** For a search in `report_data d`. */
+export const DATA_WITH_REPORTS = `report_data d ${JOIN_REPORT_BY_ID}`;
+
+/** `reports r` with its `report_data d`, which is null once erased, for a search in `r`. */
+export const REPORTS_WITH_DATA =
+  'reports r LEFT JOIN LATERAL (SELECT * FROM report_data WHERE report_id = r.id OFFSET 0) d ON true';
+
+/** A check on `reports r` where the rows are found by their ids. */
+export function stillIn(...states: ReportState[]): string {
+  return `CASE WHEN r.state IN ('${states.join("', '")}') THEN true ELSE false END`;
+}

@@ -1,0 +1,36 @@
+import { Controller } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
+import { found } from '../../platform/http/api-error.js';
+import { Disclosures } from '../../platform/http/disclosures.js';
+import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
+import { readDetails, unmasked } from './report-rows.js';
+import { REPORT_EXPORT, listReports } from './reports.queries.js';
+import { ReportReview } from './review/report-review.service.js';
+
+@Controller()
+export class ReportsController {
+  constructor(
+    private readonly database: Database,
+    private readonly review: ReportReview,
+    private readonly disclosures: Disclosures,
+  ) {}
+
+  @Endpoint('listReports')
+  list({ query }: Call<'listReports'>): Promise<Reply<'listReports'>> {
+    return listReports(this.database.manager, query);
+  }
+
+  @Endpoint('exportReports')
+  export(call: Call<'exportReports'>): Promise<Reply<'exportReports'>> {
+    return this.disclosures.list(call, 'reports', REPORT_EXPORT, (query) =>
+      listReports(this.database.manager, query),
+    );
+  }
+
+  @Endpoint('getReport')
+  async open({ caller, params: { id } }: Call<'getReport'>): Promise<Reply<'getReport'>> {
+    const report = found((await readDetails(this.database.manager, [id]))[0]);
+    await this.disclosures.record(caller, { action: 'report.opened', subject: { type: 'report', id } });
+    return { ...unmasked(report), fields: (await this.review.fieldsOf(id)) ?? {} };
+  }
+}

@@ -1,0 +1,51 @@
+import { Inject, Module, type OnModuleInit } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
+import { Outbox } from '../../platform/inbox/outbox.js';
+import { Jobs } from '../../platform/jobs/jobs.js';
+import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
+import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { BankDirectory } from './bank-directory.service.js';
+import { checkEnvironment } from './environment.js';
+import { ReportChecks } from './import/checks.service.js';
+import { ReportIntake } from './import/import.service.js';
+import { ImportWorker } from './import/import.worker.js';
+import { ImportsController } from './import/imports.controller.js';
+import { ReportLookup } from './lookup.service.js';
+import { PeopleController } from './people/people.controller.js';
+import { ReportsController } from './reports.controller.js';
+import { QueueController } from './review/queue.controller.js';
+import { ReportReview } from './review/report-review.service.js';
+import { countReports } from './tallies.repository.js';
+
+@Module({
+  controllers: [ImportsController, PeopleController, QueueController, ReportsController],
+  providers: [BankDirectory, ImportWorker, ReportChecks, ReportIntake, ReportLookup, ReportReview],
+})
+export class ReportsModule implements OnModuleInit {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly jobs: Jobs,
+    private readonly diagnostics: Diagnostics,
+    private readonly arrivals: ImportWorker,
+    private readonly outbox: Outbox,
+  ) {}
+
+  async onModuleInit(): Promise<void> {
+    const { manager } = this.database;
+    if (this.settings.elma) await checkEnvironment(manager, this.settings.elma.environment);
+    this.jobs.register({
+      name: 'import-reports',
+      description: "Imports the tables of reports in each Melder's inbox.",
+      schedule: '* * * * *',
+      run: (context) => this.arrivals.collect(context),
+      workers: [this.arrivals, this.outbox],
+    });
+    this.diagnostics.addFigure({
+      name: 'reports',
+      help: 'Reports by state',
+      label: 'state',
+      read: () => countReports(manager),
+    });
+  }
+}

@@ -1,0 +1,95 @@
+import type { Page } from '../../contract/index.js';
+import { one, type Tx } from '../../platform/database/sql.js';
+import type { Query } from '../../platform/http/endpoint.js';
+import {
+  mapPage,
+  readPage,
+  whereClause,
+  within,
+  type Condition,
+  type ListQuery,
+} from '../../platform/http/paging.js';
+import type { Column } from '../../platform/http/table-file.js';
+import { REPORT_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
+
+export const REPORT_EXPORT: Column<ReportView>[] = [
+  ['Nr.', 'No.', (report) => report.id],
+  ['MeldUUID', 'MeldUUID', (report) => report.uuid],
+  ['Melder', 'Melder', (report) => report.reporterId],
+  ['Art', 'Kind', (report) => report.kind],
+  ['Status', 'State', (report) => report.state],
+  ['IdNr', 'IdNr', (report) => report.idNr],
+  ['Nachname', 'Last name', (report) => report.lastName],
+  ['Vorname', 'First name', (report) => report.firstName],
+  ['IBAN', 'IBAN', (report) => report.iban],
+  ['Leermeldungsgrund', 'Leermeldungsgrund', (report) => report.reason],
+  ['KdOrdBegriff', 'KdOrdBegriff', (report) => report.kdOrdBegriff],
+  ['Erstellt', 'Created', (report) => report.createdAt],
+  ['Import', 'Import', (report) => report.importId],
+  ['Zeile', 'Line', (report) => report.line],
+  ['Importiert von', 'Imported by', (report) => report.importedBy],
+  ['Lieferung', 'Delivery', (report) => report.deliveryId],
+  ['Returncode', 'Return code', (report) => report.returnCode],
+  ['Beantwortet', 'Answered', (report) => report.answeredAt],
+  ['Ursache', 'Cause', (report) => report.explanation?.cause],
+  ['Nächster Schritt', 'Next step', (report) => report.explanation?.nextStep],
+];
+
+/**
+ * Filters whose reports lie close together, the narrowest first. PostgreSQL takes them for evenly spread, and would
+ * walk past all newer reports. With `= ANY` in place of `=`, it keeps the column in the order and uses its index.
+ */
+const INDEXED = [
+  { filter: 'deliveryId', column: 'r.delivery_id' },
+  { filter: 'importId', column: 'r.import_id' },
+  { filter: 'state', column: 'r.state' },
+] as const;
+
+const ofImport = (query: Query<'listReports'>): Condition[] => [
+  ['i.reporter_id = ?', query.reporterId],
+  ...within('i.imported_at', query),
+];
+
+export async function listReports(tx: Tx, query: Query<'listReports'>): Promise<Page<ReportView>> {
+  const imports = whereClause(ofImport(query));
+  if (imports.values.length === 0) {
+    const lead = INDEXED.find(({ filter }) => query[filter])?.column;
+    return read(tx, query, { where: [], key: ['r.id'], order: 'DESC', lead });
+  }
+  // Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is.
+  const sql = `SELECT min(id) AS first, max(id) AS last FROM report_imports i WHERE ${imports.sql}`;
+  const { first, last } = await one<{ first: string | null; last: string | null }>(tx, sql, imports.values);
+  return read(tx, query, {
+    where: [['r.import_id BETWEEN ? AND ?', first, last]],
+    key: ['r.import_id', 'r.id'],
+    order: 'DESC',
+  });
+}
+
+export function listQueue(tx: Tx, query: Query<'listReviewReports'>): Promise<Page<ReportView>> {
+  return read(tx, query, { where: [["r.state IN ('invalid', 'rejected')"]], key: ['r.id'], order: 'ASC' });
+}
+
+async function read(
+  tx: Tx,
+  query: Query<'listReports'>,
+  list: Omit<ListQuery, 'select' | 'from'>,
+): Promise<Page<ReportView>> {
+  const where: Condition[] = [
+    ...list.where,
+    ['r.kind = ?', query.kind],
+    ...INDEXED.map(({ filter, column }): Condition => [
+      `${column} = ANY(?)`,
+      query[filter] && [query[filter]],
+    ]),
+    ['r.return_code = ?', query.returnCode],
+    ['r.fault = ?', query.fault],
+    ...ofImport(query),
+  ];
+  const page = await readPage<ReportRow>(
+    tx,
+    { ...list, select: REPORT_COLUMNS, from: REPORT_TABLES, where },
+    query,
+  );
+  return mapPage(page, masked);
+}

@@ -1,0 +1,36 @@
+import type { Refusal } from '../../../platform/refusal.js';
+
+/** What a review action did. A report that is refused does not hold up the others. Long lists are cut. */
+export interface BulkResult {
+  readonly done: number;
+  /** The correction, repetition or Storno of each report that was done. */
+  readonly successors: readonly { readonly id: string; readonly successorId: string }[];
+  readonly refusedCount: number;
+  readonly refused: readonly (Refusal & { readonly id: string })[];
+}
+
+const MAX_LISTED = 1000;
+
+export class BulkLedger {
+  readonly doneIds: string[] = [];
+  readonly importIds: string[] = [];
+  private readonly successors: BulkResult['successors'][number][] = [];
+  private readonly refused: BulkResult['refused'][number][] = [];
+  private doneCount = 0;
+  private refusedCount = 0;
+
+  done(id: string, successorId?: string): void {
+    if (++this.doneCount > MAX_LISTED) return;
+    this.doneIds.push(id);
+    if (successorId) this.successors.push({ id, successorId });
+  }
+
+  refuse(id: string, refusal: Refusal): void {
+    if (++this.refusedCount <= MAX_LISTED) this.refused.push({ id, ...refusal });
+  }
+
+  get result(): BulkResult {
+    const { doneCount: done, successors, refusedCount, refused } = this;
+    return { done, successors, refusedCount, refused };
+  }
+}

@@ -1,0 +1,49 @@
+import { Controller } from '@nestjs/common';
+import type { Settlement } from '../../../contract/index.js';
+import { Database } from '../../../platform/database/database.js';
+import { Disclosures } from '../../../platform/http/disclosures.js';
+import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
+import { REPORT_EXPORT, listQueue } from '../reports.queries.js';
+import { ReportReview } from './report-review.service.js';
+import { settlementOf } from './settlement.js';
+
+@Controller()
+export class QueueController {
+  constructor(
+    private readonly database: Database,
+    private readonly review: ReportReview,
+    private readonly disclosures: Disclosures,
+  ) {}
+
+  @Endpoint('listReviewReports')
+  list({ query }: Call<'listReviewReports'>): Promise<Reply<'listReviewReports'>> {
+    return listQueue(this.database.manager, query);
+  }
+
+  @Endpoint('exportReviewReports')
+  export(call: Call<'exportReviewReports'>): Promise<Reply<'exportReviewReports'>> {
+    return this.disclosures.list(call, 'review', REPORT_EXPORT, (query) =>
+      listQueue(this.database.manager, query),
+    );
+  }
+
+  @Endpoint('correctReports')
+  async correct({ caller, body }: Call<'correctReports'>): Promise<Settlement> {
+    return settlementOf(await this.review.correct(caller.username, body.corrections));
+  }
+
+  @Endpoint('resendReports')
+  async resend({ caller, body }: Call<'resendReports'>): Promise<Settlement> {
+    return settlementOf(await this.review.resend(caller.username, body.selection));
+  }
+
+  @Endpoint('cancelReports')
+  async cancel({ caller, body }: Call<'cancelReports'>): Promise<Settlement> {
+    return settlementOf(await this.review.cancel(caller.username, body.selection, body.reason));
+  }
+
+  @Endpoint('dismissReports')
+  async dismiss({ caller, body }: Call<'dismissReports'>): Promise<Settlement> {
+    return settlementOf(await this.review.dismiss(caller.username, body.selection, body.reason));
+  }
+}

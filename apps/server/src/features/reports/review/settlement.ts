@@ -1,0 +1,24 @@
+import type { Settlement } from '../../../contract/index.js';
+import { ApiError } from '../../../platform/http/api-error.js';
+import { maskWithin } from '../../../platform/masks.js';
+import { explainProblem } from '../explanations.js';
+import type { BulkResult } from './bulk-result.js';
+
+/** Masked, since a refusal may quote a report that the reviewer has not opened. */
+export function settlementOf(result: BulkResult): Settlement {
+  const refused = result.refused.map(({ id, refusal, message, problems = [] }) => ({
+    id,
+    code: refusal,
+    detail: maskWithin(message),
+    problems: problems.map((problem) => explainProblem({ ...problem, message: maskWithin(problem.message) })),
+  }));
+  return unlessAllRefused({ ...result, successors: [...result.successors], refused });
+}
+
+/** An action that settled nothing has failed, whether it was meant for one item or for many. */
+export function unlessAllRefused(settlement: Settlement): Settlement {
+  if (settlement.done > 0) return settlement;
+  const [first] = settlement.refused;
+  if (!first) throw new ApiError('already-settled', { detail: 'nothing that is open fits the selection' });
+  throw new ApiError(first.code, { detail: first.detail, problems: first.problems });
+}

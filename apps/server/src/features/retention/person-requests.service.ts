@@ -1,0 +1,135 @@
+import { Injectable } from '@nestjs/common';
+import { describeReturnCode } from 'ibanwerk/kowa';
+import { AuditTrail } from '../../platform/audit/audit-trail.js';
+import { Clock } from '../../platform/clock.js';
+import { Database } from '../../platform/database/database.js';
+import { execute, rows, type Tx } from '../../platform/database/sql.js';
+import { FileStore } from '../../platform/file-store/file-store.js';
+import { DATA_WITH_REPORTS, MESSAGE_COLUMNS } from '../reports/index.js';
+import { FILE_OWNER_TYPES, eraseFileOwner, lockFileOwners, type FileOwner } from './file-owners.js';
+import { PersonSearch, reportsOf, type Traces } from './person-search.service.js';
+import { lockReports } from './report-data.js';
+
+export interface PersonRequest {
+  /** Eleven digits. */
+  readonly idNr: string;
+  /** Whether conversions and payment files are searched for the person's IBANs. */
+  readonly accounts?: boolean;
+}
+
+/** Where files are, and not what they say: they hold other people too. */
+type Place = Pick<FileOwner, 'type' | 'id'>;
+
+export interface PersonExport {
+  readonly idNr: string;
+  readonly exportedAt: Date;
+  readonly reports: readonly object[];
+  readonly alsoIn: readonly Place[];
+}
+
+export interface Erasure {
+  readonly erased: boolean;
+  readonly reports: readonly string[];
+  readonly alsoIn: readonly Place[];
+  /** What has to be settled first. With any, nothing is erased. */
+  readonly obstacles: readonly string[];
+}
+
+/** Without `problems`: the cells of an unreadable row may have swallowed other people's lines. */
+const EXPORT = `
+  SELECT r.id, r.reporter_id AS "reporter", r.state, ${MESSAGE_COLUMNS}, d.fields AS "asHandedIn", r.fault, d.note,
+    d.cancel_reason AS "cancelReason",
+    (SELECT imported_at FROM report_imports WHERE id = r.import_id) AS "importedAt",
+    (SELECT sent_at FROM deliveries WHERE id = r.delivery_id) AS "sentAt",
+    r.answered_at AS "answeredAt", r.return_code AS "returnCode", r.settled_at AS "settledAt"
+  FROM ${DATA_WITH_REPORTS} WHERE d.report_id = ANY($1) ORDER BY r.id`;
+
+/** A person's request to see their data, or to have it erased (Art. 15 and 17 GDPR). */
+@Injectable()
+export class PersonRequests {
+  constructor(
+    private readonly database: Database,
+    private readonly tracer: PersonSearch,
+    private readonly store: FileStore,
+    private readonly audit: AuditTrail,
+    private readonly clock: Clock,
+  ) {}
+
+  async export(actor: string, { idNr, accounts = false }: PersonRequest): Promise<PersonExport> {
+    const traces = await this.tracer.trace(idNr, accounts);
+    return this.database.transaction(async (tx) => {
+      const stored = await rows<{ returnCode: string | null }>(tx, EXPORT, [
+        traces.reports.map(({ id }) => id),
+      ]);
+      const reports = stored.map((report) => ({
+        ...report,
+        answer: report.returnCode && describeReturnCode(report.returnCode).meaning,
+      }));
+      await this.record(tx, actor, 'person.exported', traces);
+      return { idNr, exportedAt: this.clock.now(), reports, alsoIn: placesOf(traces) };
+    });
+  }
+
+  /** What `erase` would do now. */
+  async preview({ idNr, accounts = false }: PersonRequest): Promise<Erasure> {
+    return erasureOf(await this.tracer.trace(idNr, accounts));
+  }
+
+  /** All or nothing. The files are searched first, so that no lock is held for that long. */
+  async erase(actor: string, request: PersonRequest): Promise<Erasure> {
+    const { idNr, accounts = false } = request;
+    const found = await this.tracer.trace(idNr, accounts);
+    const erasure = await this.database.transaction(async (tx) => {
+      const traces = await lockTraces(tx, idNr, found);
+      if (traces.reports.length > found.reports.length) return undefined;
+      const plan = erasureOf(traces);
+      if (plan.obstacles.length > 0) return plan;
+      await execute(tx, 'DELETE FROM report_data WHERE report_id = ANY($1)', [plan.reports]);
+      for (const dossier of traces.dossiers) await eraseFileOwner(tx, this.store, dossier);
+      await this.record(tx, actor, 'person.erased', traces);
+      return { ...plan, erased: true };
+    });
+    // A report came in during the search, and its files are still to be found.
+    return erasure ?? this.erase(actor, request);
+  }
+
+  private record(tx: Tx, actor: string, action: string, { reports, dossiers }: Traces): Promise<void> {
+    const ids = reports.map(({ id }) => id);
+    const [first] = ids;
+    return this.audit.record(tx, {
+      actor,
+      action,
+      subject: first === undefined ? undefined : { type: 'report', id: first },
+      details: { reports: ids, alsoIn: dossiers.map(({ type, id }) => `${type} ${id}`) },
+    });
+  }
+}
+
+async function lockTraces(tx: Tx, idNr: string, found: Traces): Promise<Traces> {
+  await lockReports(tx);
+  const dossiers: FileOwner[] = [];
+  for (const type of FILE_OWNER_TYPES) {
+    const ids = found.dossiers.filter((dossier) => dossier.type === type).map(({ id }) => id);
+    if (ids.length > 0) dossiers.push(...(await lockFileOwners(tx, type, ids)));
+  }
+  return { reports: await reportsOf(tx, idNr), dossiers };
+}
+
+function placesOf({ dossiers }: Traces): Place[] {
+  return dossiers.map(({ type, id }) => ({ type, id }));
+}
+
+function erasureOf(traces: Traces): Erasure {
+  const { reports, dossiers } = traces;
+  return {
+    erased: false,
+    reports: reports.map(({ id }) => id),
+    alsoIn: placesOf(traces),
+    obstacles: [
+      ...reports.filter(({ open }) => open).map(({ id, state }) => `report ${id} is ${state}`),
+      ...dossiers
+        .filter(({ inUse }) => inUse)
+        .map(({ type, id }) => `${type} ${id} is pending, or has an open finding`),
+    ],
+  };
+}

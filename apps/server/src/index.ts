@@ -1,0 +1,33 @@
+// What the command line may use of the service. Importing it loads Nest and all features.
+export { serve, openService, type Service } from './bootstrap.js';
+export { newUser, user, userChange, type Role, type BankChange } from './contract/index.js';
+export { Doctor, type Diagnosis } from './doctor.js';
+export { Users, type UserRow } from './features/auth/index.js';
+export { DeliveryReview, listDeliveries, type DeliveryLine } from './features/deliveries/index.js';
+export { EditionIntake, Editions, type ImportOptions, type EditionView } from './features/directory/index.js';
+export { backUp, restore, Status, type StatusReport } from './features/operations/index.js';
+export { PaymentFiles } from './features/payments/index.js';
+export {
+  ReportLookup,
+  ReportReview,
+  ReportIntake,
+  type BulkResult,
+  type ImportSummary,
+  type ReportLine,
+  type Selection,
+} from './features/reports/index.js';
+export { PersonRequests, type Erasure } from './features/retention/index.js';
+export { AuditTrail, SYSTEM } from './platform/audit/audit-trail.js';
+export { Clock } from './platform/clock.js';
+export { openBareDatabase } from './platform/database/bare.js';
+export { Database } from './platform/database/database.js';
+export { EmbeddedDatabase } from './platform/database/embedded/embedded-database.js';
+export { rows } from './platform/database/sql.js';
+export { ApiError } from './platform/http/api-error.js';
+export { inboxFolder, outboxFolder } from './platform/inbox/folders.js';
+export type { JobStatus } from './platform/jobs/job.js';
+export { Runner } from './platform/jobs/runner.js';
+export { TIME_ZONE, localTime } from './platform/jobs/schedule.js';
+export { Log } from './platform/log/log.js';
+export type { ActionResult } from './platform/refusal.js';
+export { Teardown } from './platform/teardown.js';

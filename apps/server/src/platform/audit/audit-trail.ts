@@ -1,0 +1,75 @@
+import { Injectable } from '@nestjs/common';
+import { Clock } from '../clock.js';
+import { Database } from '../database/database.js';
+import { execute, type Tx } from '../database/sql.js';
+import { maskIdentifiers } from '../log/redaction.js';
+import { verifyChain, type Verification } from './chain.js';
+
+/** The actor of what the service does by itself. */
+export const SYSTEM = 'system';
+
+/** A row, by its kind and id. Never by an IdNr, a name or an account. */
+export interface Subject {
+  readonly type: string;
+  readonly id: string;
+}
+
+type Fact = string | number | boolean | null | undefined;
+
+/** Ids, codes, dates and counts. No free text: it cannot be erased later. */
+export type Facts = Readonly<Record<string, Fact | readonly Fact[] | Readonly<Record<string, Fact>>>>;
+
+export interface AuditEvent {
+  readonly actor: string;
+  /** Such as `delivery.released`. */
+  readonly action: string;
+  readonly subject?: Subject;
+  readonly details?: Facts;
+}
+
+export interface AuditEntry {
+  readonly seq: number;
+  readonly at: Date;
+  readonly actor: string;
+  readonly action: string;
+  readonly subjectType: string | null;
+  readonly subjectId: string | null;
+  readonly details: Facts;
+  readonly hash: string;
+}
+
+export function factsAsJson(facts: Facts = {}): string {
+  return JSON.stringify(facts, (_, value: unknown) =>
+    typeof value === 'string' ? maskIdentifiers(value) : value,
+  );
+}
+
+@Injectable()
+export class AuditTrail {
+  constructor(
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {}
+
+  /** The entry commits with `tx`, or not at all. The database numbers and chains it at that moment. */
+  async record(tx: Tx, { actor, action, subject, details }: AuditEvent): Promise<void> {
+    await execute(
+      tx,
+      `INSERT INTO audit_drafts (at, actor, action, subject_type, subject_id, details)
+       VALUES ($1, $2, $3, $4, $5, $6)`,
+      [
+        this.clock.now(),
+        actor,
+        action,
+        subject?.type,
+        subject && maskIdentifiers(subject.id),
+        factsAsJson(details),
+      ],
+    );
+  }
+
+  /** `kept` is the head hash of an earlier check. Only with it do a cut end and a rewritten chain show. */
+  verify(kept?: string): Promise<Verification> {
+    return verifyChain(this.database.manager, kept);
+  }
+}

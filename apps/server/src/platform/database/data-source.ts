@@ -1,0 +1,112 @@
+import { UsageError } from 'ibanwerk/files';
+import { readdir } from 'node:fs/promises';
+import pg from 'pg';
+import { DataSource, MigrationExecutor, type DataSourceOptions, type MigrationInterface } from 'typeorm';
+import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
+import type { Log } from '../log/log.js';
+import { describeError } from '../log/redaction.js';
+import { Database } from './database.js';
+import { one, type Tx } from './sql.js';
+
+export type Migration = new () => MigrationInterface;
+
+const MIGRATIONS = new URL('../../../../../migrations/', import.meta.url);
+
+/** With these the server notices a vanished node within a minute, and frees its locks. */
+const SESSION = {
+  tcp_keepalives_idle: 15,
+  tcp_keepalives_interval: 5,
+  tcp_keepalives_count: 4,
+  tcp_user_timeout: 45_000,
+  client_connection_check_interval: 2000,
+  // pg reads dates in this style only, and the audit trail needs each statement to see the newest entry.
+  DateStyle: 'ISO',
+  default_transaction_isolation: 'read committed',
+  TimeZone: 'UTC',
+};
+
+/** In the order of their timestamps. */
+export async function findMigrations(): Promise<Migration[]> {
+  const files = (await readdir(MIGRATIONS)).filter((file) => /^\d{13}-[\w-]+\.[jt]s$/.test(file)).sort();
+  const load = async (file: string): Promise<Migration[]> =>
+    Object.values((await import(new URL(file, MIGRATIONS).href)) as Record<string, Migration>);
+  return (await Promise.all(files.map(load))).flat();
+}
+
+export function dataSourceOptions(url: string, migrations: Migration[], log: Log): DataSourceOptions {
+  // pg would make a Date at local midnight, which is another day in UTC.
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.DATE, (text) => text);
+  return {
+    type: 'postgres',
+    applicationName: 'ibanwerk',
+    migrations,
+    installExtensions: false,
+    poolSize: 24,
+    connectTimeoutMS: 30_000,
+    poolErrorHandler: (error) => log.warn('lost a database connection', { error: describeError(error) }),
+    extra: {
+      connectionString: url,
+      types,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
+      onConnect: prepareSession,
+    },
+  };
+}
+
+/** By SET, since `options` in the operator's URL would replace ours. */
+async function prepareSession(client: pg.ClientBase): Promise<void> {
+  const statements = Object.entries(SESSION).map(([name, value]) => `SET ${name} = '${value}'`);
+  await client.query(statements.join('; '));
+}
+
+export async function connect(options: DataSourceOptions): Promise<DataSource> {
+  try {
+    const dataSource = await new DataSource(options).initialize();
+    const pool = (dataSource.driver as PostgresDriver).master as pg.Pool;
+    // A pool that has ended may still hear the embedded server stop, which is no loss.
+    const reporters = pool.listeners('error') as ((error: Error) => void)[];
+    pool.removeAllListeners('error').on('error', (error) => {
+      if (!pool.ending) for (const report of reporters) report(error);
+    });
+    // On closing, TypeORM hands back connections in mid-transaction. Their next user would commit half a step.
+    pool.on('release', (_, client) => {
+      if (client.getTransactionStatus() !== 'I') void client.end();
+    });
+    return dataSource;
+  } catch (error) {
+    throw new DatabaseUnreachable(`Cannot connect to the database: ${describeError(error)}`);
+  }
+}
+
+class DatabaseUnreachable extends Error {
+  readonly code = 'database-unreachable';
+}
+
+/** Nodes that start together take turns; all but the first find nothing left to do. */
+export function migrate(dataSource: DataSource): Promise<void> {
+  return new Database(dataSource).withLock('migrations', async ({ manager }) => {
+    await requireUtf8(manager);
+    const executor = new MigrationExecutor(dataSource, manager.queryRunner);
+    const known = knownMigrations(dataSource);
+    const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.includes(name));
+    if (unknown) {
+      throw new UsageError(
+        `The database is from a newer ibanwerk (migration ${unknown.name}). Update this one.`,
+      );
+    }
+    await executor.executePendingMigrations();
+  });
+}
+
+export function knownMigrations({ migrations }: DataSource): string[] {
+  return migrations.map((migration) => migration.name ?? migration.constructor.name);
+}
+
+export async function requireUtf8(tx: Tx): Promise<void> {
+  const { server_encoding } = await one<{ server_encoding: string }>(tx, 'SHOW server_encoding');
+  if (server_encoding !== 'UTF8') {
+    throw new UsageError(`The database's encoding is ${server_encoding}. Create it with ENCODING 'UTF8'.`);
+  }
+}

@@ -1,0 +1,133 @@
+import type { Explanation } from '../../contract/index.js';
+
+type Pair = readonly [de: string, en: string];
+
+const ASK_THEN_RESEND: Pair = [
+  'Beim BZSt nachfragen, ob die Datei angekommen ist. Wenn nicht, die Lieferung erneut senden.',
+  'Ask the BZSt whether the file arrived. If it did not, send the delivery again.',
+];
+const READ_AND_ASK: Pair = [
+  'Die Datei ansehen und den Fall mit dem BZSt klären.',
+  'Look at the file, and take the case up with the BZSt.',
+];
+const ASK_OPERATIONS: Pair = [
+  'Den Betrieb bitten, die Ursache mit „ibanwerk doctor“ und im Log zu suchen.',
+  'Ask operations to look for the cause with "ibanwerk doctor" and in the log.',
+];
+const IMPORT_EDITION: Pair = [
+  'Die aktuelle Ausgabe bei der Bundesbank holen und einspielen.',
+  'Get the current edition from the Bundesbank, and import it.',
+];
+
+// prettier-ignore
+/** Cause and next step for each kind of finding. */
+const TEXTS: Readonly<Record<string, readonly [cause: Pair, nextStep: Pair]>> = {
+  'feedback-overdue': [
+    ['ELMA hat den Eingang einer Lieferung nicht rechtzeitig bestätigt.', 'ELMA has not confirmed a delivery in time.'],
+    ASK_THEN_RESEND],
+  'answers-overdue': [
+    ['Zu einer Lieferung fehlen nach Ablauf der Frist noch Antworten.', 'Answers to a delivery are overdue.'],
+    ASK_THEN_RESEND],
+  'feedback-unclear': [
+    ['Die Rückmeldung von ELMA ist weder als Annahme noch als Ablehnung erkennbar.', "ELMA's feedback reads neither as acceptance nor as refusal."],
+    ['Die Rückmeldung lesen. Bei einer Ablehnung die Ursache beheben und erneut senden. Kommt eine Antwort, erledigt sich der Fall von selbst.',
+      'Read the feedback. If it is a refusal, mend the cause and send again. An answer closes this by itself.']],
+  'delivery-failed': [
+    ['Eine ganze Lieferung wurde abgelehnt. Keine ihrer Meldungen ist verarbeitet.', 'A whole delivery was refused. None of its reports was processed.'],
+    ['Den Fehlertext lesen, die Ursache beheben und die Lieferung erneut senden.', 'Read the error, mend its cause, and send the delivery again.']],
+  'download-unreadable': [
+    ['Eine Datei von ELMA ist nicht lesbar. Sie ist gespeichert.', 'A file from ELMA cannot be read. It is stored.'],
+    READ_AND_ASK],
+  'download-unmatched': [
+    ['Eine Datei von ELMA gehört zu keiner unserer Lieferungen.', 'A file from ELMA belongs to none of our deliveries.'],
+    ['Prüfen, ob ein anderes System oder eine andere Umgebung dasselbe ELMA-Konto nutzt, und die Datei dorthin geben.',
+      'Check whether another system or environment uses the same ELMA account, and pass the file on.']],
+  'download-contradicts': [
+    ['Eine Lieferung wurde abgelehnt, nachdem sie schon angenommen war.', 'A delivery was refused after it had been accepted.'],
+    READ_AND_ASK],
+  'downloads-left': [
+    ['Bei ELMA liegen Dateien, die sich nicht abholen lassen.', 'There are files at ELMA that cannot be fetched.'],
+    ['Den Betrieb bitten, sie zu sichern. ELMA löscht sie nach 20 Tagen.', 'Ask operations to save them. ELMA deletes them after 20 days.']],
+  'answer-unknown-uuid': [
+    ['Eine Antwortdatei nennt Meldungen, die wir nicht kennen.', 'An answer file names reports that we do not know.'],
+    READ_AND_ASK],
+  'answer-unknown-code': [
+    ['Eine Antwortdatei enthält Returncodes, die das Handbuch nicht kennt.', 'An answer file holds return codes that the handbook does not list.'],
+    ['Die Bedeutung beim BZSt erfragen. Die Meldungen gelten nicht als angenommen.', 'Ask the BZSt what they mean. The reports do not count as accepted.']],
+  'answer-data-differs': [
+    ['Das BZSt gibt andere Daten zurück, als wir gemeldet haben.', 'The BZSt mirrors other data than we reported.'],
+    ['Die Antwort mit der Meldung vergleichen. Weicht das Konto ab, sofort mit dem BZSt klären.', 'Compare the answer with the report. If the account differs, call the BZSt at once.']],
+  'answer-contradiction': [
+    ['Zu derselben Meldung kamen verschiedene Antworten.', 'The same report got different answers.'],
+    READ_AND_ASK],
+  'reports-expiring': [
+    ['Ungesendete Meldungen sind bald 42 Tage alt. Dann nimmt das BZSt sie nicht mehr an.', 'Unsent reports are nearly 42 days old. The BZSt will then refuse them.'],
+    ['Wartende Lieferungen freigeben, oder klären, warum nicht gesendet wird.', 'Release the waiting deliveries, or find out why nothing is sent.']],
+  'reporter-unknown': [
+    ['Meldungen warten für einen Melder, der nicht mehr eingerichtet ist.', 'Reports wait for a Melder that is no longer in the settings.'],
+    ['Den Melder wieder einrichten lassen oder die Meldungen verwerfen.', 'Have the Melder set up again, or dismiss the reports.']],
+  'polling-stalled': [
+    ['Antworten konnten lange nicht abgeholt werden. ELMA löscht sie nach 20 Tagen.', 'Answers could not be fetched for a long time. ELMA deletes them after 20 days.'],
+    ASK_OPERATIONS],
+  'certificate-ending': [
+    ['Das Zertifikat für ELMA läuft bald ab oder gilt nicht.', 'The certificate for ELMA ends soon, or is not valid.'],
+    ['Im BZSt-Portal ein neues holen und einspielen lassen.', 'Get a new one from the BZSt portal, and have it installed.']],
+  'import-refused': [
+    ['Eine Meldedatei aus dem Eingangsordner wurde abgewiesen. Nichts daraus wurde übernommen.', 'A file of reports from the inbox was refused. Nothing in it was taken over.'],
+    ['Die Datei berichtigen lassen und erneut einliefern.', 'Have the file mended, and hand it in again.']],
+  'conversion-doubtful': [
+    ['Eine Umstellung hat IBAN ergeben, die nicht sicher sind.', 'A conversion gave IBANs that are not certain.'],
+    ['Die Datensätze ansehen und vom Kontoinhaber oder seiner Bank bestätigen lassen. Code 49 entfällt mit der erweiterten Bankleitzahlendatei.',
+      'Look at the records, and have the account holder or their bank confirm them. The extended directory does away with code 49.']],
+  'conversion-refused': [
+    ['Die Datei eines Kunden wurde abgewiesen. Der Grund liegt in seinem Ausgangsordner.', "A customer's file was refused. The cause is in their outbox."],
+    ['Dem Kunden helfen, die Datei zu berichtigen und erneut einzuliefern.', 'Help the customer to mend the file and hand it in again.']],
+  'forwarding-unanswered': [
+    ['Andere Institute haben weitergeleitete Datensätze nicht beantwortet. Sie gingen mit Code 40 zurück.', 'Other banks did not answer forwarded records. These were returned with code 40.'],
+    ['Bei den Instituten nachfragen, oder den Kunden an die Kontoinhaber verweisen.', 'Ask those banks, or refer the customer to the account holders.']],
+  'reply-flawed': [
+    ['Die Antwort eines anderen Instituts enthält Datensätze, die nicht verwendbar sind.', "Another bank's reply holds records that cannot be used."],
+    ['Die Fehler bei der Umstellung ansehen und vor Ablauf der Frist eine berichtigte Antwort erbitten.', "Look at the conversion's problems, and ask for a mended reply before the deadline."]],
+  'reply-late': [
+    ['Ein anderes Institut hat geantwortet, nachdem der Kunde seine Antwort schon hatte.', 'Another bank replied after the customer had been answered.'],
+    ['Die Antwort bei der Umstellung herunterladen und dem Kunden mitteilen, was sie Neues enthält.', 'Download the reply from the conversion, and tell the customer what is new in it.']],
+  'reply-refused': [
+    ['Die Datei eines anderen Instituts ist keine IBANRUECK, beantwortet keine unserer Anfragen oder antwortet für ein drittes Institut.', "Another bank's file is no IBANRUECK, answers none of our requests, or answers for a third bank."],
+    ['Den Grund im Ausgangsordner des Instituts lesen und die Datei neu anfordern.', "Read the cause in that bank's outbox, and ask for the file again."]],
+  'reply-unreadable': [
+    ['Im Eingang eines anderen Instituts lässt sich eine Datei oder der Ordner nicht öffnen. Die Fristen laufen weiter.', "A file in another bank's inbox, or the folder, cannot be opened. Deadlines do not wait for it."],
+    ['Den Betrieb bitten, in den genannten Ordnern Rechte und Dateinamen zu prüfen.', 'Ask operations to check the permissions and file names in these folders.']],
+  'reply-missed': [
+    ['Bei Ablauf der Frist lag im Eingang eines gefragten Instituts womöglich eine Antwort, die sich nicht öffnen ließ.', 'At the deadline, the inbox of a bank that was asked may have held a reply that could not be opened.'],
+    ['Den Betrieb bitten, die Datei lesbar zu machen. Sie erscheint dann als verspätete Antwort.', 'Ask operations to make the file readable. It then shows as a late reply.']],
+  'directory-ending': [
+    ['Die Bankleitzahlendatei läuft in wenigen Tagen ab, und die nächste fehlt.', 'The bank directory expires in a few days, and the next one is missing.'],
+    IMPORT_EDITION],
+  'directory-expired': [
+    ['Die Bankleitzahlendatei ist abgelaufen. Sie wird weiter verwendet.', 'The bank directory has expired. It is still being used.'],
+    IMPORT_EDITION],
+  'directory-downgraded': [
+    ['Eine öffentliche Bankleitzahlendatei löst eine erweiterte ab. Ihre Ergebnisse sind nicht verbindlich.', 'A public bank directory replaces an extended one. Its results are not definitive.'],
+    ['Die erweiterte Ausgabe aus dem ExtraNet der Bundesbank einspielen.', "Import the extended edition from the Bundesbank's ExtraNet."]],
+  'work-failed': [
+    ['Ein Arbeitsschritt schlägt wiederholt fehl. Er wird weiter versucht.', 'A step of work keeps failing. It is being retried.'],
+    ASK_OPERATIONS],
+  'inbox-file-left': [
+    ['Im Eingang liegen Dateien außerhalb der bekannten Ordner.', 'The inbox holds files outside the known folders.'],
+    ['Die Dateien in den Ordner des Kunden oder Melders verschieben.', "Move them to the customer's or Melder's folder."]],
+  'inbox-file-too-large': [
+    ['Eine Datei im Eingang ist größer als erlaubt.', 'A file in the inbox is larger than allowed.'],
+    ['Die Datei teilen oder limits.inputBytes erhöhen lassen.', 'Split the file, or have limits.inputBytes raised.']],
+};
+
+export function explainFinding(kind: string): Explanation {
+  const [cause, nextStep] = (Object.hasOwn(TEXTS, kind) && TEXTS[kind]) || [
+    [`Befund „${kind}“.`, `Finding "${kind}".`],
+    ['Den Betrieb fragen.', 'Ask operations.'],
+  ];
+  return {
+    code: kind,
+    cause: { de: cause[0], en: cause[1] },
+    nextStep: { de: nextStep[0], en: nextStep[1] },
+  };
+}

@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import type { Exporting, Page, Paging } from '../../contract/index.js';
+import { AuditTrail, type AuditEvent, type Subject } from '../audit/audit-trail.js';
+import { Clock } from '../clock.js';
+import { Database } from '../database/database.js';
+import { FileStore } from '../file-store/file-store.js';
+import { found } from './api-error.js';
+import type { Caller } from './caller.js';
+import type { Download } from './download.js';
+import { berlinTime, tableFile, type Column } from './table-file.js';
+
+type ExportQuery = Exporting & Readonly<Record<string, string | number | boolean | undefined>>;
+
+const MEDIA_TYPES = {
+  csv: 'text/csv; charset=utf-8',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
+/** Hands out data. The audit entry is committed before the first byte leaves. */
+@Injectable()
+export class Disclosures {
+  constructor(
+    private readonly database: Database,
+    private readonly audit: AuditTrail,
+    private readonly files: FileStore,
+    private readonly clock: Clock,
+  ) {}
+
+  record({ username, tokenId }: Caller, event: Omit<AuditEvent, 'actor'>): Promise<void> {
+    const details = { ...event.details, token: tokenId };
+    return this.audit.record(this.database.manager, { ...event, actor: username, details });
+  }
+
+  /** The caller has checked that the file belongs to `subject`. */
+  async file(caller: Caller, subject: Subject, fileId: string): Promise<Download> {
+    const file = found(await this.files.find(fileId));
+    await this.record(caller, { action: 'file.downloaded', subject, details: { file: file.id } });
+    return { name: file.name, bytes: file.size, content: this.files.source(file).open() };
+  }
+
+  /** Exports what `read`, the reader of a list's pages, gives for the same filters. */
+  async list<Query extends ExportQuery, Item>(
+    { caller, query }: { caller: Caller; query: Query },
+    name: string,
+    columns: readonly Column<Item>[],
+    read: (query: Query & Paging) => Promise<Page<Item>>,
+  ): Promise<Download> {
+    await this.record(caller, {
+      action: 'list.exported',
+      subject: { type: 'list', id: name },
+      details: query,
+    });
+    return {
+      name: `ibanwerk-${name}-${berlinTime(this.clock.now()).slice(0, 10)}.${query.format}`,
+      mediaType: MEDIA_TYPES[query.format],
+      content: tableFile({ columns, read: (paging) => read({ ...query, ...paging }) }, query),
+    };
+  }
+}

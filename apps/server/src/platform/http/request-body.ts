@@ -1,0 +1,44 @@
+import type { Request } from 'express';
+import { formatBytes } from 'ibanwerk/files';
+import { buffer } from 'node:stream/consumers';
+import { ApiError } from './api-error.js';
+
+const JSON_BYTES = 2 ** 20;
+
+export async function jsonBody(request: Request): Promise<unknown> {
+  expectType(request, 'application/json');
+  const bytes = await buffer(limited(request, JSON_BYTES, 'a JSON body'));
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+  } catch {
+    throw new ApiError('invalid-request', { detail: 'the body is not JSON in UTF-8' });
+  }
+}
+
+export function fileBody(request: Request, limit: number): AsyncIterable<Buffer> {
+  expectType(request, 'application/octet-stream');
+  return limited(request, limit, 'an upload (setting limits.inputBytes)');
+}
+
+function expectType(request: Request, expected: string): void {
+  const type = request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
+  if (type !== expected) throw new ApiError('wrong-media-type', { detail: `send the body as ${expected}` });
+}
+
+/** Refuses at once what is announced as too large, and counts what is not announced. */
+function limited(request: Request, limit: number, what: string): AsyncIterable<Buffer> {
+  const check = (size: number): void => {
+    if (size > limit)
+      throw new ApiError('too-large', { detail: `the limit for ${what} is ${formatBytes(limit)}` });
+  };
+  async function* chunks(): AsyncGenerator<Buffer> {
+    let size = 0;
+    // The connection must outlive a refusal, to carry it.
+    for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+      check((size += chunk.length));
+      yield chunk;
+    }
+  }
+  check(Number(request.headers['content-length'] ?? 0));
+  return chunks();
+}

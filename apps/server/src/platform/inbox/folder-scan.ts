@@ -1,0 +1,82 @@
+import { decode, errorCode } from 'ibanwerk/files';
+import { isUtf8 } from 'node:buffer';
+import type { Stats } from 'node:fs';
+import { lstat, readFile, readdir, readlink, realpath } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export interface Entry {
+  readonly name: string;
+  /** As bytes, since a name from Windows or an old SFTP client need not be UTF-8. */
+  readonly path: Buffer;
+  readonly stats: Stats;
+}
+
+/** Hidden files, Office's locks, what transfer programs call unfinished files, and what we put back. */
+const NOT_FOR_US =
+  /^(\.|~\$)|\.(tmp|temp|part|partial|filepart|crdownload|refused)$|^(thumbs\.db|desktop\.ini)$/i;
+
+export function orIfMissing<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (errorCode(error) === 'ENOENT') return fallback;
+    throw error;
+  };
+}
+
+/** Oldest first. Links are not followed: a customer's link could point at another's files. */
+export async function listEntries(folder: string): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for (const bytes of await readdir(folder, 'buffer').catch(orIfMissing([]))) {
+    const name = decode(bytes, isUtf8(bytes) ? 'utf-8' : 'iso-8859-1');
+    if (NOT_FOR_US.test(name)) continue;
+    const path = Buffer.concat([Buffer.from(`${folder}/`), bytes]);
+    const stats = await lstat(path).catch(orIfMissing(undefined));
+    if (stats) entries.push({ name, path, stats });
+  }
+  return entries.sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs || (a.name < b.name ? -1 : 1));
+}
+
+export async function isUnchanged({ path, stats }: Entry): Promise<boolean> {
+  const now = await lstat(path).catch(orIfMissing(undefined));
+  return (['ino', 'size', 'mtimeMs', 'ctimeMs'] as const).every((key) => now?.[key] === stats[key]);
+}
+
+/**
+ * The files that nobody is writing any more. Waits until the youngest is `settleMs` old. Age goes by ctime,
+ * because copying programs set mtime back, and by the machine's clock, which the file system uses.
+ */
+export async function settled<File extends Entry>(
+  files: readonly File[],
+  settleMs: number,
+  signal: AbortSignal,
+): Promise<File[]> {
+  if (files.length === 0) return [];
+  const youngest = files.reduce((latest, { stats }) => Math.max(latest, stats.ctimeMs), 0);
+  const wait = Math.min(settleMs, youngest + settleMs - Date.now());
+  if (wait > 0) await sleep(wait, undefined, { signal });
+
+  const open = await openForWriting();
+  const quiet: File[] = [];
+  for (const file of files) {
+    const path = await realpath(file.path).catch(orIfMissing(''));
+    if (!(await open(path)) && (await isUnchanged(file))) quiet.push(file);
+  }
+  return quiet;
+}
+
+/** Catches a writer that stalls. Linux shows the open files of our user's processes, and to root all. */
+async function openForWriting(): Promise<(path: string) => Promise<boolean>> {
+  const descriptors = new Map<string, string[]>();
+  const list = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
+  for (const pid of (await list('/proc')).filter((name) => /^\d+$/.test(name))) {
+    const note = async (fd: string): Promise<void> => {
+      const target = await readlink(`/proc/${pid}/fd/${fd}`).catch(() => undefined);
+      if (target) descriptors.set(target, [...(descriptors.get(target) ?? []), `/proc/${pid}/fdinfo/${fd}`]);
+    };
+    await Promise.all((await list(`/proc/${pid}/fd`)).map(note));
+  }
+  return async (path) => {
+    const infos = (descriptors.get(path) ?? []).map((info) => readFile(info, 'utf8').catch(() => ''));
+    // The last octal digit of the flags is the access mode; 0 is read-only.
+    return (await Promise.all(infos)).some((info) => /^flags:\s+\d*[12]$/m.test(info));
+  };
+}

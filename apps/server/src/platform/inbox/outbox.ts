@@ -1,0 +1,110 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { safeFileName, syncFolder, type Source } from 'ibanwerk/files';
+import { randomUUID } from 'node:crypto';
+import { lstat, mkdir, open, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
+import { Database } from '../database/database.js';
+import { execute, lockUntilCommit, row, rows, type Tx } from '../database/sql.js';
+import { FileStore, type StoredFile } from '../file-store/file-store.js';
+import type { WorkContext, Worker } from '../jobs/job.js';
+import { orIfMissing } from './folder-scan.js';
+import { outboxFolder, type Box } from './folders.js';
+
+interface OutboxRow extends Box {
+  readonly name: string;
+  readonly file_id: string;
+  readonly draft: string | null;
+}
+
+/**
+ * Hands out each file whole and exactly once: write it under a hidden name, commit that name, rename, delete
+ * the row. After a crash, a committed draft that is gone was renamed, and may have been fetched already.
+ */
+@Injectable()
+export class Outbox implements Worker {
+  readonly name = 'outbox';
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly store: FileStore,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  /** The file appears after `tx` commits. If its name is taken, it gets a number. */
+  async put(tx: Tx, { area, owner }: Box, file: StoredFile, name: string = file.name): Promise<void> {
+    const sql = 'INSERT INTO outbox_files (id, area, owner, name, file_id) VALUES ($1, $2, $3, $4, $5)';
+    await execute(tx, sql, [randomUUID(), area, owner, name, file.id]);
+  }
+
+  async pending(): Promise<string[]> {
+    const sql = 'SELECT id FROM outbox_files ORDER BY position';
+    return (await rows<{ id: string }>(this.database.manager, sql)).map(({ id }) => id);
+  }
+
+  async run(id: string, context: WorkContext): Promise<void> {
+    const entry = await row<OutboxRow>(context.manager, 'SELECT * FROM outbox_files WHERE id = $1', [id]);
+    if (!entry) return;
+    const { area, owner, file_id } = entry;
+    const folder = outboxFolder(this.settings, area, owner);
+    // Each attempt has its own draft, so a node that has lost the lock cannot touch its heir's.
+    const draft = entry.draft ?? `.${id}.${randomUUID()}.tmp`;
+    const path = join(folder, draft);
+    if (!entry.draft) {
+      await writeDraft(path, await this.store.open(file_id), context.signal);
+      await execute(context.manager, 'UPDATE outbox_files SET draft = $2 WHERE id = $1', [id, draft]);
+    }
+    await context.transaction(async (tx) => {
+      await lockUntilCommit(tx, `outbox:${area}/${owner}`);
+      if (await exists(path)) await rename(path, await freePath(folder, entry.name));
+      await removeDrafts(folder, id);
+      await syncFolder(folder);
+      await execute(tx, 'DELETE FROM outbox_files WHERE id = $1', [id]);
+      const subject = { type: 'file', id: file_id };
+      await this.audit.record(tx, {
+        actor: SYSTEM,
+        action: 'file.handed-out',
+        subject,
+        details: { area, owner },
+      });
+    });
+  }
+}
+
+async function writeDraft(path: string, source: Source, signal: AbortSignal): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  const file = await open(path, 'wx');
+  try {
+    await writeFile(file, source.open(), { signal });
+    await file.sync();
+  } catch (error) {
+    // On a full disk, half a file only takes room from the rest.
+    await rm(path, { force: true });
+    throw error;
+  } finally {
+    await file.close();
+  }
+  await syncFolder(dirname(path));
+}
+
+/** Those of crashed attempts. It fails if the folder is missing, so an unmounted share does not pass for a fetch. */
+async function removeDrafts(folder: string, id: string): Promise<void> {
+  const drafts = (await readdir(folder)).filter((name) => name.startsWith(`.${id}.`));
+  for (const name of drafts) await rm(join(folder, name), { force: true });
+}
+
+function exists(path: string): Promise<boolean> {
+  return lstat(path).then(() => true, orIfMissing(false));
+}
+
+/** `answer.csv.gz`, `answer_2.csv.gz` and so on. A long name is cut before its extension. */
+async function freePath(folder: string, name: string): Promise<string> {
+  const extension = /(?<=.)(\.[A-Za-z\d]{1,8})(\.gz)?$/.exec(name)?.[0] ?? '';
+  const stem = safeFileName(name.slice(0, name.length - extension.length));
+  for (let number = 1; ; number++) {
+    const path = join(folder, `${stem}${number > 1 ? `_${number}` : ''}${extension}`);
+    if (!(await exists(path))) return path;
+  }
+}

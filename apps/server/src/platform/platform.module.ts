@@ -1,0 +1,62 @@
+import { Module, type DynamicModule } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import type { DataSource, DataSourceOptions } from 'typeorm';
+import { SETTINGS, type Settings } from '../settings/settings.js';
+import { AuditTrail } from './audit/audit-trail.js';
+import { Clock } from './clock.js';
+import { Database } from './database/database.js';
+import { FileStore } from './file-store/file-store.js';
+import { Findings } from './findings/findings.js';
+import { Inbox } from './inbox/inbox.js';
+import { Outbox } from './inbox/outbox.js';
+import { Failures } from './jobs/failures.js';
+import { Jobs } from './jobs/jobs.js';
+import { Queue } from './jobs/queue.js';
+import { Runner } from './jobs/runner.js';
+import { Scheduler } from './jobs/scheduler.js';
+import { Log } from './log/log.js';
+import { Diagnostics } from './monitoring/diagnostics.js';
+import { Metrics } from './monitoring/metrics.js';
+
+export interface PlatformParts {
+  readonly settings: Settings;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly dataSourceOptions: DataSourceOptions;
+  /** Gets those options, with the entities that the features have registered. */
+  readonly openDataSource: (options: DataSourceOptions) => Promise<DataSource>;
+}
+
+const SERVICES = [
+  Database,
+  FileStore,
+  AuditTrail,
+  Findings,
+  Queue,
+  Jobs,
+  Failures,
+  Runner,
+  Scheduler,
+  Inbox,
+  Outbox,
+  Diagnostics,
+  Metrics,
+];
+
+/** What every feature builds on. */
+@Module({})
+export class PlatformModule {
+  static of({ settings, clock, log, dataSourceOptions, openDataSource }: PlatformParts): DynamicModule {
+    const providers = [
+      { provide: SETTINGS, useValue: settings },
+      { provide: Clock, useValue: clock },
+      { provide: Log, useValue: log },
+      ...SERVICES,
+    ];
+    const typeOrm = TypeOrmModule.forRootAsync({
+      useFactory: () => ({ ...dataSourceOptions, autoLoadEntities: true, toRetry: () => false }),
+      dataSourceFactory: (options = dataSourceOptions) => openDataSource(options),
+    });
+    return { module: PlatformModule, global: true, imports: [typeOrm], providers, exports: providers };
+  }
+}
