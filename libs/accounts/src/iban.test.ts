@@ -70,6 +70,7 @@ test('a BIC is taken as typed, with or without its branch', () => {
 
 test('SEPA countries are known', () => {
   expect(['DE', 'CH', 'TR', 'QQ'].map(isSepaCountry)).toEqual([true, true, false, false]);
+  expect(['AL', 'MD', 'ME', 'MK', 'RS'].filter((country) => !isSepaCountry(country))).toEqual([]);
 });
 
 test('the status codes are those of the specification, in order', () => {

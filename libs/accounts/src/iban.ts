@@ -84,8 +84,14 @@ export function isValidIban(text: string): boolean {
   return ibanFault(normalizeIban(text)) === null;
 }
 
+/** The IBAN countries in the EPC's list of SEPA scheme countries (EPC409-09, version 8.0 of December 2025). */
+const SEPA_COUNTRIES: ReadonlySet<string> = new Set(
+  `AD AL AT BE BG CH CY CZ DE DK EE ES FI FR GB GI GR HR HU IE IS
+   IT LI LT LU LV MC MD ME MK MT NL NO PL PT RO RS SE SI SK SM VA`.split(/\s+/),
+);
+
 export function isSepaCountry(country: string): boolean {
-  return country === 'DE' || ibantools().isSEPACountry(country);
+  return SEPA_COUNTRIES.has(country);
 }
 
 /** Adds the check digits to a country's own account identifier (BBAN). Applies no national rule. */
