@@ -14,6 +14,10 @@ export class XmlElement {
   readonly children: XmlElement[] = [];
   /** As written, blanks included. Empty for an element that has children. */
   text = '';
+  /** True if text other than blanks stood beside the element's children. That text is not kept. */
+  hasStrayText = false;
+  /** How many characters of the file were read at the end of the start tag. It tells the order of elements. */
+  offset = 0;
 
   constructor(
     readonly name: string,
@@ -57,6 +61,15 @@ const DECLARED_CHARSETS: Record<string, Charset> = {
 /** No text, comment or tag of the formats read here comes near this. It keeps a damaged file from filling memory. */
 const LONGEST_RUN = 16 * 1024 * 1024;
 
+/** What may be in memory at one time: the open record and all that stands around it. Attributes count as nodes. */
+const MOST_KEPT = { nodes: 250_000, characters: 32 * 1024 * 1024 };
+
+/** Drops the text that stands before, between or after an element's children. */
+function dropText(element: XmlElement): void {
+  if (element.text !== '' && element.text.trim() !== '') element.hasStrayText = true;
+  element.text = '';
+}
+
 async function charsetOf(source: Source): Promise<Charset> {
   const head = await readHead(source, 512);
   const marked = sniffEncoding(head);
@@ -72,7 +85,8 @@ async function charsetOf(source: Source): Promise<Charset> {
 /**
  * Streams XML that others wrote. Yields, in batches, each element for which `isRecord` holds, as it closes, and
  * last of all the root. A record is not kept among its parent's children, so memory stays flat; `parent` leads to
- * what stands around it. Records before a fault are still yielded. A DOCTYPE is refused.
+ * what stands around it. Records before a fault are still yielded. A DOCTYPE is refused, and so is a
+ * file with more than MOST_KEPT within one record or outside the records.
  */
 export async function* readXmlRecords(
   source: Source,
@@ -84,12 +98,27 @@ export async function* readXmlRecords(
   const done: XmlElement[] = [];
   let open: XmlElement | null = null;
   let depth = 0;
+  const kept = { nodes: 0, characters: 0 };
+  /** By depth: what was kept before the open element started. A record gives back all above that. */
+  const keptBefore = { nodes: [0], characters: [0] };
   let sinceTag = 0;
   let lastRecordEnd = -1;
   let skippedLines = 0;
   const line = (): number => parser.line + skippedLines;
   const refuse = (code: string, message: string): never => {
     throw new InputError(source.name, code, message, { line: line() });
+  };
+  const keep = (nodes: number, characters: number): void => {
+    if ((kept.nodes += nodes) > MOST_KEPT.nodes)
+      refuse(
+        'limit',
+        `more than ${MOST_KEPT.nodes} elements and attributes stand in one record or around it`,
+      );
+    if ((kept.characters += characters) > MOST_KEPT.characters)
+      refuse(
+        'limit',
+        `more than ${formatBytes(MOST_KEPT.characters)} of text stand in one record or around it`,
+      );
   };
   const addText = (text: string): void => {
     if (open) open.text += text;
@@ -105,21 +134,30 @@ export async function* readXmlRecords(
   parser.on('cdata', addText);
   parser.on('opentag', (tag) => {
     if (++depth > limits.xmlDepth) throw limitExceeded(source.name, limits, 'xmlDepth', { line: line() });
+    keptBefore.nodes[depth] = kept.nodes;
+    keptBefore.characters[depth] = kept.characters;
+    keep(1, tag.name.length);
     const attributes: Record<string, string> = {};
     for (const key in tag.attributes) {
       const attribute = tag.attributes[key];
+      keep(1, key.length + (attribute?.value.length ?? 0));
       if (attribute && key !== 'xmlns' && attribute.prefix !== 'xmlns')
         attributes[attribute.local] = attribute.value;
     }
-    if (open) open.text = '';
+    if (open) dropText(open);
     open = new XmlElement(tag.local, tag.uri, attributes, line(), open);
+    open.offset = parser.position;
     sinceTag = 0;
   });
   parser.on('closetag', () => {
     if (!open) return;
-    if (open.children.length > 0) open.text = '';
-    if (open.parent && !isRecord(open)) open.parent.children.push(open);
-    else {
+    if (open.children.length > 0) dropText(open);
+    if (open.parent && !isRecord(open)) {
+      keep(0, open.text.length);
+      open.parent.children.push(open);
+    } else {
+      kept.nodes = keptBefore.nodes[depth] ?? 0;
+      kept.characters = keptBefore.characters[depth] ?? 0;
       done.push(open);
       lastRecordEnd = parser.position;
     }

@@ -102,3 +102,29 @@ describe('validating', () => {
     });
   });
 });
+
+describe('what the reader keeps', () => {
+  const recordsOf = async (xml) => {
+    let count = 0;
+    for await (const batch of readXmlRecords(bufferSource('f.xml', xml), ({ name }) => name === 'r'))
+      count += batch.length;
+    return count;
+  };
+
+  test.each([
+    ['elements outside the records', `<d>${'<a/>'.repeat(250_000)}</d>`],
+    ['elements in one record', `<d><r>${'<a/>'.repeat(250_000)}</r></d>`],
+    ['attributes', `<d>${'<a b="" c="" e="" f=""/>'.repeat(50_000)}</d>`],
+    ['text', `<d>${`<a>${'x'.repeat(12_000_000)}</a>`.repeat(3)}</d>`],
+  ])('is bounded: a file with too much in %s is refused', (_what, xml) =>
+    expect(recordsOf(xml)).rejects.toMatchObject({ problem: { code: 'limit', line: 1 } }),
+  );
+
+  test('does not grow with the records', async () =>
+    expect(await recordsOf(`<d>${'<r><a/><a/></r>'.repeat(130_000)}</d>`)).toBe(130_001));
+
+  test('tells of text beside children', async () => {
+    const { children } = await read('<d><a>x<b/></a><a><b/>x</a><a> <b/> </a><a>x</a></d>');
+    expect(children.map(({ hasStrayText }) => hasStrayText)).toEqual([true, true, false, false]);
+  });
+});
