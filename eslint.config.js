@@ -7,6 +7,7 @@ import tseslint from 'typescript-eslint';
 const LIB_IMPORTS = {
   files: [],
   accounts: ['files'],
+  dfue: ['files'],
   elma: ['files'],
   ibanhin: ['accounts', 'files'],
   payments: ['accounts', 'files'],
