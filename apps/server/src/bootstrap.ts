@@ -3,10 +3,9 @@ import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { UsageError, errorCode } from 'ibanwerk/files';
 import 'reflect-metadata';
-import type { DataSource, DataSourceOptions } from 'typeorm';
 import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
-import { connect, dataSourceOptions, findMigrations, migrate } from './platform/database/data-source.js';
+import { connect, dataSourceOptions, migrate } from './platform/database/data-source.js';
 import { locateDatabase } from './platform/database/location.js';
 import { configureHttp } from './platform/http/http.js';
 import { Scheduler } from './platform/jobs/scheduler.js';
@@ -79,16 +78,11 @@ async function prepare(
 ): Promise<{ root: DynamicModule; log: Log }> {
   const location = await locateDatabase(settings, env, log);
   teardown.add(() => location.release());
-  const openDataSource = async (options: DataSourceOptions): Promise<DataSource> => {
-    const dataSource = await connect(options);
-    // Nest closes it too, but only if the whole application came up.
-    teardown.add(async () => void (dataSource.isInitialized && (await dataSource.destroy())));
-    await migrate(dataSource);
-    return dataSource;
-  };
-  const options = dataSourceOptions(location.url, await findMigrations(), log);
-  const core = PlatformModule.of({ settings, clock, log, dataSourceOptions: options, openDataSource });
-  return { root: { module: AppModule, imports: [core, ...imports] }, log };
+  const dataSource = await connect(await dataSourceOptions(location.url, log));
+  teardown.add(async () => void (dataSource.isInitialized && (await dataSource.destroy())));
+  await migrate(dataSource);
+  const platform = PlatformModule.of({ settings, clock, log, dataSource });
+  return { root: { module: AppModule, imports: [platform, ...imports] }, log };
 }
 
 function serviceOf(app: INestApplicationContext, settings: Settings, teardown: Teardown): Service {

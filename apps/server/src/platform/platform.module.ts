@@ -1,6 +1,6 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import type { DataSource, DataSourceOptions } from 'typeorm';
+import type { DataSource } from 'typeorm';
 import { SETTINGS, type Settings } from '../settings/settings.js';
 import { AuditTrail } from './audit/audit-trail.js';
 import { Clock } from './clock.js';
@@ -22,9 +22,8 @@ export interface PlatformParts {
   readonly settings: Settings;
   readonly clock: Clock;
   readonly log: Log;
-  readonly dataSourceOptions: DataSourceOptions;
-  /** Gets those options, with the entities that the features have registered. */
-  readonly openDataSource: (options: DataSourceOptions) => Promise<DataSource>;
+  /** Connected and migrated. */
+  readonly dataSource: DataSource;
 }
 
 const SERVICES = [
@@ -46,7 +45,7 @@ const SERVICES = [
 /** What every feature builds on. */
 @Module({})
 export class PlatformModule {
-  static of({ settings, clock, log, dataSourceOptions, openDataSource }: PlatformParts): DynamicModule {
+  static of({ settings, clock, log, dataSource }: PlatformParts): DynamicModule {
     const providers = [
       { provide: SETTINGS, useValue: settings },
       { provide: Clock, useValue: clock },
@@ -54,8 +53,8 @@ export class PlatformModule {
       ...SERVICES,
     ];
     const typeOrm = TypeOrmModule.forRootAsync({
-      useFactory: () => ({ ...dataSourceOptions, autoLoadEntities: true, toRetry: () => false }),
-      dataSourceFactory: (options = dataSourceOptions) => openDataSource(options),
+      useFactory: () => dataSource.options,
+      dataSourceFactory: () => Promise.resolve(dataSource),
     });
     return { module: PlatformModule, global: true, imports: [typeOrm], providers, exports: providers };
   }

@@ -16,6 +16,7 @@ import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { convertAnyFile } from '../../standalone/convert-any-file.js';
 import { Editions, quarterOf } from '../directory/index.js';
 import { ConversionSettingsFiles } from './conversion-settings-files.service.js';
+import type { Asked } from './conversion.entity.js';
 import {
   ANSWER_KINDS,
   OTHER_BANKS,
@@ -24,7 +25,6 @@ import {
   idsOf,
   lockConversion,
   subjectOf,
-  type Asked,
   type Conversion,
   type ConversionFile,
 } from './conversions.repository.js';

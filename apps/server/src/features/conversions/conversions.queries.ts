@@ -8,7 +8,7 @@ import type { Query, Reply } from '../../platform/http/endpoint.js';
 import { mapPage, readPage, within, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
 import { countKind, explainCode } from './codes.js';
-import type { Asked } from './conversions.repository.js';
+import type { Asked } from './conversion.entity.js';
 
 export type ConversionView = Reply<'listConversions'>['items'][number];
 export type ConversionDetailView = Reply<'getConversion'>;

@@ -1,28 +1,21 @@
 import type { Problem } from 'ibanwerk/files';
-import type { CodeCounts, FileRole } from 'ibanwerk/ibanhin';
+import type { CodeCounts } from 'ibanwerk/ibanhin';
 import type { ConversionState } from '../../contract/index.js';
 import type { Subject } from '../../platform/audit/audit-trail.js';
 import { execute, lockUntilCommit, row, rows, type Tx } from '../../platform/database/sql.js';
 import type { StoredFile } from '../../platform/file-store/file-store.js';
+import type { FileKind } from './conversion-file.entity.js';
+import type { Asked } from './conversion.entity.js';
 
 /** The folders of inbox and outbox: one for each customer, and one for each bank that we ask, by its BLZ. */
 export const CUSTOMERS = 'conversions';
 export const OTHER_BANKS = 'forwarding';
-
-export type FileKind = FileRole | 'input' | 'refusal' | 'reply';
 
 /** What goes to the customer. Requests, register and replies stay with the bank. */
 export const ANSWER_KINDS: readonly FileKind[] = ['own', 'foreign', 'attention', 'cover-note', 'refusal'];
 
 export interface ConversionFile extends StoredFile {
   readonly kind: FileKind;
-}
-
-/** The records that were forwarded to one BLZ, and how many of them have no usable reply. */
-export interface Asked {
-  readonly blz: string;
-  readonly records: number;
-  readonly open: number;
 }
 
 export interface Conversion {

@@ -1,4 +1,3 @@
-import type { Problem } from 'ibanwerk/files';
 import type { z } from 'zod';
 import type { Page, delivery, deliveryDetail } from '../../contract/index.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
@@ -7,18 +6,13 @@ import type { Query } from '../../platform/http/endpoint.js';
 import { readPage, within, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
 import { countReturnCodes, countStates } from '../reports/index.js';
+import type { DownloadDetails } from './receiving/download.entity.js';
 
 export type DeliveryView = z.input<typeof delivery>;
 export type DeliveryDetailView = z.input<typeof deliveryDetail>;
 type Event = DeliveryDetailView['timeline'][number];
 
 /** The column `downloads.details`. */
-export interface DownloadDetails {
-  readonly fields?: { name: string; text: string }[];
-  readonly errors?: { message: string; meldUuid: string | null }[];
-  readonly problems?: Problem[];
-}
-
 export const DELIVERY_STATE =
   "CASE WHEN d.state = 'built' AND d.needs_release THEN 'waiting' ELSE d.state END";
 

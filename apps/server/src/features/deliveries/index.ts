@@ -1,5 +1,6 @@
 // What other features and the command line may use of this feature.
 export { DeliveriesModule } from './deliveries.module.js';
-export { DELIVERY_STATE, detailLines, type DownloadDetails } from './deliveries.queries.js';
+export { DELIVERY_STATE, detailLines } from './deliveries.queries.js';
 export { listDeliveries, type DeliveryLine } from './deliveries.repository.js';
 export { DeliveryReview } from './delivery-review.service.js';
+export type { DownloadDetails } from './receiving/download.entity.js';

@@ -6,6 +6,7 @@ import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import type { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
 import { Database } from './database.js';
+import { SnakeCaseColumns, findEntities } from './entities.js';
 import { one, type Tx } from './sql.js';
 
 export type Migration = new () => MigrationInterface;
@@ -33,14 +34,18 @@ export async function findMigrations(): Promise<Migration[]> {
   return (await Promise.all(files.map(load))).flat();
 }
 
-export function dataSourceOptions(url: string, migrations: Migration[], log: Log): DataSourceOptions {
+export async function dataSourceOptions(url: string, log: Log): Promise<DataSourceOptions> {
   // pg would make a Date at local midnight, which is another day in UTC.
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.DATE, (text) => text);
   return {
     type: 'postgres',
     applicationName: 'ibanwerk',
-    migrations,
+    migrations: await findMigrations(),
+    entities: await findEntities(),
+    namingStrategy: new SnakeCaseColumns(),
+    // Only the migrations change the schema.
+    synchronize: false,
     installExtensions: false,
     poolSize: 24,
     connectTimeoutMS: 30_000,

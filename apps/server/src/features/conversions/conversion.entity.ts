@@ -1,0 +1,42 @@
+import type { Problem } from 'ibanwerk/files';
+import type { CodeCounts } from 'ibanwerk/ibanhin';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { Basis, ConversionState } from '../../contract/index.js';
+
+/** The records that were forwarded to one BLZ, and how many of them have no usable reply. */
+export interface Asked {
+  readonly blz: string;
+  readonly records: number;
+  readonly open: number;
+}
+
+/** A file that was handed in to get IBANs. One that repeats another has no result of its own. */
+@Entity('conversions')
+export class ConversionEntity {
+  @PrimaryColumn('bigint', { generated: 'identity' }) id!: string;
+  @Column('text') state!: ConversionState;
+  @Column('text', { nullable: true }) customer!: string | null;
+  @Column('uuid') fileId!: string;
+  @Column('text') sha256!: string;
+  @Column('timestamptz') receivedAt!: Date;
+  @Column('text') receivedBy!: string;
+  @Column('timestamptz', { nullable: true }) finishedAt!: Date | null;
+  /** The earlier conversion of the same bytes whose result this one shares. */
+  @Column('bigint', { nullable: true }) repeats!: string | null;
+  @Column('bigint', { nullable: true }) editionId!: string | null;
+  @Column('json', { nullable: true }) basis!: Basis | null;
+  /** A hash of all that the answer depends on, apart from the file. */
+  @Column('text', { nullable: true }) policy!: string | null;
+  @Column('integer') records!: number;
+  @Column('json') codes!: CodeCounts;
+  @Column('boolean') unchanged!: boolean;
+  @Column('json') problems!: Problem[];
+  @Column('integer') omittedProblems!: number;
+  @Column('integer') omittedRecords!: number;
+  @Column('text', { nullable: true }) forwardingId!: string | null;
+  @Column('timestamptz', { nullable: true }) deadline!: Date | null;
+  @Column('json') asked!: Asked[];
+  @Column('json') replyProblems!: Problem[];
+  /** What a waiting conversion is to do next: look at new replies, or stop waiting. */
+  @Column('text', { nullable: true }) due!: 'collect' | 'close' | null;
+}

@@ -1,0 +1,14 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** A table of reports from the inbox. It waits until it has an import or a refusal. */
+@Entity('report_arrivals')
+export class ReportArrivalEntity {
+  @PrimaryColumn('bigint', { generated: 'identity' }) id!: string;
+  @Column('text') reporterId!: string;
+  @Column('uuid') fileId!: string;
+  @Column('timestamptz') receivedAt!: Date;
+  @Column('timestamptz', { nullable: true }) handledAt!: Date | null;
+  @Column('bigint', { nullable: true }) importId!: string | null;
+  @Column('text', { nullable: true }) refusal!: string | null;
+  @Column('uuid', { nullable: true }) receiptFileId!: string | null;
+}
