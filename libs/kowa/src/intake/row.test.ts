@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { isXmlText } from 'ibanwerk/files';
+import { decode, isXmlText } from 'ibanwerk/files';
 import { describe, expect, it } from 'vitest';
+import { outsideDin91379 } from '../din91379.js';
 import { describeReturnCode } from '../return-codes.js';
 import { CHECKS, describeCheck } from './catalogue.js';
 import { REPORT_FIELDS } from './columns.js';
@@ -46,7 +47,8 @@ describe('a good row', () => {
     [{ iban: 'AT611904300234573201', bic: 'BKAUATWWXXX' }, { bic: 'BKAUATWWXXX' }, WITH_DIRECTORY],
     [{ lastName: 'Mu\u0308ller', firstName: '' }, { lastName: 'Müller', firstName: null }],
     [{ lastName: 'a\u0308'.repeat(45) }, { lastName: 'ä'.repeat(45) }],
-    ...['Müller & Söhne; <x>', '&amp;', 'D’Arcy\u00a0Smith', 'C\u0328\u0306ok', 'JOÃO Åberg'].map((lastName) => [{ lastName }, { lastName }]),
+    ...['Null', 'Nan', 'Dr. von Berg, jun.', 'Arnþór Guðrún', 'Černý', 'VÄŠKO', 'ANDRÉ\u00a0LUC', 'Nguyễn', 'D’Arcy\u00a0Smith', 'C\u0328\u0306ok', 'JOÃO Åberg'].map((lastName) => [{ lastName }, { lastName }]),
+    ...['Müller & Söhne; <x>', '&amp;'].map((kdOrdBegriff) => [{ kdOrdBegriff }, { kdOrdBegriff }]),
     [oldForm('370 400 44', '532013000'), { iban: IBAN, bic: null }, WITH_DIRECTORY],
     [oldForm('10099920', '1.234.566'), { iban: 'DE69100999100001234566' }, WITH_DIRECTORY],
     [{ blz: '37040044', account: '532013000' }, { iban: IBAN }],
@@ -71,6 +73,42 @@ describe('a good row', () => {
   });
 });
 
+describe('a name', () => {
+  // prettier-ignore
+  it.each([
+    ['NULL', 'missing value'], ['N/A', 'missing value'], ['-', 'no letter'], ['12345', 'no letter'], ['01.01.1970', 'no letter'],
+    ['\\N', 'U+005C'], ['Y?lmaz', '"?"'], ['M&uuml;ller', '"&"'], ['Eva2', '"2"'], ['£ukasz', '"£"'], ['Wa³êsa', '"³"'],
+    ['Muster\nzweite Zeile', 'line break'], ['a\tb', 'U+0009'], ['Ayþe', 'Turkish'], ['Yýlmaz', 'Turkish'], ['Dvoøák', 'Czech'],
+  ])('such as %j is reported unchanged, with a warning', (name, cause) => {
+    const warning = { code: 'name-doubtful', severity: 'warning', message: expect.stringContaining(cause) };
+    expect(check({ lastName: name, firstName: name })).toMatchObject({
+      report: { lastName: name, firstName: name },
+      problems: [{ ...warning, field: 'Nachname' }, { ...warning, field: 'Vorname' }],
+    });
+  });
+
+  const letters = Array.from({ length: 0x1f00 }, (_, code) => String.fromCharCode(code)).filter(
+    (letter) => letter > '\xbf' && /\p{L}/u.test(letter) && outsideDin91379(letter).length === 0,
+  );
+  const misread = (text, charset) =>
+    [...Buffer.from(text)]
+      .map((byte) => decode(Buffer.of(byte), charset).replace('\ufffd', String.fromCharCode(byte)))
+      .join('');
+
+  it.each(['windows-1252', 'iso-8859-1'])(
+    'is refused if any letter of DIN 91379 was read as %s',
+    (charset) => {
+      const codeOf = (lastName) =>
+        check({ lastName }).problems.find(({ severity }) => severity === 'error')?.code;
+      expect(letters.length).toBeGreaterThan(400);
+      expect(letters.filter((letter) => codeOf(`A${letter}a`))).toEqual([]);
+      expect(letters.filter((letter) => codeOf(misread(`A${letter}a`, charset)) !== 'text-garbled')).toEqual(
+        [],
+      );
+    },
+  );
+});
+
 describe('a bad row', () => {
   const storno = { iban: '', refUuid: UUID };
 
@@ -85,7 +123,7 @@ describe('a bad row', () => {
     [{ firstName: 'x'.repeat(36) }, 'Vorname', 'text-too-long', null],
     [{ kdOrdBegriff: 'x'.repeat(41) }, 'KdOrdBegriff', 'text-too-long', null],
     ...['A–B', 'O‘Neil', '„X', 'Mül\u00adler', 'Иванов', 'q\u0308', 'a\0b'].map((lastName) => [{ lastName }, 'Nachname', 'text-characters', null]),
-    [{ lastName: 'MÃ¼ller' }, 'Nachname', 'text-garbled', null],
+    ...['MÃ¼ller', 'Å\u00a0imek', 'Å imek', 'NicolÃ', 'Dâ€™Arcy'].map((lastName) => [{ lastName }, 'Nachname', 'text-garbled', null]),
     [{ firstName: '#NV' }, 'Vorname', 'spoiled-by-spreadsheet', null],
     [{ iban: '' }, 'IBAN', 'account-missing', null],
     [{ iban: 'DE45789658965711225587' }, 'IBAN', 'iban-invalid', '02'],

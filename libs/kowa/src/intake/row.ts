@@ -6,6 +6,7 @@ import { readAccount, type Account } from './account.js';
 import { rawReport, type RawReport } from './columns.js';
 import { isAdult, readBirthDate, readTimestamp } from './dates.js';
 import { RowFields } from './fields.js';
+import { doubtAboutName } from './names.js';
 import { quote, type ReportProblem } from './problems.js';
 import { checkTimestamp } from './timestamp.js';
 import { readIdNr, readReason, readRefUuid, readText } from './values.js';
@@ -51,12 +52,19 @@ const MOST_CHARACTERS = { lastName: 45, firstName: 35, kdOrdBegriff: 40 };
 const text = (fields: RowFields, field: keyof typeof MOST_CHARACTERS): string | null =>
   fields.read(field, (value) => readText(value, MOST_CHARACTERS[field]));
 
+function readName(fields: RowFields, field: 'lastName' | 'firstName'): string | null {
+  const name = text(fields, field);
+  const doubt = name && doubtAboutName(name);
+  if (doubt) fields.warn(field, 'name-doubtful', `${doubt}; it is reported as it stands`);
+  return name;
+}
+
 function readPerson(fields: RowFields, values: RowValues, { kind, environment, now }: CheckContext): void {
   fields.require('idNr', 'birthDate', 'lastName');
   values.idNr = fields.read('idNr', (value) => readIdNr(value, environment));
   values.birthDate = fields.read('birthDate', (value) => readBirthDate(value, now));
-  values.lastName = text(fields, 'lastName');
-  values.firstName = text(fields, 'firstName');
+  values.lastName = readName(fields, 'lastName');
+  values.firstName = readName(fields, 'firstName');
 
   const adult = values.birthDate === null ? null : isAdult(values.birthDate, now);
   if (adult === null || adult === (kind === 'bank')) return;

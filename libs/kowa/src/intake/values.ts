@@ -2,6 +2,7 @@ import type { Environment } from 'ibanwerk/elma';
 import { describeCharacter, outsideDin91379 } from '../din91379.js';
 import { hasIdNrStructure, idNrCheckDigit } from '../idnr.js';
 import type { LeermeldungReason } from '../report.js';
+import { isGarbled } from './garbled-text.js';
 import { Refusal, quote } from './problems.js';
 
 const SCIENTIFIC = /^(\d)(?:[.,](\d+))?E\+?(\d+)$/i;
@@ -46,11 +47,8 @@ export function readIdNr(text: string, environment: Environment): string | Refus
 
 const CELL_ERROR = /^#(N\/A|NV|(NAME|REF|BEZUG|VALUE|WERT|NUM|ZAHL|DIV\/0)[!?]|#{3,})$/;
 
-/** UTF-8 that was read as Windows-1252. DIN 91379 allows most of the characters, so it would pass unnoticed. */
-const GARBLED = /[ÃÄÅ][¡-³µ¶¸-¿‡]|Ã[Ÿœ„–‰]|ÅŸ|ÄŸ/;
-
 /** Nearly all texts consist of these, which none of the rules below concerns. */
-const PLAIN = /^[ -"$-~À-ÂÆ-ž]*$/;
+const PLAIN = /^[ -"$-~À-ÂÄÆ-ÿ]*$/;
 
 /** A name or reference in NFC. Nothing is cut or replaced. Returns all that is wrong with it. */
 export function readText(text: string, most: number): string | Refusal[] {
@@ -58,7 +56,7 @@ export function readText(text: string, most: number): string | Refusal[] {
   const composed = text.normalize('NFC');
   if (CELL_ERROR.test(composed))
     return [new Refusal('spoiled-by-spreadsheet', `${quote(text)} is a spreadsheet's error value`)];
-  if (GARBLED.test(composed))
+  if (isGarbled(composed))
     return [
       new Refusal('text-garbled', `${quote(text)} looks like UTF-8 that was read in another character set`),
     ];
