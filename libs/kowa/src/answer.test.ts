@@ -180,6 +180,20 @@ describe('summarizeKowaFile', () => {
     ]);
   });
 
+  it.each([
+    ['a byte-order mark', `\ufeff${REQUEST}`, 'encoding', null],
+    ['Latin-1', Buffer.from(REQUEST.replace('UTF-8', 'ISO-8859-1'), 'latin1'), 'encoding', null],
+    ['a line before the declaration', `\n${REQUEST}`, 'schema', null],
+    ['elmaVersion 1', REQUEST.replace('elmaVersion="2"', 'elmaVersion="1"'), 'schema', 'elmaVersion'],
+    ['another verfVersion', REQUEST.replace('verfVersion="1', 'verfVersion="2'), 'schema', 'verfVersion'],
+    ['a short IdNr', REQUEST.replace(/(IdNr>\d{4})\d+/, '$1'), 'schema', 'IdNr'],
+    ['no GebDt', REQUEST.replace(/<verf:GebDt>.*?GebDt>/, ''), 'schema', 'Nachname'],
+  ])('finds what ELMA would refuse in a request with %s', async (_, xml, code, field) => {
+    expect((await summarize(xml)).problems).toMatchObject([
+      { severity: 'error', code, field, line: expect.any(Number) },
+    ]);
+  });
+
   it('counts the codes of an answer, and explains its rejections and errors', async () => {
     expect(await summarize(ANSWER)).toMatchObject({
       format: 'kowa-answer',

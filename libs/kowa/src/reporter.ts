@@ -33,8 +33,13 @@ export interface Reporter extends Party {
   readonly kind: ReporterKind;
 }
 
-/** That a Zulassungsnummer has a check digit is only inferred from the handbook's samples, so this never refuses. */
+/**
+ * The handbook allows any eleven letters and digits (table 4). That they are digits, the last a check digit, is only
+ * inferred from its samples, so this never refuses.
+ */
 export function zulassungsnummerWarning({ name, zulassungsnummer }: Party): string | null {
-  if (idNrCheckDigit(zulassungsnummer) === Number(zulassungsnummer[10])) return null;
-  return `The Zulassungsnummer of ${name} does not end in the expected check digit. Compare it with the BZSt's letter.`;
+  if (/^\d+$/.test(zulassungsnummer) && idNrCheckDigit(zulassungsnummer) === Number(zulassungsnummer[10]))
+    return null;
+  const doubt = /\D/.test(zulassungsnummer) ? 'has letters' : 'does not end in the expected check digit';
+  return `The Zulassungsnummer of ${name} ${doubt}. Compare it with the BZSt's letter.`;
 }

@@ -13,6 +13,7 @@ import {
 import { readAnswer } from './answer.js';
 import { MOST_REPORTS_PER_FILE, type Report } from './report.js';
 import { ANSWER_DATA_TYPE, REQUEST_DATA_TYPE } from './request.js';
+import { encodingProblems, schemaProblems } from './request-form.js';
 import { describeReturnCode } from './return-codes.js';
 
 interface Contents {
@@ -46,6 +47,7 @@ function kindOf(report: XmlElement): Report['kind'] {
 
 const readRequestContents: Reader = async (source, limits, contents, problems) => {
   const kinds = (contents.kinds = { iban: 0, leermeldung: 0, storno: 0 });
+  for (const found of await encodingProblems(source)) problems.add(found);
   const seen = new Set<string>();
   const isReport = ({ name }: XmlElement): boolean => name === 'Meldung_139b_10';
   for await (const elements of readXmlRecords(source, isReport, limits)) {
@@ -61,7 +63,13 @@ const readRequestContents: Reader = async (source, limits, contents, problems) =
       else seen.add(uuid);
     }
   }
-  if (contents.count > 0 && contents.count <= MOST_REPORTS_PER_FILE) return;
+  if (contents.count > 0 && contents.count <= MOST_REPORTS_PER_FILE) {
+    // A missing or repeated MeldUUID has been named above, in plainer words.
+    const named = new Set(problems.kept.filter(({ field }) => field === 'MeldUUID').map(({ line }) => line));
+    for (const found of await schemaProblems(source))
+      if (!named.has(found.line) || !found.message.includes('MeldUUID')) problems.add(found);
+    return;
+  }
   const message = `the file holds ${contents.count} reports, but must hold 1 to ${MOST_REPORTS_PER_FILE}`;
   problems.add(problem('error', 'report-count', message));
 };
@@ -90,7 +98,10 @@ const FORMATS = [
   [ANSWER_DATA_TYPE, 'kowa-answer', readAnswerContents],
 ] as const;
 
-/** What a request or an answer holds; null for any other file. A damaged one is read as far as it goes. */
+/**
+ * What a request or an answer holds; null for any other file. A damaged one is read as far as it goes. A request is
+ * also held against the schema and the handbook's section 2.3.
+ */
 export async function summarizeKowaFile(
   source: Source,
   limits: Limits = DEFAULT_LIMITS,
