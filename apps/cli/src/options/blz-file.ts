@@ -4,8 +4,9 @@ import { fileSource, type Limits } from 'ibanwerk/files';
 import { printWarning } from '../terminal/output.js';
 
 /** For `command.addOption`. Its value arrives as `blzFile`. */
-export function blzFileOption(): Option {
-  const description = "the Bundesbank's bank directory; only the extended one gives definitive codes";
+export function blzFileOption(
+  description: string = "the Bundesbank's bank directory; only the extended one gives definitive codes",
+): Option {
   return new Option('--blz-file <file>', description).env('IBANWERK_BLZ_FILE');
 }
 

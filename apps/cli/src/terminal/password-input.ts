@@ -11,7 +11,7 @@ export async function readPassword(): Promise<string> {
   return password;
 }
 
-async function askUnseen(prompt: string): Promise<string> {
+export async function askUnseen(prompt: string): Promise<string> {
   const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
   const terminal = createInterface({ input: process.stdin, output: nowhere, terminal: true });
   process.stderr.write(prompt);

@@ -1,4 +1,5 @@
 import { describeEdition, readDirectory, type Converter } from 'ibanwerk/accounts';
+import type { LoggedOrder } from 'ibanwerk/dfue';
 import { classifyDownload, readFeedback } from 'ibanwerk/elma';
 import {
   DEFAULT_LIMITS,
@@ -26,6 +27,7 @@ import {
   type PaymentFile,
   type Tally,
 } from 'ibanwerk/payments';
+import { inspectDfueFile } from './inspect-dfue.js';
 
 export type Entry = Payment | ListedAccount;
 
@@ -58,6 +60,8 @@ export interface Report {
   /** The first 1000. */
   readonly problems: readonly Problem[];
   readonly omittedProblems: number;
+  /** Only of a customer log. */
+  readonly orders?: readonly LoggedOrder[];
 }
 
 export interface Inspection {
@@ -74,15 +78,18 @@ interface Overview {
   readonly facts: Record<string, string | number | null | undefined>;
   readonly problems?: readonly Problem[];
   readonly omittedProblems?: number;
+  readonly orders?: readonly LoggedOrder[];
 }
 
 /** Recognises any file that ibanwerk knows, by content, and checks it. Throws an InputError for another. */
 export async function inspectFile(file: Source, options: InspectOptions = {}): Promise<Inspection> {
   const { limits = DEFAULT_LIMITS } = options;
-  const payments = await recognisePaymentFile(file, limits);
+  // First, since the other readers would take these binary files for text.
+  const dfue = await inspectDfueFile(await unpack(file, limits));
+  const payments = dfue ? null : await recognisePaymentFile(file, limits);
   if (payments) return inspectPayments(payments, options);
 
-  const overview = await overviewOf(await unpack(file, limits), limits);
+  const overview = dfue ?? (await overviewOf(await unpack(file, limits), limits));
   if (options.profile !== undefined || options.companion)
     throw new UsageError(
       `${file.name} (${overview.title}) has no profiles, and no file to be checked against.`,
@@ -133,7 +140,15 @@ async function inspectPayments(file: PaymentFile, options: InspectOptions): Prom
   };
 }
 
-function reportOf({ format, title, count, facts, problems = [], omittedProblems = 0 }: Overview): Report {
+function reportOf({
+  format,
+  title,
+  count,
+  facts,
+  problems = [],
+  omittedProblems = 0,
+  orders,
+}: Overview): Report {
   const given = Object.entries(facts).filter(([, value]) => value !== null && value !== undefined);
   const countOf = (severity: string): number =>
     problems.filter((found) => found.severity === severity).length;
@@ -151,6 +166,7 @@ function reportOf({ format, title, count, facts, problems = [], omittedProblems 
     warnings: countOf('warning'),
     problems,
     omittedProblems,
+    ...(orders && { orders }),
   };
 }
 
@@ -162,7 +178,7 @@ async function overviewOf(source: Source, limits: Limits): Promise<Overview> {
   const overview = (await recordFile(source, limits)) ?? (await directoryFile(source, limits));
   if (overview) return overview;
   const message =
-    'this is no payment file, IBANHIN, IBANRUECK, ELMA file or bank directory that ibanwerk knows';
+    'this is no payment file, IBANHIN, IBANRUECK, ELMA file, DFÜ file or bank directory that ibanwerk knows';
   throw new InputError(source.name, 'unknown-format', message);
 }
 

@@ -9,7 +9,7 @@ export function register(program: Command): void {
     .command('inspect')
     .summary('recognise and check a file')
     .description(
-      'Recognises a payment file, IBANHIN, IBANRUECK, an ELMA file or the bank directory by its content, and prints its payments, a summary and each problem. Ends with status 3 if the file has errors.',
+      'Recognises a payment file, IBANHIN, IBANRUECK, an ELMA file, a DFÜ file or the bank directory by its content, and prints its payments, a summary and each problem. Ends with status 3 if the file has errors.',
     )
     .argument('<file>', 'the file, plain or gzip')
     .addOption(new Option('--profile <name>', 'apply further rules').choices([...profiles.keys()]))

@@ -1,6 +1,7 @@
 import { formatProblem, type Problem } from 'ibanwerk/files';
 import { accountLabel, type Balance, type Party, type Status } from 'ibanwerk/payments';
 import type { Entry, Report } from '../../../../server/src/standalone/inspect-file.js';
+import { columns } from '../../terminal/columns.js';
 
 type Fact = readonly [label: string, value: string | number | undefined];
 
@@ -73,12 +74,21 @@ function batchLines(batch: Report['batches'][number]): string[] {
   return ['', `From line ${batch.line}: ${batch.kind}`, ...table(facts, '  ')];
 }
 
+function orderLines(orders: Report['orders'] = []): string[] {
+  const rows = orders.map(({ line, time, orderType, orderNumber, users, outcome, reason }) => [
+    ...[line, time, words(orderType ?? '', orderNumber ?? ''), users.join(', '), outcome, reason],
+  ]);
+  const heading = ['Line', 'Time', 'Order', 'Users', 'Outcome', "The bank's words"];
+  return rows.length > 0 ? [columns([heading, ...rows]), ''] : [];
+}
+
 export function formatReport(file: string, report: Report): string {
   const totals = Object.entries(report.currencies).map(([currency, { total }]) =>
     words(total.toString(), currency),
   );
   const unlisted = report.batchCount - report.batches.length;
   return [
+    ...orderLines(report.orders),
     ...table([
       ['File', file],
       ['Format', report.title],

@@ -1,8 +1,10 @@
 import { maskIban } from 'ibanwerk/accounts';
+import type { LoggedOrder } from 'ibanwerk/dfue';
 import type { Problem, Source } from 'ibanwerk/files';
 import { MIGRATION_SOURCES, accountLabel, type Account } from 'ibanwerk/payments';
 import type { PaymentEntry, PaymentFileDetail } from '../../contract/index.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
+import { LETTER_HASH } from '../../standalone/inspect-dfue.js';
 import { inspectFile, type Entry, type InspectOptions } from '../../standalone/inspect-file.js';
 
 /** What the UI shows of an inspected file, masked. */
@@ -35,6 +37,19 @@ function entryOf(entry: Entry): PaymentEntry {
   return { ...who, kind, amount: amount && amount.toString(), currency, date, purpose: maskWithin(purpose) };
 }
 
+/** The orders of a customer log, without the bank's display of each file, which has account numbers. */
+function orderFacts(orders: readonly LoggedOrder[]): [string, string][] {
+  const facts = orders
+    .slice(0, MAX_ENTRIES)
+    .map(({ line, time, orderType, orderNumber, outcome, reason }): [string, string] => [
+      `Order in line ${line}`,
+      `${[time, orderType, orderNumber].filter(Boolean).join(' ')}, ${outcome}: ${reason}`,
+    ]);
+  return orders.length > facts.length
+    ? [...facts, ['Further orders', String(orders.length - facts.length)]]
+    : facts;
+}
+
 export async function reportOn(
   file: Source,
   options: Pick<InspectOptions, 'limits' | 'converter'>,
@@ -50,7 +65,8 @@ export async function reportOn(
     seen.hasDebits ||= entry.kind === 'debit';
     entry.parts?.forEach(({ counterparty }) => isGerman(counterparty.account) && fit.add('convert'));
   };
-  const { report } = await inspectFile(file, { ...options, onEntries: (entries) => entries.forEach(look) });
+  const inspection = await inspectFile(file, { ...options, onEntries: (entries) => entries.forEach(look) });
+  const { orders = [], ...report } = inspection.report;
   if (report.format === 'ibanhin') fit.add('convert');
   if (MIGRATION_SOURCES.includes(report.format)) fit.add('migrate');
 
@@ -58,7 +74,10 @@ export async function reportOn(
     ...report,
     ...seen,
     total: report.total.toString(),
-    facts: Object.entries(report.facts).map(([name, text]) => ({ name, text: maskWithin(text) })),
+    facts: [...Object.entries(report.facts), ...orderFacts(orders)].map(([name, text]) => ({
+      name,
+      text: name === LETTER_HASH ? text : maskWithin(text),
+    })),
     currencies: Object.entries(report.currencies).map(([currency, { count, total }]) => ({
       currency,
       count,
