@@ -18,6 +18,9 @@ export interface Unreadable {
   readonly blz?: number;
 }
 
+/** Field 5a without an IBAN is filled with zeros, and many programs keep the country before them. */
+const NO_IBAN = /^(DE)?0*$/;
+
 /** `5,32E+08`: the digits that did not fit the column are gone. */
 const SCIENTIFIC = /^\d+([.,]\d+)? ?E ?\+?\d+$/i;
 
@@ -52,8 +55,8 @@ export function spells(iban: string, blz: string, account: string): boolean {
 export function readAccount({ fields, fault }: Entry): Account | Unreadable {
   const country = fields.country.toUpperCase();
   const iban = normalizeIban(fields.oldIban);
-  if (/^(?!DE)[A-Z]{2}$/.test(country)) return { fault: 'foreign-country' };
-  if (/^(?!DE)[A-Z]{2}\d\d/.test(iban)) return { fault: 'foreign-iban' };
+  if (/^(?!DE)[A-Z]{2}$/.test(country)) return abroad('foreign-country', fields.blz);
+  if (/^(?!DE)[A-Z]{2}\d\d/.test(iban)) return abroad('foreign-iban', fields.blz);
 
   // A whole IBAN may stand in for all of field 5.
   const inIban = splitGermanIban(iban);
@@ -65,11 +68,18 @@ export function readAccount({ fields, fault }: Entry): Account | Unreadable {
   if (typeof blz === 'string') return { fault: blz };
   const account = fault ?? overflowOf(fields.account, fields.reserve) ?? readAccountNumber(numbers.account);
   if (typeof account === 'string') return { fault: account, blz };
-  if (country !== 'DE') return { fault: 'foreign-country' };
+  if (country !== 'DE') return { fault: 'foreign-country', blz };
 
-  if (/^0*$/.test(iban)) return { blz, account, checkDigits: NO_CHECK_DIGITS };
+  if (NO_IBAN.test(iban)) return { blz, account, checkDigits: NO_CHECK_DIGITS };
   const fits = /^DE\d\d$/.test(iban) || spells(iban, numbers.blz, numbers.account);
-  return fits ? { blz, account, checkDigits: Number(iban.slice(2, 4)) } : { fault: 'bad-iban', blz };
+  if (!fits) return { fault: 'bad-iban', blz };
+  const checkDigits = Number(iban.slice(2, 4));
+  return checkDigits === 0 ? { fault: 'bad-iban-check-digits', blz } : { blz, account, checkDigits };
+}
+
+function abroad(fault: FaultName, blzText: string): Unreadable {
+  const blz = readBlz(blzText);
+  return typeof blz === 'string' ? { fault } : { fault, blz };
 }
 
 /** Between commas, a bare `5,32E+08` falls into two columns. Some programs fill the reserve with zeros. */

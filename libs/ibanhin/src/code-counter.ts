@@ -140,7 +140,8 @@ function problemOf(
   fault?: FaultName,
 ): Problem {
   const { code, reason } = answer;
-  const field = fault ? FAULTS[fault].field : code === '11' || code === '12' ? 'Kontonummer' : 'BLZ';
+  const known = fault ? FAULTS[fault] : Object.values(FAULTS).find((cause) => cause === reason);
+  const field = known ? known.field : code === '11' || code === '12' ? 'Kontonummer' : 'BLZ';
   // Of an account, only one that is rounded beyond recognition is quoted: messages end up in logs.
   const value =
     fault === 'rounded-account' ? sent.account : fault !== 'bad-blz' && field === 'BLZ' ? sent.blz : '';

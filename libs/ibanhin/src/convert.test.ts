@@ -116,7 +116,7 @@ describe.each([csv, fixed])('a record with an IBAN (%#)', (form) => {
     const records = [
       withIban({ blz: '10099920', account: '1234566' }),
       { ...OWN, oldIban: 'DE68' },
-      { ...OWN, oldIban: 'DE00' },
+      { ...OWN, oldIban: 'DE70' },
     ];
     expect(await results(...records)).toEqual([`${OWN.iban} 13`, '- 11', '- 11']);
   });

@@ -121,11 +121,11 @@ async function convert(
 function requestsFor(
   outgoing: Outgoing,
   name: string,
-  { foreign, forwarding }: ConvertOptions,
+  { foreign, forwarding, converter }: ConvertOptions,
 ): Requests | undefined {
   if (foreign !== 'forward') return undefined;
   if (!forwarding) throw new RangeError('Forwarding needs an id and a deadline.');
-  return new Requests(outgoing, name, forwarding);
+  return new Requests(outgoing, name, forwarding, converter);
 }
 
 function remarksOn(result: ConversionResult, { converter, now, forwarding }: ConvertOptions): string[] {

@@ -19,6 +19,8 @@ export interface CoverNote extends CoverNoteOptions {
   readonly files: readonly WrittenFile[];
 }
 
+export const COVER_NOTE_TITLE = 'Begleitinformation zur IBAN-Umstellung';
+
 /** Requests and the register stay with the bank. */
 export const isForCustomer = ({ role }: WrittenFile): boolean => role !== 'request' && role !== 'register';
 
@@ -64,7 +66,7 @@ function textOf({
     ({ sha256, name }) => `${sha256}  ${oneLine(name)}`,
   );
   return [
-    section('Begleitinformation zur IBAN-Umstellung', head),
+    section(COVER_NOTE_TITLE, head),
     section('Ergebnis', codeTable(codes)),
     section('Hinweise', remarks.length > 0 ? [remarks.map(oneLine).join('\n\n')] : []),
     section('Dateien und ihre Prüfsummen (SHA-256)', checksums),

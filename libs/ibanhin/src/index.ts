@@ -15,10 +15,11 @@ export {
   type CollectResult,
   type OpenRequest,
 } from './forwarding/collect.js';
+export { isCoverNote } from './forwarding/reply-note.js';
 export type { ReplyReport } from './forwarding/replies.js';
 export type { ForwardingPlan } from './forwarding/requests.js';
 export type { AttentionRecord, CodeCounts } from './code-counter.js';
 export type { FileRole, WrittenFile } from './outgoing.js';
 export { FOREIGN_MODES, type ForeignMode } from './resolver.js';
-export { isRecordFile, summarizeRecordFile, type RecordFileSummary } from './summary.js';
+export { checkRecordFile, isRecordFile, summarizeRecordFile, type RecordFileSummary } from './summary.js';
 export { Terms } from './terms.js';

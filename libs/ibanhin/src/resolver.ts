@@ -1,5 +1,5 @@
 import { germanCheckDigits, type Converter, type Outcome } from 'ibanwerk/accounts';
-import { NO_CHECK_DIGITS, type Unreadable } from './account-fields.js';
+import type { Unreadable } from './account-fields.js';
 import type { ChangeTable } from './changes.js';
 import { FAULTS } from './faults.js';
 import { AccountChanges } from './account-changes.js';
@@ -41,7 +41,8 @@ export class Resolver {
   }
 
   resolve(blz: number, account: number, checkDigits: number): Route {
-    const fromIban = checkDigits !== NO_CHECK_DIGITS;
+    // The kernel hands on `DE00` as the check digits 0, which no IBAN has.
+    const fromIban = checkDigits > 0;
     const { accountChanges } = this;
     const move = accountChanges?.find(blz, account, fromIban);
     const foreign = this.isForeign(blz) && (!move || this.isForeign(move.blz));
@@ -53,10 +54,14 @@ export class Resolver {
     return this.give(accountChanges.onward(blz, outcome), foreign);
   }
 
-  /** What cannot be read is never forwarded. */
+  /** What cannot be read is never forwarded, and neither is an account in another country. */
   refuse({ fault, blz }: Unreadable): Route {
-    const foreign = blz !== undefined && !this.changes?.concerns(blz) && this.isForeign(blz);
-    if (foreign && this.mode === 'reject') return this.give(NOT_OURS, false);
+    const abroad = fault === 'foreign-country' || fault === 'foreign-iban';
+    const foreign = abroad
+      ? this.own !== null && (blz === undefined || !this.own.has(blz))
+      : blz !== undefined && !this.changes?.concerns(blz) && this.isForeign(blz);
+    if (foreign && (this.mode === 'reject' || (abroad && this.mode === 'forward')))
+      return this.give(NOT_OURS, false);
     return this.give(refusal(FAULTS[fault].code, FAULTS[fault]), foreign);
   }
 

@@ -1,8 +1,8 @@
-import { STATUS } from 'ibanwerk/accounts';
+import { STATUS, germanCheckDigits, type Converter, type Outcome } from 'ibanwerk/accounts';
 import { DEFAULT_LIMITS, ProblemList, problem, type Limits, type Problem, type Source } from 'ibanwerk/files';
-import { readAccount } from './account-fields.js';
+import { NO_CHECK_DIGITS, readAccount } from './account-fields.js';
 import { ANSWER_FLAWS, isEmptyIban, readAnswer } from './answer-fields.js';
-import { FAULTS } from './faults.js';
+import { FAULTS, type FaultName } from './faults.js';
 import { openRecords } from './forms/open.js';
 import type { CodeCounts } from './code-counter.js';
 import type { Entry } from './record.js';
@@ -14,7 +14,7 @@ export interface RecordFileSummary {
   readonly count: number;
   /** Empty for IBANHIN. */
   readonly codes: CodeCounts;
-  /** Of form only: no directory is asked. */
+  /** Of form only, unless a converter was given. */
   readonly problems: readonly Problem[];
   readonly omittedProblems: number;
 }
@@ -25,9 +25,17 @@ export async function isRecordFile(file: Source, limits: Limits = DEFAULT_LIMITS
 }
 
 /** Null if the file is neither IBANHIN nor IBANRUECK. */
-export async function summarizeRecordFile(
+export function summarizeRecordFile(
   file: Source,
   limits: Limits = DEFAULT_LIMITS,
+): Promise<RecordFileSummary | null> {
+  return checkRecordFile(file, { limits });
+}
+
+/** The summary, with each account of an IBANHIN and each IBAN of an IBANRUECK held against the converter's directory. */
+export async function checkRecordFile(
+  file: Source,
+  { limits = DEFAULT_LIMITS, converter }: { readonly limits?: Limits; readonly converter?: Converter },
 ): Promise<RecordFileSummary | null> {
   const reader = await openRecords(file, limits);
   if (!reader) return null;
@@ -43,8 +51,8 @@ export async function summarizeRecordFile(
       count++;
       // Some programs fill field 10 of IBANHIN with zeros.
       if (!isEmptyIban(entry.fields.iban) || /[1-9]/.test(entry.fields.code)) answered++;
-      checkRequest(entry, asRequest);
-      checkAnswer(entry, asAnswer, codes);
+      checkRequest(entry, asRequest, converter);
+      checkAnswer(entry, asAnswer, codes, converter);
     },
   });
 
@@ -60,20 +68,40 @@ export async function summarizeRecordFile(
   };
 }
 
-function checkRequest(entry: Entry, problems: ProblemList): void {
+function checkRequest(entry: Entry, problems: ProblemList, converter?: Converter): void {
+  const { line } = entry;
+  const refuse = (fault: FaultName): void =>
+    problems.add(problem('error', fault, FAULTS[fault].en, { line, field: FAULTS[fault].field }));
   const read = readAccount(entry);
-  if (!('fault' in read)) return;
-  const { en, field } = FAULTS[read.fault];
-  problems.add(problem('error', read.fault, en, { line: entry.line, field }));
+  if ('fault' in read) return refuse(read.fault);
+  const { blz, account, checkDigits } = read;
+  const fromIban = checkDigits !== NO_CHECK_DIGITS;
+  if (fromIban && checkDigits !== germanCheckDigits(blz, account)) return refuse('bad-iban-check-digits');
+  if (!converter) return;
+  const outcome = fromIban ? converter.verifyNumbers(blz, account) : converter.convertNumbers(blz, account);
+  if (!outcome.hasIban)
+    problems.add(
+      refusalAt(line, outcome.code === '11' || outcome.code === '12' ? 'Kontonummer' : 'BLZ', outcome),
+    );
 }
 
-function checkAnswer({ line, fields }: Entry, problems: ProblemList, codes: CodeCounts): void {
+const refusalAt = (line: number, field: string, { code, reason }: Outcome): Problem =>
+  problem('error', `code-${code}`, `${reason.en} (code ${code})`, { line, field });
+
+function checkAnswer(
+  { line, fields }: Entry,
+  problems: ProblemList,
+  codes: CodeCounts,
+  converter?: Converter,
+): void {
   const answer = readAnswer(fields);
   if (typeof answer === 'string') {
     const [field, message] = ANSWER_FLAWS[answer];
     return problems.add(problem('error', answer, message, { line, field }));
   }
   codes[answer.code] = (codes[answer.code] ?? 0) + 1;
+  const outcome = answer.blz === 0 ? undefined : converter?.verifyNumbers(answer.blz, answer.account);
+  if (outcome?.hasIban === false) problems.add(refusalAt(line, 'IBAN', outcome));
   if (STATUS[answer.code].kind === 'refused' && !isEmptyIban(fields.iban)) {
     const message = `code ${answer.code} refuses the record, yet it has an IBAN; do not use it`;
     problems.add(problem('warning', 'refused-with-iban', message, { line, field: 'IBAN' }));

@@ -9,11 +9,14 @@ import { refusal } from '../outcomes.js';
 import { Outgoing, type WrittenFile } from '../outgoing.js';
 import { openRegister, type Register } from './register.js';
 import { Replies, readReply, type ReplyReport } from './replies.js';
+import { isCoverNote, readNoChange } from './reply-note.js';
 import { parseToken, requestName } from './requests.js';
 
 export interface CollectOptions extends AttentionOptions, CoverNoteOptions {
   /** Answer now, as if the deadline had passed. */
   readonly close?: boolean;
+  /** The BLZ of banks that have said, in a letter or by phone, that nothing changed. */
+  readonly unchanged?: readonly string[];
   readonly limits?: Limits;
 }
 
@@ -56,6 +59,8 @@ export async function collectReplies(
   const replies = await Replies.awaitedBy(register);
   const reports: ReplyReport[] = [];
   for (const file of replyFiles) reports.push(await replies.take(file, options.limits ?? DEFAULT_LIMITS));
+  for (const blz of options.unchanged ?? [])
+    reports.push(replies.takeNoChange(`BLZ ${blz}`, { id: register.id, blz: Number(blz), code: '00' }));
 
   const deadline = new Date(register.deadline);
   const open = [...replies.open()].map(([blz, records]) => ({
@@ -74,7 +79,7 @@ export async function collectReplies(
 }
 
 /**
- * The ids of the forwardings that a third institution's IBANRUECK answers. Refuses what `collectReplies` would.
+ * The ids of the forwardings that a third institution's file answers. Refuses what `collectReplies` would.
  * `onAnswer` gets each record's BLZ, for a caller who knows the sender: `collectReplies` takes any file's word.
  */
 export async function forwardingsAnsweredBy(
@@ -82,6 +87,11 @@ export async function forwardingsAnsweredBy(
   limits: Limits = DEFAULT_LIMITS,
   onAnswer?: (blz: string, line: number) => void,
 ): Promise<string[]> {
+  if (await isCoverNote(reply, limits)) {
+    const word = await readNoChange(reply, limits);
+    if (word) onAnswer?.(String(word.blz), 1);
+    return word ? [word.id] : [];
+  }
   const ids = new Set<string>();
   await readReply(reply, limits, (entry) => {
     const token = parseToken(entry.fields.reference);

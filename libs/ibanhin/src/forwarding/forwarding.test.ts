@@ -124,6 +124,48 @@ test.each([
   expect((await collect(replies)).bytes('IBANRFREMD')).toEqual((await answer(content)).bytes());
 });
 
+const WITH_IBAN = csv({ ...THIRD, oldIban: 'DE89' });
+
+test('the note that nothing changed is a reply, and confirms the IBAN with its BIC', async () => {
+  const { run, collect } = await forward(lines(WITH_IBAN));
+  const note = (await answer(run.bytes('IBANHIN_37'), { name: 'IBANHIN_37040044_RUN001.txt' })).text(
+    'Begleit',
+  );
+  const result = await collect([note]);
+  expect(result.replies).toMatchObject([{ kind: 'unchanged', records: 1, accepted: 1 }]);
+  expect(result.text('IBANRFREMD')).toContain(`"${THIRD.bic}";"${THIRD.iban}";;00`);
+  expect(await forwardingsAnsweredBy(bufferSource('note', note))).toEqual(['RUN001']);
+
+  expect((await collect([note.replace(/^00 /m, '49 ')])).rows('IBANRFREMD')).toEqual([`R ${THIRD.iban} 49`]);
+  for (const [code, other] of [
+    ['unknown-reference', note.replace('RUN001', 'RUN002')],
+    ['other-request', note.replace('Datensätze: 1', 'Datensätze: 2')],
+  ])
+    expect(await collect([other])).toMatchObject({ state: 'waiting', replies: [{ problems: [{ code }] }] });
+});
+
+test("a bank's word that nothing changed answers only the records that had an IBAN", async () => {
+  const { replies, collect } = await forward(lines(WITH_IBAN, csv(THIRD)));
+  const unchanged = [THIRD.blz];
+  const result = await collect([], { unchanged, close: true });
+  expect(result.rows('IBANRFREMD')).toEqual([`R ${THIRD.iban} 00`, 'R - 40']);
+  expect(result.replies).toMatchObject([{ accepted: 1, problems: [{ code: 'no-iban-asked' }] }]);
+  expect((await collect(replies, { unchanged })).open).toEqual([]);
+  const refused = replies[0].replace(/00\r/, '11\r');
+  expect((await collect([refused], { unchanged })).open).toMatchObject([{ records: 1 }]);
+});
+
+test.each([
+  ["ibanwerk's own", async () => (await answer(FILE)).text('Begleit')],
+  ['a PDF', () => '%PDF-1.7\n'],
+  ['in UTF-16', () => encode('\ufeffNutzungsbedingungen\r\nNichts hat sich geändert.', 'utf-16le')],
+])('a cover note among the replies is passed over: %s', async (_, note) => {
+  const { replies, collect } = await forward();
+  const result = await collect([await note(), ...replies]);
+  expect(result.replies[0]).toMatchObject({ kind: 'cover-note', problems: [] });
+  expect(result.rows('IBANRFREMD')).toEqual(ANSWERED);
+});
+
 test('a register that was changed or cut off is refused, and so is a reply that is none', async () => {
   const { run, collect } = await forward();
   const register = run.text('Weiterleitung');

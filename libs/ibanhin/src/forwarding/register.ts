@@ -14,6 +14,8 @@ export interface Forwarded {
   readonly blz: number;
   readonly account: number;
   readonly sent: readonly string[];
+  /** Present if the request carried an IBAN: the BIC that our directory has for it, or null for none. */
+  readonly bic?: string | null;
 }
 
 export interface RunFacts {

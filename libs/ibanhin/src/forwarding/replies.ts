@@ -13,15 +13,18 @@ import { openRecords } from '../forms/open.js';
 import { refusal } from '../outcomes.js';
 import type { Entry } from '../record.js';
 import type { Register } from './register.js';
+import { isCoverNote, readNoChange, type NoChange } from './reply-note.js';
 import { parseToken } from './requests.js';
 
-/** What came of one third institution's IBANRUECK. */
+/** What came of one file of a third institution, or of its word that nothing changed. */
 export interface ReplyReport {
   readonly name: string;
   readonly records: number;
   readonly accepted: number;
   readonly problems: readonly Problem[];
   readonly omittedProblems: number;
+  /** Absent for an IBANRUECK. A `cover-note` answers nothing; `unchanged` confirms the IBANs of a request. */
+  readonly kind?: 'cover-note' | 'unchanged';
 }
 
 const REJECTIONS = {
@@ -36,6 +39,11 @@ type Rejection = keyof typeof REJECTIONS;
 const UNEXPLAINED: Text = {
   de: 'Das kontoführende Institut nennt eine IBAN mit anderer Bankleitzahl oder Kontonummer, ohne eine Änderung zu melden.',
   en: 'The other bank gives an IBAN with another BLZ or account number, but reports no change.',
+};
+
+const CONFIRMED: Text = {
+  de: 'Das kontoführende Institut meldet, dass sich die Kontodaten nicht geändert haben.',
+  en: 'The bank that holds the account reports that nothing has changed.',
 };
 
 /** A code with its reason and BIC. There are few of these, so each record holds only a number for its own. */
@@ -54,10 +62,12 @@ export async function readReply(
   await reader.read({ record });
 }
 
-/** The replies to one forwarding, by record, in typed arrays: 28 bytes a record. */
+/** The replies to one forwarding, by record, in typed arrays: 32 bytes a record. */
 export class Replies {
   private readonly askedBlz: Uint32Array;
   private readonly askedAccount: Float64Array;
+  /** What "nothing changed" would mean for the record: OPEN for one that was asked without an IBAN. */
+  private readonly verdictIfUnchanged: Uint32Array;
   private readonly blz: Uint32Array;
   private readonly account: Float64Array;
   private readonly verdictOf: Uint32Array;
@@ -68,6 +78,7 @@ export class Replies {
     const { records } = register;
     this.askedBlz = new Uint32Array(records);
     this.askedAccount = new Float64Array(records);
+    this.verdictIfUnchanged = new Uint32Array(records);
     this.blz = new Uint32Array(records);
     this.account = new Float64Array(records);
     this.verdictOf = new Uint32Array(records);
@@ -77,7 +88,8 @@ export class Replies {
     const replies = new Replies(register);
     let index = 0;
     for await (const batch of register.forwarded()) {
-      for (const { blz, account } of batch) {
+      for (const { blz, account, bic } of batch) {
+        if (bic !== undefined) replies.verdictIfUnchanged[index] = replies.confirmation('00', bic);
         replies.askedBlz[index] = blz;
         replies.askedAccount[index++] = account;
       }
@@ -87,6 +99,18 @@ export class Replies {
 
   /** A record that does not hold up is not used, and its question stays open. */
   async take(source: Source, limits: Limits): Promise<ReplyReport> {
+    if (await isCoverNote(source, limits)) {
+      const word = await readNoChange(source, limits);
+      if (word) return this.takeNoChange(source.name, word);
+      return {
+        name: source.name,
+        kind: 'cover-note',
+        records: 0,
+        accepted: 0,
+        problems: [],
+        omittedProblems: 0,
+      };
+    }
     const problems = new ProblemList();
     let records = 0;
     await readReply(source, limits, (entry) => {
@@ -104,6 +128,57 @@ export class Replies {
       problems: problems.kept,
       omittedProblems: problems.omitted,
     };
+  }
+
+  /** Confirms each IBAN that the bank was asked about. Where it got only BLZ and account, it still owes the IBAN. */
+  takeNoChange(name: string, { id, blz, code, records: seen }: NoChange): ReplyReport {
+    const asked: number[] = [];
+    if (id === this.register.id) {
+      for (let at = this.askedBlz.indexOf(blz); at >= 0; at = this.askedBlz.indexOf(blz, at + 1))
+        asked.push(at);
+    }
+    const report = (accepted: number, ...problems: Problem[]): ReplyReport => ({
+      name,
+      kind: 'unchanged',
+      records: seen ?? asked.length,
+      accepted,
+      problems,
+      omittedProblems: 0,
+    });
+    if (asked.length === 0)
+      return report(0, problem('error', 'unknown-reference', 'this answers no request of this forwarding'));
+    if (seen !== undefined && seen !== asked.length)
+      return report(
+        0,
+        problem(
+          'error',
+          'other-request',
+          `the note speaks of ${seen} records, but the request had ${asked.length}`,
+        ),
+      );
+
+    let [withoutIban, disputed] = [0, 0];
+    for (const index of asked) {
+      const known = this.verdicts[this.verdictIfUnchanged[index] ?? OPEN];
+      if (!known) withoutIban++;
+      else if (!this.settle(index, this.confirmation(code, known.bic), blz, this.askedAccount[index] ?? 0))
+        disputed++;
+    }
+    const problems = [
+      withoutIban > 0 &&
+        problem(
+          'error',
+          'no-iban-asked',
+          `"nothing changed" gives no IBAN for the records that were asked without one (${withoutIban}); ask BLZ ${blz} for an IBANRUECK`,
+        ),
+      disputed > 0 &&
+        problem(
+          'error',
+          'contradiction',
+          `the bank has also reported a change or a fault for some records (${disputed}); neither answer is used`,
+        ),
+    ].filter((found) => found !== false);
+    return report(asked.length - withoutIban - disputed, ...problems);
   }
 
   answerTo(index: number): Outcome | undefined {
@@ -142,22 +217,32 @@ export class Replies {
       ? this.numberOf({ code: reply.code, reason: STATUS[reply.code], bic })
       : this.numberOf({ code: '51', reason: UNEXPLAINED, bic });
 
-    const earlier = this.verdictOf[index];
-    if (
-      earlier !== OPEN &&
-      (earlier !== verdict || this.blz[index] !== blz || this.account[index] !== account)
-    ) {
-      this.verdictOf[index] = DISPUTED;
-      return 'contradiction';
+    return this.settle(index, verdict, blz, account) ? undefined : 'contradiction';
+  }
+
+  /** False if the record has another answer already. Then it has none. */
+  private settle(index: number, verdict: number, blz: number, account: number): boolean {
+    const earlier = this.verdictOf[index] ?? OPEN;
+    if (earlier === OPEN) {
+      this.verdictOf[index] = verdict;
+      this.blz[index] = blz;
+      this.account[index] = account;
+      return true;
     }
-    this.verdictOf[index] = verdict;
-    this.blz[index] = blz;
-    this.account[index] = account;
-    return undefined;
+    const [before, now] = [this.verdicts[earlier], this.verdicts[verdict]];
+    const sameIban = this.blz[index] === blz && this.account[index] === account;
+    const agrees = sameIban && before?.code === now?.code && before?.bic === now?.bic;
+    if (!agrees) this.verdictOf[index] = DISPUTED;
+    return agrees;
+  }
+
+  private confirmation(code: NoChange['code'], bic: string | null): number {
+    if (bic === null) return this.numberOf({ code: '23', reason: STATUS['23'], bic });
+    return this.numberOf({ code, reason: code === '00' ? CONFIRMED : STATUS[code], bic });
   }
 
   private numberOf(verdict: Verdict): number {
-    const key = `${verdict.code} ${verdict.bic} ${verdict.reason === UNEXPLAINED}`;
+    const key = `${verdict.code} ${verdict.bic} ${verdict.reason.en}`;
     const number =
       this.verdictNumbers.get(key) ?? this.verdicts.push({ ...verdict, ...bicWords(verdict.bic) }) - 1;
     this.verdictNumbers.set(key, number);

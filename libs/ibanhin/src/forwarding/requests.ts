@@ -1,3 +1,4 @@
+import type { Converter } from 'ibanwerk/accounts';
 import { NO_CHECK_DIGITS, type Account } from '../account-fields.js';
 import type { Outgoing, OutgoingFile, WrittenFile } from '../outgoing.js';
 import { RECORD, type Entry } from '../record.js';
@@ -21,6 +22,14 @@ export function parseToken(reference: string): { id: string; index: number } | n
 
 export const requestName = (id: string, blz: number): string => `IBANHIN_${blz}_${id}.txt`;
 
+const REQUEST_NAME = new RegExp(`IBANHIN_(\\d{8})_(${ID})`);
+
+/** Finds the name of a request in a text, also where a transfer has added to it. */
+export function parseRequestName(text: string): { id: string; blz: number } | null {
+  const [, blz, id] = REQUEST_NAME.exec(text.toUpperCase()) ?? [];
+  return id === undefined ? null : { id, blz: Number(blz) };
+}
+
 /** With thousands of banks, writing after each batch would mean a write for every record or two. */
 const MOST_WAITING_RECORDS = 100_000;
 
@@ -43,6 +52,7 @@ export class Requests {
     private readonly outgoing: Outgoing,
     registerName: string,
     private readonly plan: ForwardingPlan,
+    private readonly converter: Converter,
   ) {
     if (!new RegExp(`^${ID}$`).test(plan.id)) throw new RangeError(`Not a forwarding id: ${plan.id}`);
     this.register = new RegisterWriter(outgoing.file(registerName, 'register'));
@@ -53,7 +63,8 @@ export class Requests {
     request.waiting.push({ number: ++this.records, blz, account, checkDigits });
     request.records++;
     this.waiting++;
-    this.register.add({ line, reference, blz, account, sent });
+    const bic = checkDigits === NO_CHECK_DIGITS ? undefined : this.bicOf(blz, account);
+    this.register.add({ line, reference, blz, account, sent, bic });
   }
 
   async flush(): Promise<void> {
@@ -73,6 +84,12 @@ export class Requests {
     });
     for (const { file, records } of this.byBlz.values()) files.push(...(await file.end(records)));
     return files;
+  }
+
+  /** An IBAN rule may name another BIC than the directory. That of a successor does not belong to this IBAN. */
+  private bicOf(blz: number, account: number): string | null {
+    const outcome = this.converter.verifyNumbers(blz, account);
+    return outcome.blz === blz ? outcome.bic : (this.converter.directory.find(blz)?.bic ?? null);
   }
 
   private requestFor(blz: number): Request {
