@@ -1,27 +1,21 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Problem, Source } from 'ibanwerk/files';
-import { openReports, type RawReport } from 'ibanwerk/kowa';
+import { openReports, type RawReport, type ReportTable } from 'ibanwerk/kowa';
 import { createHash } from 'node:crypto';
 import { AuditTrail } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
-import { row, type Tx } from '../../../platform/database/sql.js';
+import type { Tx } from '../../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../../platform/file-store/file-store.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { claimEnvironment, environmentOf } from '../environment.js';
 import { ReportChecks, checkList } from './checks.service.js';
-import { refuseErasedImport } from './erased-imports.js';
-import { judgeRows } from './history.js';
-import {
-  admitRows,
-  countOutcomes,
-  listProblems,
-  lockReporter,
-  rowResults,
-  type Counts,
-  type RowResult,
-} from './imports.repository.js';
-import { stageRows } from './incoming-rows.js';
+import { refuseErasedImport, wasImported, type FileIdentity } from './earlier-imports.queries.js';
+import { isFromSource, type Origin } from './import-facts.js';
+import { lockReporter, storeRows, type StoredImport } from './imports.repository.js';
+import { stageRows, type RowBatches } from './incoming-rows.js';
+import { judgeRows, type Counts, type JudgedRows } from './judged-rows.js';
+import { listProblems, rowResults, type RowResult } from './judged-rows.queries.js';
 
 export interface ImportSummary extends Counts {
   /** Null for a preview. */
@@ -33,6 +27,30 @@ export interface ImportSummary extends Counts {
 
 export interface SubmissionSummary extends ImportSummary {
   readonly reports: readonly RowResult[];
+}
+
+/** New reports that a reviewer makes of stored ones. */
+export interface Successors {
+  readonly actor: string;
+  readonly reporterId: string;
+  readonly origin: Exclude<Origin, 'file' | 'submission'>;
+  readonly cancelReason?: string;
+  readonly reports: readonly { readonly predecessorId: string; readonly fields: Partial<RawReport> }[];
+}
+
+interface ImportRequest {
+  /** Null for a preview, which takes no lock and stores nothing. */
+  readonly actor: string | null;
+  readonly reporterId: string;
+  readonly origin: Origin;
+  readonly rows: RowBatches;
+  readonly file?: FileIdentity & { readonly id?: string };
+  readonly cancelReason?: string;
+}
+
+interface ImportResult {
+  readonly judged: JudgedRows;
+  readonly stored: StoredImport | null;
 }
 
 /**
@@ -58,20 +76,30 @@ export class ReportIntake {
 
   /** Reads the stored copy, so that what is kept as evidence is what was imported. */
   async importStored(tx: Tx, actor: string, reporterId: string, file: StoredFile): Promise<ImportSummary> {
-    const warnings = await this.stageFile(tx, reporterId, this.store.source(file, tx));
-    return this.admit(tx, actor, reporterId, file, warnings);
+    const table = await this.open(reporterId, this.store.source(file, tx));
+    const result = await this.run(tx, {
+      actor,
+      reporterId,
+      origin: 'file',
+      rows: table.comparedRows(),
+      file,
+    });
+    return summarize(tx, result, table.warnings);
   }
 
   /** What an import would do now. Nothing is stored. */
   preview(reporterId: string, source: Source): Promise<ImportSummary> {
     return this.database.transaction(async (tx) => {
-      const warnings = await this.stageFile(tx, reporterId, source);
-      const repeated = await wasImported(tx, reporterId, {
-        name: source.name,
-        sha256: await sha256Of(source),
+      const table = await this.open(reporterId, source);
+      const file = { name: source.name, sha256: await sha256Of(source) };
+      const result = await this.run(tx, {
+        actor: null,
+        reporterId,
+        origin: 'file',
+        rows: table.comparedRows(),
+        file,
       });
-      await judgeRows(tx, { reporterId, origin: 'file', now: this.clock.now(), repeated }, []);
-      return summarize(tx, null, await countOutcomes(tx), warnings);
+      return summarize(tx, result, table.warnings);
     });
   }
 
@@ -82,55 +110,67 @@ export class ReportIntake {
     reporterId: string,
     reports: readonly Partial<RawReport>[],
   ): Promise<SubmissionSummary> {
-    await stageRows(tx, [checkList(reports, await this.checks.contextFor(reporterId))]);
-    return { ...(await this.admit(tx, actor, reporterId, null, [])), reports: await rowResults(tx) };
+    const rows = [checkList(reports, await this.checks.contextFor(reporterId))];
+    const result = await this.run(tx, { actor, reporterId, origin: 'submission', rows });
+    return { ...(await summarize(tx, result, [])), reports: await rowResults(tx, result.judged) };
   }
 
-  /** The slow part of an import, for which no lock is held. Gives the warnings about the file as a whole. */
-  private async stageFile(tx: Tx, reporterId: string, source: Source): Promise<readonly Problem[]> {
-    const table = await openReports(source, await this.checks.contextFor(reporterId), this.settings.limits);
-    await stageRows(tx, table.comparedRows());
-    return table.warnings;
-  }
-
-  private async admit(
+  /** The new reports pass all the checks of an import, and only the good ones are stored. The caller writes the audit entry. */
+  async importSuccessors(
     tx: Tx,
-    actor: string,
-    reporterId: string,
-    file: StoredFile | null,
-    warnings: readonly Problem[],
-  ): Promise<ImportSummary> {
-    await lockReporter(tx, reporterId);
-    await claimEnvironment(tx, environmentOf(this.settings));
-    const repeated = file !== null && (await wasImported(tx, reporterId, file));
-    const occasion = {
-      reporterId,
-      origin: file ? 'file' : 'submission',
-      now: this.clock.now(),
-      repeated,
-    } as const;
-    await judgeRows(tx, occasion, ['ready', 'invalid']);
-    const counts = await countOutcomes(tx);
-    const { importId, replaced } = await admitRows(tx, { ...occasion, actor, fileId: file?.id }, counts);
-    await this.audit.record(tx, {
-      actor,
-      action: file ? 'reports.imported' : 'reports.submitted',
-      subject: { type: 'import', id: importId },
-      details: { reporter: reporterId, sha256: file?.sha256, ...counts, replaced },
+    { reports, ...request }: Successors,
+  ): Promise<{ importId: string | null; results: RowResult[] }> {
+    const fields = reports.map((report) => report.fields);
+    const checked = checkList(fields, await this.checks.contextFor(request.reporterId));
+    const rows = checked.map((row, n) => ({ ...row, line: null, predecessorId: reports[n]?.predecessorId }));
+    const { judged, stored } = await this.run(tx, { ...request, rows: [rows] });
+    return { importId: stored?.id ?? null, results: await rowResults(tx, judged) };
+  }
+
+  private async open(reporterId: string, source: Source): Promise<ReportTable> {
+    return openReports(source, await this.checks.contextFor(reporterId), this.settings.limits);
+  }
+
+  /** The steps of every import: stage, judge, store. Staging is the slow one, and holds no lock. */
+  private async run(tx: Tx, request: ImportRequest): Promise<ImportResult> {
+    const { actor, reporterId, origin, file, cancelReason } = request;
+    const incoming = await stageRows(tx, request.rows);
+
+    if (actor !== null) {
+      await lockReporter(tx, reporterId);
+      await claimEnvironment(tx, environmentOf(this.settings));
+    }
+    if (file) await refuseErasedImport(tx, reporterId, file);
+    const repeated = file !== undefined && (await wasImported(tx, reporterId, file));
+    const context = { reporterId, origin, repeated, now: this.clock.now() };
+    const judged = await judgeRows(tx, incoming, context, {
+      stored: actor === null ? [] : isFromSource(origin) ? ['ready', 'invalid'] : ['ready'],
+      shortcuts: origin === 'file',
     });
-    return summarize(tx, importId, counts, warnings);
+
+    const counts = isFromSource(origin) ? judged.counts : { ...judged.counts, invalid: 0 };
+    if (actor === null || (!isFromSource(origin) && counts.ready === 0)) return { judged, stored: null };
+    const stored = await storeRows(tx, judged, { ...context, actor, counts, fileId: file?.id, cancelReason });
+    if (isFromSource(origin))
+      await this.audit.record(tx, {
+        actor,
+        action: file ? 'reports.imported' : 'reports.submitted',
+        subject: { type: 'import', id: stored.id },
+        details: { reporter: reporterId, sha256: file?.sha256, ...counts, replaced: stored.replaced },
+      });
+    return { judged, stored };
   }
 }
 
 async function summarize(
   tx: Tx,
-  importId: string | null,
-  counts: Counts,
+  { judged, stored }: ImportResult,
   warnings: readonly Problem[],
 ): Promise<ImportSummary> {
-  const { problems, total } = await listProblems(tx);
+  const { counts } = judged;
+  const { problems, total } = await listProblems(tx, judged);
   return {
-    importId,
+    importId: stored?.id ?? null,
     rows: counts.ready + counts.invalid + counts.unchanged + counts.known,
     ...counts,
     problems: [...warnings, ...problems],
@@ -142,15 +182,4 @@ async function sha256Of(source: Source): Promise<string> {
   const hash = createHash('sha256');
   for await (const bytes of source.open()) hash.update(bytes);
   return hash.digest('hex');
-}
-
-async function wasImported(
-  tx: Tx,
-  reporterId: string,
-  file: Pick<StoredFile, 'name' | 'sha256'>,
-): Promise<boolean> {
-  await refuseErasedImport(tx, reporterId, file);
-  const sql = `SELECT FROM report_imports i JOIN stored_files f ON f.id = i.file_id
-               WHERE i.reporter_id = $1 AND f.name = $2 AND f.sha256 = $3 LIMIT 1`;
-  return (await row(tx, sql, [reporterId, file.name, file.sha256])) !== undefined;
 }

@@ -3,7 +3,7 @@ import { InputError, bufferSource } from 'ibanwerk/files';
 import { AuditTrail, SYSTEM } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
-import { execute, row, rows, type Tx } from '../../../platform/database/sql.js';
+import { row, rows, type Tx } from '../../../platform/database/sql.js';
 import { storable } from '../../../platform/database/storable.js';
 import { FileStore, type StoredFile } from '../../../platform/file-store/file-store.js';
 import { Findings } from '../../../platform/findings/findings.js';
@@ -12,6 +12,7 @@ import { Outbox } from '../../../platform/inbox/outbox.js';
 import type { WorkContext, Worker } from '../../../platform/jobs/job.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ReportIntake, type ImportSummary } from './import.service.js';
+import { ReportArrivalEntity } from './report-arrival.entity.js';
 
 const AREA = 'reports';
 
@@ -47,13 +48,15 @@ export class ImportWorker implements Worker {
   async collect(context: WorkContext): Promise<void> {
     const owners = this.settings.reporters.map(({ id }) => id);
     if (owners.length === 0) return;
-    const sql = 'INSERT INTO report_arrivals (reporter_id, file_id, received_at) VALUES ($1, $2, $3)';
     await this.inbox.collect(
       {
         area: AREA,
         owners,
         inOrder: true,
-        receive: (tx, { owner, file }) => execute(tx, sql, [owner, file.id, this.clock.now()]),
+        receive: (tx, { owner, file }) =>
+          tx
+            .getRepository(ReportArrivalEntity)
+            .insert({ reporterId: owner, fileId: file.id, receivedAt: this.clock.now() }),
       },
       context,
     );
@@ -99,13 +102,11 @@ export class ImportWorker implements Worker {
     tx: Tx,
     { id, reporterId }: Arrival,
     receipt: StoredFile,
-    { importId, refusal }: { importId?: string | null; refusal?: string },
+    ending: Partial<Pick<ReportArrivalEntity, 'importId' | 'refusal'>>,
   ): Promise<void> {
     await this.outbox.put(tx, { area: AREA, owner: reporterId }, receipt);
-    await execute(
-      tx,
-      'UPDATE report_arrivals SET handled_at = $2, import_id = $3, refusal = $4, receipt_file_id = $5 WHERE id = $1',
-      [id, this.clock.now(), importId, refusal, receipt.id],
-    );
+    await tx
+      .getRepository(ReportArrivalEntity)
+      .update({ id }, { ...ending, handledAt: this.clock.now(), receiptFileId: receipt.id });
   }
 }

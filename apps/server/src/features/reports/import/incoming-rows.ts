@@ -1,74 +1,59 @@
-import type { CheckedRow, ReportField } from 'ibanwerk/kowa';
-import { hash } from 'node:crypto';
 import { copyRows, type CopyValue } from '../../../platform/database/copy.js';
 import { execute, type Tx } from '../../../platform/database/sql.js';
-import { storable, storableJson } from '../../../platform/database/storable.js';
+import { storableJson } from '../../../platform/database/storable.js';
+import { fingerprintOf, keptValue, type RowWithCells } from './fingerprint.js';
 
-export interface IncomingRow extends CheckedRow {
-  /** The row as it stands in its file. */
-  readonly cells?: readonly string[];
+export interface IncomingRow extends RowWithCells {
   /** The report that this one corrects, repeats or cancels. */
   readonly predecessorId?: string;
 }
 
-export type IncomingRows = Iterable<readonly IncomingRow[]> | AsyncIterable<readonly IncomingRow[]>;
+export type RowBatches = Iterable<readonly IncomingRow[]> | AsyncIterable<readonly IncomingRow[]>;
 
-/** The values that make a report what it is, in the order of their columns below. */
-const CONTENT = [
-  'idNr',
-  'birthDate',
-  'lastName',
-  'firstName',
-  'iban',
-  'bic',
-  'reason',
-  'kdOrdBegriff',
-] as const;
-
-const COLUMNS = {
-  n: 'integer',
-  line: 'integer',
-  predecessor_id: 'bigint',
-  kind: 'text',
-  ref_uuid: 'uuid',
-  stated_at: 'timestamptz',
-  fingerprint: 'bytea',
-  fault: 'text',
-  foreseen_code: 'text',
-  problems: 'jsonb',
-  fields: 'jsonb',
-  id_nr: 'text COLLATE "C"',
-  birth_date: 'text',
-  last_name: 'text',
-  first_name: 'text',
-  iban: 'text COLLATE "C"',
-  bic: 'text',
-  reason: 'text',
-  kd_ord_begriff: 'text',
-};
-
-/** Enough to find and recognise a refused value, and well within what an index takes. */
-const MAX_KEPT_CHARACTERS = 100;
-
-const isUnreadable = (row: IncomingRow): boolean => row.problems[0]?.code === 'unreadable-row';
-
-/** The value as it would be sent or, failing that, as it was written. */
-function contentOf(row: IncomingRow, field: ReportField & (typeof CONTENT)[number]): string | null {
-  const value = row.values[field] ?? (field === 'iban' ? row.proposed?.iban : null);
-  if (value || row.report || isUnreadable(row)) return value ?? null;
-  if (row.kind === 'storno' && field !== 'kdOrdBegriff') return null;
-  return storable(row.raw[field].slice(0, MAX_KEPT_CHARACTERS)) || null;
+/** The checked rows of one import, in a temporary table that ends with the transaction. */
+export interface IncomingRows {
+  readonly table: 'incoming';
+  readonly count: number;
 }
 
-/** Equal for rows that say the same, however they are spelled, whenever they were made, and valid or not. */
-function fingerprintOf(row: IncomingRow, content: readonly (string | null)[]): string {
-  const { raw, values } = row;
-  const oldAccount = row.kind === 'iban' && !values.iban && !row.proposed ? [raw.blz, raw.account] : null;
-  const said = isUnreadable(row) ? [row.cells, raw] : [content, values.refUuid ?? raw.refUuid, oldAccount];
-  return `\\x${hash('sha256', JSON.stringify(said)).slice(0, 32)}`;
-}
+type Column = readonly [name: string, type: string, value: (row: IncomingRow, n: number) => CopyValue];
 
-/** The cells of a row that could not be split have no field to stand in, so they go with its problem. */
+const firstError = ({ problems }: IncomingRow): IncomingRow['problems'][number] | undefined =>
+  problems.find(({ severity }) => severity === 'error');
+
+const COLUMNS: readonly Column[] = [
+  // The row's place in the import, from 0.
+  ['n', 'integer', (_, n) => n],
+  ['line', 'integer', (row) => row.line],
+  ['predecessor_id', 'bigint', (row) => row.predecessorId],
+  ['kind', 'text', (row) => row.kind],
+  ['ref_uuid', 'uuid', (row) => row.values.refUuid],
+  ['stated_at', 'timestamptz', (row) => (row.raw.createdAt ? row.values.createdAt : null)],
+  ['fingerprint', 'bytea', (row) => `\\x${fingerprintOf(row)}`],
+  ['fault', 'text', (row) => firstError(row)?.code],
+  ['foreseen_code', 'text', (row) => firstError(row)?.returnCode],
+  ['problems', 'jsonb', problemsOf],
+  // The row as it was written, from which a reviewer's correction starts.
+  ['fields', 'jsonb', (row) => firstError(row) && storableJson(row.raw)],
+  ['id_nr', 'text COLLATE "C"', (row) => keptValue(row, 'idNr')],
+  ['birth_date', 'text', (row) => keptValue(row, 'birthDate')],
+  ['last_name', 'text', (row) => keptValue(row, 'lastName')],
+  ['first_name', 'text', (row) => keptValue(row, 'firstName')],
+  ['iban', 'text COLLATE "C"', (row) => keptValue(row, 'iban')],
+  ['bic', 'text', (row) => keptValue(row, 'bic')],
+  ['reason', 'text', (row) => keptValue(row, 'reason')],
+  ['kd_ord_begriff', 'text', (row) => keptValue(row, 'kdOrdBegriff')],
+];
+
+const COLUMN_NAMES = COLUMNS.map(([name]) => name);
+
+/** The index finds the rows that are Stornos. It holds no other row, and so costs a stock nothing. */
+const CREATE_INCOMING = `
+  DROP TABLE IF EXISTS pg_temp.incoming;
+  CREATE TEMPORARY TABLE incoming (${COLUMNS.map(([name, type]) => `${name} ${type}`).join(', ')}) ON COMMIT DROP;
+  CREATE INDEX ON incoming (ref_uuid) WHERE ref_uuid IS NOT NULL`;
+
+/** A repeated row is only a warning. The cells of a row that could not be split into fields are kept with its problem. */
 function problemsOf(row: IncomingRow): string | null {
   if (row.problems.length === 0) return null;
   return storableJson(
@@ -79,32 +64,13 @@ function problemsOf(row: IncomingRow): string | null {
   );
 }
 
-function valuesOf(row: IncomingRow, n: number): CopyValue[] {
-  const content = CONTENT.map((field) => contentOf(row, field));
-  const fault = row.problems.find(({ severity }) => severity === 'error');
-  return [
-    n,
-    row.line,
-    row.predecessorId,
-    row.kind,
-    row.values.refUuid,
-    row.raw.createdAt ? row.values.createdAt : null,
-    fingerprintOf(row, content),
-    fault?.code,
-    fault?.returnCode,
-    problemsOf(row),
-    fault && storableJson(row.raw),
-    ...content,
-  ];
-}
-
-/** Copies checked rows into the temporary table `incoming`, numbered from 0. */
-export async function stageRows(tx: Tx, batches: IncomingRows): Promise<void> {
-  const definitions = Object.entries(COLUMNS).map(([name, type]) => `${name} ${type}`);
-  await execute(tx, `CREATE TEMPORARY TABLE incoming (${definitions.join(', ')}) ON COMMIT DROP`);
-  let n = 0;
+export async function stageRows(tx: Tx, batches: RowBatches): Promise<IncomingRows> {
+  await execute(tx, CREATE_INCOMING);
+  let count = 0;
   for await (const batch of batches) {
-    const values = batch.map((row) => valuesOf(row, n++));
-    await copyRows(tx, 'incoming', Object.keys(COLUMNS), values);
+    const values = batch.map((row, index) => COLUMNS.map(([, , value]) => value(row, count + index)));
+    await copyRows(tx, 'incoming', COLUMN_NAMES, values);
+    count += batch.length;
   }
+  return { table: 'incoming', count };
 }

@@ -8,10 +8,8 @@ import { execute, row, type Tx } from '../../../platform/database/sql.js';
 import { storable } from '../../../platform/database/storable.js';
 import { isRowId, type Refusal } from '../../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { ReportChecks, checkList } from '../import/checks.service.js';
-import { judgeRows } from '../import/history.js';
-import { admitRows, countOutcomes, rowResults, type RowResult } from '../import/imports.repository.js';
-import { stageRows } from '../import/incoming-rows.js';
+import { ReportIntake } from '../import/import.service.js';
+import type { RowResult } from '../import/judged-rows.queries.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
@@ -53,7 +51,7 @@ export class ReportReview {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
-    private readonly checks: ReportChecks,
+    private readonly intake: ReportIntake,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
@@ -188,27 +186,15 @@ export class ReportReview {
     { tx, reporterId, reports, ledger }: Page,
     action: Succession,
   ): Promise<RowResult[]> {
-    const { actor, origin, note } = action;
-    const context = await this.checks.contextFor(reporterId);
-    const checked = checkList(
-      reports.map((report) => action.fields(report)),
-      context,
-    );
-    await stageRows(tx, [
-      checked.map((found, index) => ({ ...found, line: null, predecessorId: reports[index]?.id })),
-    ]);
-    const occasion = { reporterId, origin, now: context.now, repeated: false };
-    await judgeRows(tx, occasion, ['ready']);
-    const counts = await countOutcomes(tx);
-    if (counts.ready > 0) {
-      const { importId } = await admitRows(
-        tx,
-        { ...occasion, actor, cancelReason: note },
-        { ...counts, invalid: 0 },
-      );
-      ledger.importIds.push(importId);
-    }
-    return rowResults(tx);
+    const { importId, results } = await this.intake.importSuccessors(tx, {
+      actor: action.actor,
+      reporterId,
+      origin: action.origin,
+      cancelReason: action.note,
+      reports: reports.map((report) => ({ predecessorId: report.id, fields: action.fields(report) })),
+    });
+    if (importId) ledger.importIds.push(importId);
+    return results;
   }
 
   private record(tx: Tx, { actor, verb, selection }: Action, ledger: BulkLedger): Promise<void> {

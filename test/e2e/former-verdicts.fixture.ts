@@ -1,7 +1,13 @@
 import { fieldLabel, reportProblem } from 'ibanwerk/kowa';
-import { execute, type Tx } from '../../../platform/database/sql.js';
-import { DATA_WITH_REPORTS, JOIN_REPORT_BY_ID } from '../planner-hints.js';
-import { LIVE } from '../report.rules.js';
+import { execute, type Tx } from '../../apps/server/src/platform/database/sql.js';
+import {
+  DATA_WITH_REPORTS,
+  JOIN_REPORT_BY_ID,
+} from '../../apps/server/src/features/reports/planner-hints.js';
+
+// The verdict as release 0.1.0 gave it, in one SQL statement. It is kept only to be held against `decide`.
+
+const LIVE = "('ready', 'batched', 'sent', 'accepted')";
 
 export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation';
 

@@ -1,0 +1,150 @@
+import { describe, expect, test } from 'vitest';
+import { RULE_NAMES, decide } from './import.rules.js';
+
+// Times are small numbers, and the import runs at 100. A row or report is about account A unless it says otherwise.
+const A = { kind: 'iban', iban: 'A', reason: null, fingerprint: 'a' };
+const A_RENAMED = { ...A, fingerprint: 'a, other name' };
+const B = { ...A, iban: 'B', fingerprint: 'b' };
+const STORNO = { kind: 'storno', iban: null, reason: null, fingerprint: 'storno' };
+
+const OTHER_MELDER = { reporterId: 'other' };
+const CANCELLED = { state: 'cancelled', hasStorno: true };
+const INVALID = { state: 'invalid', fault: 'missing-value' };
+const REJECTED = { state: 'rejected', returnCode: '01' };
+
+/** The first report of `stored` has the number 1 and the time 10, the second 2 and 20, and so on. */
+function verdictOn({ row = {}, stored = [], replaces, target, ...context }) {
+  const incoming = { ...A, statedAt: null, fault: null, ...row };
+  const reports = stored.map((report, index) => ({
+    ...{ ...A, id: `${index + 1}`, importNumber: index + 1, reporterId: 'bank', origin: 'file' },
+    ...{ state: 'accepted', fault: null, returnCode: null, hasStorno: false },
+    ...{ createdAt: 10 * (index + 1), importedAt: 10 * (index + 1), ...report },
+  }));
+  const facts = {
+    reportsOfPerson: incoming.kind === 'storno' ? [] : reports,
+    reportsWithSameContent: reports.filter(({ fingerprint }) => fingerprint === incoming.fingerprint),
+    predecessor: reports[replaces - 1] ?? null,
+    stornoTarget: reports[target - 1] ?? null,
+    hasEarlierStorno: reports[target - 1]?.hasStorno ?? false,
+  };
+  const origin = replaces ? 'correction' : 'file';
+  return decide(incoming, facts, {
+    reporterId: 'bank',
+    origin,
+    now: new Date(100),
+    repeated: false,
+    ...context,
+  });
+}
+
+// prettier-ignore
+/** For each rule: its outcome and fault, and the cases that it decides. Those of `is-news` narrowly miss another rule. */
+const CASES = {
+  'repeats-row-of-file': ['unchanged', null, {
+    'a second row of the file': { row: { fault: 'duplicate' } },
+  }],
+  'equals-current-report': ['unchanged', null, {
+    'an accepted report': { stored: [A] },
+    'a report that is on its way': { stored: [B, { state: 'ready' }] },
+    'a row whose timestamp has grown too old': { row: { fault: 'timestamp-too-old', statedAt: 1 }, stored: [A] },
+    'another Melder names the same account': { stored: [A, { ...A_RENAMED, ...OTHER_MELDER }] },
+    "the other Melder's account was cancelled": { stored: [A, { ...B, ...OTHER_MELDER, ...CANCELLED }] },
+    "the row is older than the other Melder's": { row: { statedAt: 15 }, stored: [A, { ...B, ...OTHER_MELDER }] },
+  }],
+  'is-report-that-went-out': ['unchanged', null, {
+    'an overtaken report with its timestamp': { row: { statedAt: 10 }, stored: [A, B] },
+    'a Storno that comes again': { row: STORNO, stored: [CANCELLED, STORNO], target: 1 },
+  }],
+  'fails-own-check': ['invalid', null, {
+    'a faulty row': { row: { fault: 'missing-value' } },
+    'a faulty row is not held against newer reports': { row: { fault: 'missing-value', statedAt: 5 }, stored: [B] },
+    'a faulty row returns after the source had mended it': { row: { fault: 'missing-value' }, stored: [{ state: 'replaced' }, B] },
+    "a reviewer's faulty row": { row: { fault: 'missing-value' }, stored: [INVALID], replaces: 1 },
+  }],
+  'target-has-storno': ['invalid', 'storno-already-cancelled', {
+    'a second Storno': { row: STORNO, stored: [{ hasStorno: true }], target: 1 },
+  }],
+  'target-not-accepted': ['invalid', 'storno-not-accepted', {
+    'a rejected report': { row: STORNO, stored: [REJECTED], target: 1 },
+    'a report without an answer': { row: STORNO, stored: [{ state: 'sent' }], target: 1 },
+    "another Melder's report": { row: STORNO, stored: [OTHER_MELDER], target: 1 },
+    'a Storno': { row: STORNO, stored: [{ ...STORNO, fingerprint: 'other' }], target: 1 },
+  }],
+  'older-than-latest-report': ['invalid', 'newer-report', {
+    "behind any Melder's report": { row: { statedAt: 9 }, stored: [{ ...B, ...OTHER_MELDER }] },
+    'behind a cancelled report': { row: { statedAt: 9 }, stored: [{ ...B, ...CANCELLED }] },
+  }],
+  'replaces-overtaken-report': ['invalid', 'newer-report', {
+    'a correction behind a newer report': { row: A_RENAMED, stored: [REJECTED, B], replaces: 1 },
+    'a timestamp in the future does not count': { row: A_RENAMED, stored: [{ ...INVALID, createdAt: 999 }, B], replaces: 1 },
+  }],
+  'same-time-other-account': ['invalid', 'conflict', {
+    'two accounts at one time': { row: { statedAt: 10 }, stored: [B] },
+  }],
+  'newer-account-in-review': ['invalid', 'refused-rival', {
+    'an older row': { row: { statedAt: 5 }, stored: [{ ...B, ...INVALID }] },
+    'the correction of an older row': { row: A_RENAMED, stored: [INVALID, { ...B, ...REJECTED }], replaces: 1 },
+  }],
+  'equals-cancelled-report': ['invalid', 'was-cancelled', {
+    'a cancelled report': { stored: [CANCELLED] },
+    'a report whose Storno is on its way': { stored: [{ hasStorno: true }] },
+  }],
+  'overtaken-by-other-melder': ['invalid', 'other-melder', {
+    'a stock after another Melder': { stored: [A, { ...B, ...OTHER_MELDER }] },
+  }],
+  'file-comes-again': ['invalid', 'file-repeated', {
+    'an old file': { stored: [A, B], repeated: true },
+  }],
+  'faulty-row-comes-again': ['known', null, {
+    'still in review': { row: { fault: 'missing-value' }, stored: [INVALID, B] },
+    dismissed: { row: { fault: 'missing-value' }, stored: [{ ...INVALID, state: 'dismissed' }] },
+    submitted: { row: { fault: 'missing-value' }, stored: [INVALID], origin: 'submission' },
+  }],
+  'refused-row-comes-again': ['known', null, {
+    rejected: { stored: [REJECTED] },
+    withdrawn: { stored: [{ state: 'invalid', fault: 'withdrawn' }] },
+    corrected: { stored: [{ ...INVALID, state: 'replaced' }, { ...B, origin: 'correction' }] },
+    'rejected for its timestamp, which is the same': { row: { statedAt: 10 }, stored: [{ ...REJECTED, returnCode: '04' }] },
+  }],
+  'is-news': ['ready', null, {
+    'a new person': {},
+    'a new name': { row: A_RENAMED, stored: [A] },
+    'A, B and A again': { stored: [A, B] },
+    'a new row in a repeated file': { stored: [B], repeated: true },
+    'a later timestamp than the other Melder': { row: { statedAt: 21 }, stored: [A, { ...B, ...OTHER_MELDER }] },
+    'a submission after another Melder': { stored: [A, { ...B, ...OTHER_MELDER }], origin: 'submission' },
+    'a submission of a rejected row': { stored: [REJECTED], origin: 'submission' },
+    'a change back to a rejected row': { stored: [REJECTED, B] },
+    'a row that passes the check which it failed': { stored: [INVALID] },
+    'a new timestamp after code 04': { row: { statedAt: 50 }, stored: [{ ...REJECTED, returnCode: '04' }] },
+    'no timestamp, and another account in review': { stored: [{ ...B, ...INVALID }] },
+    "another Melder's account in review": { row: { statedAt: 5 }, stored: [{ ...B, ...INVALID, ...OTHER_MELDER }] },
+    'a reviewer resends a row that was held back': { stored: [{ ...INVALID, fault: 'refused-rival' }, { ...B, ...INVALID }], replaces: 1 },
+    'a reviewer overrules a newer report with a timestamp': { row: { ...A_RENAMED, statedAt: 50 }, stored: [REJECTED, B], replaces: 1 },
+    'a Storno of an accepted report': { row: STORNO, stored: [A], target: 1 },
+    'a Storno of a report that was answered with 15': { row: STORNO, stored: [{ ...REJECTED, returnCode: '15' }], target: 1 },
+    'a Storno of an unknown report': { row: STORNO },
+  }],
+};
+
+describe.each(Object.entries(CASES))('%s', (rule, [outcome, fault, cases]) => {
+  test.each(Object.entries(cases))('%s', (_, given) => {
+    expect(verdictOn(given)).toMatchObject({ rule, outcome, fault });
+  });
+});
+
+test('the table has every rule, in its order', () => {
+  expect(Object.keys(CASES)).toEqual(RULE_NAMES);
+});
+
+test('a verdict names the report that says the same', () => {
+  expect(verdictOn({ stored: [A, REJECTED] }).equalId).toBe('1');
+  expect(verdictOn({ stored: [REJECTED, REJECTED] }).equalId).toBe('2');
+  expect(verdictOn({ stored: [OTHER_MELDER] }).equalId).toBeNull();
+});
+
+test("a row keeps its timestamp; one without gets the present time, or the first after the person's latest report", () => {
+  expect(verdictOn({ row: { statedAt: 50 }, stored: [B] }).createdAt).toBe(50);
+  expect(verdictOn({ stored: [B] }).createdAt).toBe(100);
+  expect(verdictOn({ stored: [{ ...B, createdAt: 100 }] }).createdAt).toBe(101);
+});
