@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { packagePath } from 'ibanwerk/files';
+import { fileSource, packagePath } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
+import { ReportIntake } from '../../apps/server/src/features/reports/index.js';
 import { Client, apiOf } from '../harness/api.js';
 import { TestClock, createSite } from '../harness/service.js';
-import { column } from './reporting.fixture.js';
+import { BANK, column } from './reporting.fixture.js';
 
 /** Made by scripts/make-database-fixture.js. If a migration fails this test, mend the migration and not the file. */
 const FIXTURE = packagePath('test/fixtures/database-0.1.0.backup');
@@ -74,4 +75,23 @@ test('the database of release 0.1.0 is restored and migrated with all its conten
     }
   }
   expect(downloaded).toBe(37);
+});
+
+test('a stock that release 0.1.0 imported is unchanged', async () => {
+  const elma = { accountId: '1234567890', environment: 'TEST' };
+  const site = await createSite({ elma, reporters: [{ ...BANK, id: 'musterbank' }] });
+  expect(await site.cli(['restore', FIXTURE])).toMatchObject({ status: 0 });
+  const [last] = await site.query("SELECT at FROM audit_entries WHERE action = 'backup.started'");
+  const service = await site.open({ clock: new TestClock(last.at) });
+
+  // Each row is unchanged or, if it is or was in review, known.
+  for (const [name, unchanged, known] of [
+    ['demo/changed-accounts.csv', 16, 2],
+    ['demo/new-customers.csv', 26, 3],
+    ['reports-with-faults.csv', 2, 4],
+  ]) {
+    const stock = fileSource(packagePath(`examples/${name}`));
+    const summary = await service.get(ReportIntake).importFile('anna', 'musterbank', stock);
+    expect(summary, name).toMatchObject({ ready: 0, invalid: 0, unchanged, known });
+  }
 });
