@@ -1,13 +1,22 @@
 // Builds dist/, after installing the dependencies if they are missing, so that `npm start` and `npm test`
 // work on a fresh clone. Types are checked apart, by `npm run typecheck`.
-import { execFileSync, execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const TSC = 'node_modules/typescript/bin/tsc';
-const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
+
+/** A step that fails has printed its cause, which a stack trace of this script would only bury. */
+function run(command, ...args) {
+  const { status, signal, error } = spawnSync(command, args, { stdio: 'inherit' });
+  if (status === 0) return;
+  console.error(`\nFailed (${error?.message ?? signal ?? `status ${status}`}): ${command} ${args.join(' ')}`);
+  process.exit(status ?? 1);
+}
+
+const node = (...args) => run(process.execPath, ...args);
 
 /** Node takes a millisecond to load a module, however small. So what a short command needs is put into few files. */
 async function bundle() {
@@ -44,6 +53,10 @@ if (existsSync(TSC)) {
   chmodSync('dist/apps/cli/src/main.js', 0o755);
 } else {
   console.error('Installing dependencies. Compiling libxmljs2 can take a few minutes.');
-  // Its `prepare` step runs this script again, which then builds.
-  execSync('npm ci --include=dev --global=false', { stdio: 'inherit' });
+  // Its `prepare` step runs this script again, which then builds. Without a log level of its own, it would inherit
+  // the `--silent` of `npm run`, and fail without a word.
+  run('npm', 'ci', '--include=dev', '--global=false', '--loglevel=warn');
+  // npm says nothing when it leaves out an optional package.
+  if (!existsSync('node_modules/libxmljs2'))
+    console.error('libxmljs2 could not be built, so libxml2-wasm validates XML. See docs/installing.md.');
 }

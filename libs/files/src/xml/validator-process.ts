@@ -1,39 +1,27 @@
-// Validates standard input against the schema named in the first argument. See validator.ts.
-import { readFileSync, readSync } from 'node:fs';
-import libxml from 'libxmljs2';
-import { errorMessage, problem, type Problem } from '../problem.js';
+// Validates standard input. The arguments are the schema, and the validators to try in turn. See validator.ts.
+import { readSync } from 'node:fs';
+import { errorCode, errorMessage } from '../problem.js';
+import { loadValidator, type Validate, type Verdict } from './validator-libraries.js';
+import type { XmlValidatorInUse, XmlValidatorName } from './validator.js';
 
-export type Verdict = { problems: Problem[] } | { badSchema: string };
+export type Answer = Verdict & { validator: XmlValidatorInUse };
 
-const MOST_PROBLEMS = 1000;
-
-function violation({ message, line }: { message: string; line?: number | null }): Problem {
-  const plain = message.trim().replace(/\{[a-z]+:[^}]*\}/g, '');
-  const [, name, attribute] = /^Element '([^']+)'(?:, attribute '([^']+)')?/.exec(plain) ?? [];
-  return problem('error', 'schema', plain, { line, field: attribute ?? name });
-}
-
-function validate(xml: Buffer, schemaPath: string): Verdict {
-  let document: libxml.Document;
-  try {
-    document = libxml.parseXml(xml as unknown as string, { nonet: true, big_lines: true, compact: true });
-  } catch (error) {
-    return { problems: [violation(error as Error)] };
+async function firstThatLoads(
+  names: XmlValidatorName[],
+): Promise<XmlValidatorInUse & { validate: Validate }> {
+  const skipped: string[] = [];
+  for (const name of names) {
+    try {
+      return { name, skipped, validate: await loadValidator(name) };
+    } catch (error) {
+      const missing = errorCode(error) === 'MODULE_NOT_FOUND';
+      skipped.push(
+        `${name} ${missing ? 'is not installed' : `does not load: ${errorMessage(error).split('\n')[0]}`}`,
+      );
+    }
   }
-  try {
-    const schema = libxml.parseXml(readFileSync(schemaPath) as unknown as string, {
-      baseUrl: schemaPath,
-      nonet: true,
-    });
-    if (document.validate(schema)) return { problems: [] };
-  } catch (error) {
-    return { badSchema: errorMessage(error).trim() };
-  }
-  const problems = document.validationErrors.slice(0, MOST_PROBLEMS).map(violation);
-  return {
-    problems:
-      problems.length > 0 ? problems : [violation({ message: 'the document does not fit the schema' })],
-  };
+  process.stderr.write(skipped.join('; '));
+  process.exit(1);
 }
 
 /** Into one buffer that grows, so that nothing is left to copy when the input ends. */
@@ -47,6 +35,8 @@ function readInput(): Buffer {
   }
 }
 
-const verdict = validate(readInput(), process.argv[2] ?? '');
+const [schemaPath = '', ...names] = process.argv.slice(2);
+const { validate, ...validator } = await firstThatLoads(names as XmlValidatorName[]);
+const answer: Answer = { ...validate(readInput(), schemaPath), validator };
 // Leaving at once saves freeing the tree node by node.
-process.stdout.write(`${JSON.stringify(verdict)}\n`, () => process.exit(0));
+process.stdout.write(`${JSON.stringify(answer)}\n`, () => process.exit(0));
