@@ -3,6 +3,7 @@ import { bufferSource } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import * as make from '../../libs/dfue/src/dfue.fixture.js';
 import { reportOn } from '../../apps/server/src/features/payments/file-report.js';
+import { bankOnline } from './conversions/conversions.fixture.js';
 
 const report = (bytes) => reportOn(bufferSource('upload', bytes), {});
 const key = make.makeKey('A004', 'ANNA');
@@ -40,7 +41,21 @@ test("a customer log shows each order's outcome, and no account", async () => {
   expect(JSON.stringify(shown)).not.toContain('0532013000');
 });
 
-test('a file with private keys is refused, so that the service does not keep it', async () => {
-  const file = make.rdhFile({ password: 'x', keys: [{ key, type: 0, version: 1 }], bankKey: key });
-  await expect(report(file)).rejects.toMatchObject({ problem: { code: 'key-file' } });
+test('the service keeps a customer log, but no file with private keys', async () => {
+  const { site, anna } = await bankOnline();
+  const upload = (body) => anna.call('inspectPaymentFile', { query: { fileName: 'upload' }, body });
+  const stored = () => site.query('SELECT id FROM stored_files');
+
+  const before = await stored();
+  const refused = await upload(
+    make.rdhFile({ password: 'x', keys: [{ key, type: 0, version: 1 }], bankKey: key }),
+  );
+  expect(refused.body.problems).toMatchObject([{ code: 'key-file' }]);
+  expect(await stored()).toEqual(before);
+
+  const { body: log } = await upload(
+    make.logEntry(make.CHECK, 'IZV A001', 'Unterschrift(en) fehlerhaft [25]'),
+  );
+  expect(log).toMatchObject({ format: 'dfue-customer-log', count: 1, errors: 1, actions: [] });
+  expect(await anna.ok('getPaymentFile', { params: log })).toEqual(log);
 });

@@ -8,6 +8,7 @@ export {
 } from './convert.js';
 export { isForCustomer } from './cover-note.js';
 export type { AccountFinder, FoundAccount } from './forms/accounts.js';
+export { fastPathRuns } from './forms/fast-path.js';
 export {
   collectReplies,
   forwardingsAnsweredBy,

@@ -25,6 +25,11 @@ interface Pass {
 let kernel: Kernel | null | undefined;
 let pass: Pass | undefined;
 
+/** False where WebAssembly cannot run, so that all records take the plain path. */
+export function fastPathRuns(): boolean {
+  return Kernel.load(accept) !== null;
+}
+
 /** Answers records for as long as they are well-formed, and stops before the first that is not. */
 export function takeFastPath(cursor: Cursor, lane: FastLane, form: FixedForm | CsvForm): void {
   if (kernel === undefined) kernel = Kernel.load(accept);
