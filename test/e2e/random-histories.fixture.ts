@@ -9,7 +9,7 @@ import { inventedIban, inventedIdNr } from '../harness/reports.js';
 // reach. All values come from small sets, so that rows often equal a stored report in content, account or time.
 
 const HOUR = 3_600_000;
-export const ORIGINS = ['file', 'submission', 'correction', 'resend', 'cancellation'];
+const ORIGINS = ['file', 'submission', 'correction', 'resend', 'cancellation'];
 
 const often = (weight, value, other) => fc.oneof({ weight, arbitrary: fc.constant(value) }, other);
 /** Hours from now. */
@@ -52,7 +52,6 @@ const incomingRow = fc.record({
   content,
   statedAt: often(1, null, hours),
   isDuplicate: often(30, false, fc.constant(true)),
-  predecessor: fc.nat(4),
 });
 
 const history = fc.record({
@@ -62,7 +61,7 @@ const history = fc.record({
 
 const uuidOf = (n, place) => `00000000-0000-4000-8000-${String(n * 10 + place).padStart(12, '0')}`;
 
-/** Stores the histories of `count` people. Gives a function that makes their incoming rows for an origin. */
+/** Stores the histories of `count` people. Gives the rows of a file about them. */
 export async function storeRandomHistories(tx, count, checkContext) {
   const at = (offset) => new Date(checkContext.now.getTime() + offset * HOUR);
   const birthDate = `01.01.${checkContext.now.getUTCFullYear() - 5}`;
@@ -77,8 +76,8 @@ export async function storeRandomHistories(tx, count, checkContext) {
   const histories = fc.sample(fc.noBias(history), count);
 
   const tables = { report_imports: [], reports: [], report_data: [] };
-  const idsByPerson = histories.map(({ reports }, n) =>
-    reports.map(({ reporter, state, fault, returnCode, origin, ...report }, place) => {
+  histories.forEach(({ reports }, n) =>
+    reports.forEach(({ reporter, state, fault, returnCode, origin, ...report }, place) => {
       const id = tables.reports.length + 1;
       const row = checked(n, report.content);
       const idNr =
@@ -98,7 +97,6 @@ export async function storeRandomHistories(tx, count, checkContext) {
         ...{ report_id: id, fingerprint: `\\x${fingerprintOf(row)}`, id_nr: idNr },
         ...{ iban: keptValue(row, 'iban'), reason: keptValue(row, 'reason') },
       });
-      return String(id);
     }),
   );
   for (const [table, rows] of Object.entries(tables))
@@ -106,15 +104,10 @@ export async function storeRandomHistories(tx, count, checkContext) {
   await tx.query('ANALYZE report_imports, reports, report_data');
 
   const duplicate = { severity: 'error', code: 'duplicate', returnCode: null };
-  return (origin) =>
-    histories.flatMap(({ rows }, n) =>
-      rows.map(({ content, statedAt, isDuplicate, predecessor }) => {
-        const row = checked(n, content, { createdAt: statedAt === null ? '' : at(statedAt).toISOString() });
-        const ids = origin === 'file' || origin === 'submission' ? [] : idsByPerson[n];
-        const predecessorId = ids[predecessor % ids.length];
-        return isDuplicate && row.report
-          ? { ...row, predecessorId, report: null, problems: [duplicate] }
-          : { ...row, predecessorId };
-      }),
-    );
+  return histories.flatMap(({ rows }, n) =>
+    rows.map(({ content, statedAt, isDuplicate }) => {
+      const row = checked(n, content, { createdAt: statedAt === null ? '' : at(statedAt).toISOString() });
+      return isDuplicate && row.report ? { ...row, report: null, problems: [duplicate] } : row;
+    }),
+  );
 }

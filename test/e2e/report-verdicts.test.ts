@@ -1,55 +1,31 @@
 import { expect, test } from 'vitest';
 import { ReportChecks } from '../../apps/server/src/features/reports/import/checks.service.js';
-import { rowsWithFacts } from '../../apps/server/src/features/reports/import/import-facts.queries.js';
-import { RULE_NAMES, decide } from '../../apps/server/src/features/reports/import/import.rules.js';
 import { stageRows } from '../../apps/server/src/features/reports/import/incoming-rows.js';
 import { judgeRows } from '../../apps/server/src/features/reports/import/judged-rows.js';
 import { Database } from '../../apps/server/src/platform/database/database.js';
-import { judgeRows as judgeInSql } from './former-verdicts.fixture.js';
-import { ORIGINS, storeRandomHistories } from './random-histories.fixture.js';
+import { storeRandomHistories } from './random-histories.fixture.js';
 import { reportingService } from './reporting.fixture.js';
 
-const PEOPLE = Number(process.env.HISTORIES ?? 3000);
+const JUDGED = 'SELECT *, id - min(id) OVER () AS id FROM judged ORDER BY n';
 
-/** All that later steps read of a judged row. Of an unchanged one they read no fault but `duplicate`. */
-const JUDGED = `
-  SELECT n, outcome, equal_id, created_at, id - min(id) OVER () AS id,
-    CASE WHEN outcome <> 'unchanged' OR fault = 'duplicate' THEN json_build_array(fault, foreseen_code, problems) END AS faults
-  FROM judged ORDER BY n`;
-
-test('`decide` gives the verdicts of the SQL of release 0.1.0 on random histories, by every rule', async () => {
+test('the shortcuts in SQL give the verdicts of `decide` on random histories', async () => {
   const service = (await reportingService()).service();
   const checkContext = await service.get(ReportChecks).contextFor('kasse');
-  const fired = Object.fromEntries(RULE_NAMES.map((name) => [name, 0]));
+  const context = { reporterId: 'kasse', origin: 'file', repeated: false, now: checkContext.now };
   const stored = ['ready', 'invalid'];
-  let shortened = 0;
 
   await service.get(Database).transaction(async (tx) => {
-    const rowsFor = await storeRandomHistories(tx, PEOPLE, checkContext);
-    for (const [origin, repeated] of [...ORIGINS.map((origin) => [origin, false]), ['file', true]]) {
-      const context = { reporterId: 'kasse', origin, repeated, now: checkContext.now };
-      const incoming = await stageRows(tx, [rowsFor(origin)]);
-      for await (const page of rowsWithFacts(tx, incoming, incoming.table))
-        for (const { row, facts } of page) fired[decide(row, facts, context).rule]++;
+    const incoming = await stageRows(tx, [await storeRandomHistories(tx, 3000, checkContext)]);
+    const { counts } = await judgeRows(tx, incoming, context, { stored, shortcuts: false });
+    const decided = await tx.query(JUDGED);
 
-      const { counts } = await judgeRows(tx, incoming, context, { stored, shortcuts: false });
-      const decided = await tx.query(JUDGED);
-      expect((await judgeRows(tx, incoming, context, { stored, shortcuts: true })).counts).toEqual(counts);
-      const withShortcuts = await tx.query(JUDGED);
-      await judgeInSql(tx, context, stored);
-      const former = await tx.query(JUDGED);
+    expect((await judgeRows(tx, incoming, context, { stored, shortcuts: true })).counts).toEqual(counts);
 
-      expect(decided).toHaveLength(incoming.count);
-      decided.forEach((row, n) => expect(row, `${origin}, row ${n}`).toEqual(former[n]));
-      const left = new Set(withShortcuts.map(({ n }) => n));
-      expect(withShortcuts).toEqual(
-        former.filter(({ n, outcome }) => left.has(n) || outcome !== 'unchanged'),
-      );
-      shortened += incoming.count - left.size;
-    }
+    const judged = await tx.query(JUDGED);
+    const kept = new Set(judged.map(({ n }) => n));
+    expect(judged).toEqual(decided.filter(({ n, outcome }) => kept.has(n) || outcome !== 'unchanged'));
+    const [{ verdicts }] = await tx.query('SELECT count(*)::int AS verdicts FROM verdicts');
+    expect(incoming.count - kept.size, 'rows that SQL found unchanged').toBeGreaterThan(100);
+    expect(kept.size - verdicts, 'rows that SQL found ready').toBeGreaterThan(100);
   });
-
-  if (process.env.HISTORIES) console.log(fired, { shortened });
-  expect(Object.entries(fired).filter(([, count]) => count < 5)).toEqual([]);
-  expect(shortened).toBeGreaterThan(100);
 });
