@@ -4,6 +4,7 @@ import { finished } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
 import { InputError, errorCode, errorMessage } from './problem.js';
+import { isZip, readZipEntries, type ZipEntry } from './workbook/zip-archive.js';
 
 /** Named bytes that can be read more than once: first to find out their form, then in earnest. */
 export interface Source {
@@ -19,6 +20,8 @@ export interface Reading {
 
 export interface UnpackedSource extends Source {
   readonly gzip: boolean;
+  /** The file's name within a zip archive, if it came in one. */
+  readonly zipEntry?: string;
 }
 
 const CHUNK_BYTES = 256 * 1024;
@@ -119,8 +122,33 @@ export function readAll(source: Source): Promise<Buffer> {
   return readHead(source, Infinity);
 }
 
-/** The content of a file that may be packed with gzip, held to the size limit. */
+/** The content of a file that may be packed with gzip, or alone in a zip archive, held to the size limit. */
 export async function unpack(source: Source, limits: Limits = DEFAULT_LIMITS): Promise<UnpackedSource> {
+  const content = await withoutGzip(source, limits);
+  const entry = await onlyZipEntry(content);
+  if (!entry) return content;
+  if (entry.size > limits.inputBytes) throw limitExceeded(source.name, limits, 'inputBytes');
+  return { ...content, zipEntry: entry.name, open: () => entry.read() };
+}
+
+/** Enough for the directory of any archive with few entries. */
+const ZIP_END_BYTES = 1024 * 1024;
+
+/** A workbook is a zip archive too. So one with several files, or with no directory, is left to the reader. */
+async function onlyZipEntry(source: Source): Promise<ZipEntry | undefined> {
+  if (!isZip(await readHead(source, 4))) return undefined;
+  const damaged = (cause: string): InputError =>
+    new InputError(source.name, 'bad-zip', `the zip archive is damaged (${cause})`);
+  try {
+    const entries = await readZipEntries(source, { keep: ZIP_END_BYTES, damaged });
+    return entries.length === 1 ? entries[0] : undefined;
+  } catch (error) {
+    if (error instanceof InputError && error.problem.code === 'bad-zip') return undefined;
+    throw error;
+  }
+}
+
+async function withoutGzip(source: Source, limits: Limits): Promise<UnpackedSource> {
   const head = await readHead(source, 2);
   const gzip = head[0] === 0x1f && head[1] === 0x8b;
   async function* limited(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

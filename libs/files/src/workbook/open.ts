@@ -1,0 +1,75 @@
+import { DEFAULT_LIMITS, limitExceeded, type Limits } from '../limits.js';
+import { bufferSource, readHead, type Source } from '../source.js';
+import { HEAD_BYTES, fileKind, wrongFormat, zipKind } from './file-kind.js';
+import { convertToXlsx } from './other-formats.js';
+import { PackageParts, unreadableWorkbook } from './package-parts.js';
+import type { Workbook } from './workbook.js';
+import { openXlsx } from './xlsx.js';
+import { readZipEntries } from './zip-archive.js';
+
+/**
+ * Opens xlsx, xls, ods or a table in HTML; null if the source is plain text. The content decides, not the name.
+ * Any other kind of file is refused by its name. Give it what `unpack` returns.
+ */
+export async function openWorkbook(
+  source: Source,
+  limits: Limits = DEFAULT_LIMITS,
+): Promise<Workbook | null> {
+  const kind = fileKind(await readHead(source, HEAD_BYTES));
+  switch (kind.is) {
+    case 'text':
+      return null;
+    case 'other':
+      throw wrongFormat(source.name, kind.name);
+    case 'zip':
+      return openZipped(source, limits);
+    default:
+      return openConverted(source, kind.is === 'html' ? 'html' : 'xls', limits);
+  }
+}
+
+async function openZipped(source: Source, limits: Limits): Promise<Workbook> {
+  const parts = await readParts(source, limits);
+  if (await isOds(parts)) return openConverted(source, 'ods', limits, parts);
+  const main = (await parts.relationships()).find(({ type }) => type === 'officeDocument')?.part;
+  const workbook = main ?? parts.find('xl/workbook.xml');
+  if (!workbook || /^(word|ppt)\/|\.bin$/i.test(workbook.name)) {
+    const names = parts.entries.map(({ name }) => name);
+    throw wrongFormat(source.name, zipKind(names));
+  }
+  return { format: 'xlsx', ...(await openXlsx(parts, workbook)) };
+}
+
+async function readParts(source: Source, limits: Limits): Promise<PackageParts> {
+  const { name } = source;
+  async function* open(): AsyncGenerator<Buffer> {
+    let size = 0;
+    for await (const chunk of source.open()) {
+      size += chunk.length;
+      if (size > limits.xlsxBytes) throw limitExceeded(name, limits, 'xlsxBytes');
+      yield chunk;
+    }
+  }
+  const entries = await readZipEntries(
+    { name, open },
+    { keep: Infinity, damaged: (cause) => unreadableWorkbook(name, cause) },
+  );
+  return new PackageParts(name, entries, limits);
+}
+
+async function isOds(parts: PackageParts): Promise<boolean> {
+  const types = await parts.collect(parts.find('META-INF/manifest.xml'), (xml) =>
+    xml.opens && xml.attribute(':full-path') === '/' ? xml.attribute(':media-type') : undefined,
+  );
+  return types.some((type) => type.includes('opendocument.spreadsheet'));
+}
+
+async function openConverted(
+  source: Source,
+  format: Exclude<Workbook['format'], 'xlsx'>,
+  limits: Limits,
+  parts?: PackageParts,
+): Promise<Workbook> {
+  const xlsx = await convertToXlsx(source, format, limits, parts);
+  return { ...(await openZipped(bufferSource(source.name, xlsx), limits)), format };
+}

@@ -1,0 +1,34 @@
+import type { Sink } from '../output.js';
+import type { Row } from '../table/csv.js';
+
+export interface Workbook {
+  readonly format: 'xlsx' | 'xls' | 'ods' | 'html';
+  /** Of the file that `appendColumns` writes. Excel opens a workbook with macros only as .xlsm. */
+  readonly extension: '.xlsx' | '.xlsm';
+  /** In the order of their tabs, without chart sheets. */
+  readonly sheets: readonly Worksheet[];
+}
+
+export interface Worksheet {
+  readonly name: string;
+  readonly hidden: boolean;
+  /**
+   * The rows that have a value, in batches. Can be read again. A row ends at its last value.
+   * A date reads `1970-04-03`, or `1970-04-03T08:30:00` if it has a time (it has no zone).
+   */
+  rows(): AsyncGenerator<Row[]>;
+  /** Writes the whole workbook as xlsx, with more columns of text in this sheet. No value is overwritten. */
+  appendColumns(sink: Sink, added: AddedColumns): Promise<ColumnWriter>;
+}
+
+export interface AddedColumns {
+  /** 0 if the sheet has no header row. */
+  readonly headerLine: number;
+  readonly header: readonly string[];
+}
+
+export interface ColumnWriter {
+  /** The added cells of rows below the header, from top to bottom. A row that is left out stays as it is. */
+  write(rows: Iterable<Pick<Row, 'line' | 'cells'>>): Promise<void>;
+  end(): Promise<void>;
+}
