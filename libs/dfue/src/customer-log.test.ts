@@ -49,6 +49,12 @@ test.each([
     [download('Keine Daten vorhanden [07]'), download('Uebertragung in Ordnung [01]')],
     ['no-data', 'transferred'],
   ],
+  [
+    'a display right below the result',
+    [`${upload().trimEnd()}\n    Auftraggeber : X [24]\n`],
+    ['transferred'],
+  ],
+  ['a description that fills its field', [upload().replace(/ +IZV/, 'IZV'), check(GOOD)], ['signed']],
   ['another language', [check('Signatures correctes [24]')], ['signed']],
   [
     'no numbers',
@@ -124,6 +130,12 @@ test.each([
     code: 'order-failed',
     message: `the order IZV A001 has failed: ${reason}`,
   });
+});
+
+test('an entry whose order cannot be read is reported', async () => {
+  expect((await read(upload().replace('A001', 'A0?1'))).problems).toMatchObject([
+    { code: 'no-order', line: 1 },
+  ]);
 });
 
 test('text before the first entry is reported', async () => {

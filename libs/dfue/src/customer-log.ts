@@ -73,7 +73,11 @@ export async function readCustomerLog(file: Source): Promise<CustomerLog> {
           .trim(),
       });
     } else {
-      entries.push(readEntry(line, time, heading.trim(), rest));
+      const entry = readEntry(line, time, heading.trim(), rest);
+      entries.push(entry);
+      const message = 'the entry names no order that can be read, so it has a row of its own';
+      if (entry.orderType === null)
+        problems.push(problem('warning', 'no-order', message, { line, field: 'Auftrag' }));
     }
   }
   const orders = byOrder(entries).map(orderOf);

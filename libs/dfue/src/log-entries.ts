@@ -1,4 +1,4 @@
-// Reads the entries of a customer log (DFÜ-Abkommen, Anlage 2, 1.7.2). Lines are told by pattern, not by column.
+// Reads the entries of a customer log (DFÜ-Abkommen, Anlage 2, 1.7.2). Lines are told by pattern, since columns vary.
 import type { Line } from 'ibanwerk/files';
 import { plain, readMessage, type LogMessage } from './log-messages.js';
 
@@ -40,8 +40,8 @@ const LABELS = new Map([
   ['file name', 'file'],
 ]);
 
-/** The order's description, then its type and, unless it is a download, its number. */
-const ORDER = /(?:^|\s)([A-Z\d]{3})(?:\s+([A-Z\d]{4}))?$/;
+/** The order's type and, unless it is a download, its number. A long description leaves no blank before them. */
+const ORDER = /([A-Z\d]{3})(?:[ \t]{1,8}([A-Z\d]{4}))?$/;
 
 /** `lines` are those below the line with the time stamp. */
 export function readEntry(line: number, time: string, heading: string, lines: readonly Line[]): Entry {
@@ -53,15 +53,20 @@ export function readEntry(line: number, time: string, heading: string, lines: re
     messages: isFault(title) ? [title] : [],
   };
 
-  // The display of the file follows the labelled lines. It quotes the customer's data, which must not pass for a result.
+  // The display of the file follows the labelled lines, after an empty line or indented less. It quotes the
+  // customer's data, which must not pass for a result.
   let part: 'labels' | 'result' | 'display' = 'labels';
   let hasResult = false;
+  let labelIndent = 0;
   for (const { number, text: raw } of lines) {
     const text = raw.trim();
+    const indent = raw.search(/\S/);
+    if (hasResult && indent < labelIndent) part = 'display';
     const [, name = '', value = ''] = /^([^:]{1,30}):\s*(.*)$/.exec(text) ?? [];
     const label: string | undefined = part === 'display' ? undefined : LABELS.get(plain(name));
     if (label) {
       take(entry, label, number, value);
+      labelIndent = indent;
       hasResult ||= label === 'result';
       part = label === 'result' ? 'result' : 'labels';
     } else if (/^[=\-_*]*$/.test(text)) {
