@@ -91,7 +91,7 @@ check_clone() {
 
   without_compiler npm start -- --once
   expect_validator libxml2-wasm
-  without_compiler npm test -- xml-validators kowa/src/schema
+  without_compiler npm test -- xml-validators
   # The tests have just built it.
   npm pack --silent --ignore-scripts --pack-destination "$scratch" > /dev/null
 }
