@@ -41,7 +41,7 @@ export const SIGNED_AT = '20120301 101500 ';
 export function signatureRecord(
   key,
   content,
-  { userId = key.owner, hashAll = false, alter = (_block) => {} } = {},
+  { userId = key.owner, hashAll = false, alter = undefined } = {},
 ) {
   const hashed = hashAll ? content : content.filter((byte) => ![0x0d, 0x0a, 0x1a].includes(byte));
   const size = key.numbers.n.length;
@@ -53,7 +53,7 @@ export function signatureRecord(
     block = right(Buffer.concat([Buffer.of(1), latin1('8 random'), hash, Buffer.of(0xbc)]), size);
     block[0] = 0x60;
   }
-  alter(block);
+  alter?.(block);
   const head = latin1(`${key.version}${String(key.bits).padStart(4, '0')}IZV`);
   const names = [
     latin1(userId, 8),
