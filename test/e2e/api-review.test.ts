@@ -205,15 +205,29 @@ describe('the queue', () => {
     expect((await rita.ok('getDelivery', { params })).actions).toEqual([]);
     expect((await rita.call('resendDelivery', { params })).body.code).toBe('wrong-state');
     clock.advance(2 * DAY);
+    // The clock alone decides: no job has raised a finding yet.
+    expect((await rita.ok('getDelivery', { params })).actions).toEqual(['resend']);
     await run('check-deadlines');
     expect((await rita.ok('getAttention')).findingsBy).toEqual([
       { ...explained('feedback-overdue'), count: 1 },
     ]);
-    expect((await rita.ok('getDelivery', { params })).actions).toEqual(['resend']);
     expect((await rita.ok('resendDelivery', { params })).timeline).toContainEqual(
       expect.objectContaining({ type: 'resent', actor: 'rita' }),
     );
   });
+});
+
+test('a report is not offered an action that would be refused', async () => {
+  const { rita, upload, site } = await reviewDesk();
+  await upload([person(0, { IdNr: '1' }), person(1, { IdNr: '2' })]);
+  await site.query("UPDATE reports SET fault = 'unreadable-row' WHERE id = 1");
+  await site.query("UPDATE reports SET reporter_id = 'sold' WHERE id = 2");
+  const { items } = await rita.ok('listReviewReports');
+  expect(items.map(({ actions }) => actions)).toEqual([['correct', 'dismiss'], ['dismiss']]);
+  for (const { id } of items)
+    expect((await rita.call('resendReports', { body: { selection: { ids: [id] } } })).body.code).toBe(
+      'wrong-state',
+    );
 });
 
 describe('a delivery', () => {
@@ -240,6 +254,15 @@ describe('a delivery', () => {
     expect(
       outcomes(await Promise.all([rita, ralf].map((user) => user.call('releaseDelivery', { params })))),
     ).toEqual(['200 done', '409 already-settled']);
+  });
+
+  test('is not offered for release to the login of the shell account that imported it', async () => {
+    const { import: importRows, as, round } = await reviewDesk(fourEyes);
+    const anna = await as('anna', 'reviewer');
+    await importRows(people(1), { actor: 'cli:anna' });
+    await round();
+    expect((await anna.ok('getDelivery', { params })).actions).toEqual(['withdraw']);
+    expect((await anna.call('releaseDelivery', { params })).body.code).toBe('four-eyes');
   });
 
   test('that is withdrawn gives its reports to review', async () => {

@@ -54,11 +54,11 @@ async function withHistory() {
 async function settle(t) {
   await t.review().dismiss('bob', { state: 'invalid' }, 'unreadable');
   const ids = await column(t.site, 'SELECT id FROM findings');
-  const settlement = { actor: 'bob', state: 'dismissed', note: 'seen' };
+  const settlement = { actor: 'bob', note: 'seen' };
   await t
     .service()
     .get(Database)
-    .transaction((tx) => t.service().get(Findings).settle(tx, ids, settlement));
+    .transaction((tx) => t.service().get(Findings).dismiss(tx, ids, settlement));
 }
 
 test("the export holds the person's reports and answers, nobody else's, and is audited", async () => {

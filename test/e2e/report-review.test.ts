@@ -26,8 +26,8 @@ describe('reviewing reports', () => {
     await t.review().cancel('carol', { ids: ['2'] }, 'Frau Muster asked for it');
     expect(refusals(await t.review().cancel('bob', { ids: ['1', '2', '3'] }, 'too'))).toEqual([
       '1 already-settled',
-      '3 wrong-state',
       '2 already-settled',
+      '3 wrong-state',
     ]);
     await t.round();
 

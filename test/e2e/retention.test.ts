@@ -25,11 +25,11 @@ async function retainAfter(t, days) {
 
 async function dismissFindings(t, note) {
   const ids = await column(t.site, 'SELECT id FROM findings');
-  const settlement = { actor: 'bob', state: 'dismissed', note };
+  const settlement = { actor: 'bob', note };
   await t
     .service()
     .get(Database)
-    .transaction((tx) => t.service().get(Findings).settle(tx, ids, settlement));
+    .transaction((tx) => t.service().get(Findings).dismiss(tx, ids, settlement));
 }
 
 test('after the period nothing of the people is left, and counts and audit trail stand', async () => {

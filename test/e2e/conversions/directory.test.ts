@@ -5,7 +5,6 @@ import { expect, test } from 'vitest';
 import { DirectoryWatch } from '../../../apps/server/src/features/directory/directory-watch.service.js';
 import { EditionIntake } from '../../../apps/server/src/features/directory/edition-intake.service.js';
 import { Editions } from '../../../apps/server/src/features/directory/editions.service.js';
-import { BankDirectory } from '../../../apps/server/src/features/reports/bank-directory.service.js';
 import { createSite } from '../../harness/service.js';
 import {
   DAY,
@@ -28,7 +27,7 @@ const setTo = (clock, time: string) => clock.advance(Date.parse(time) - clock.no
 test('an edition comes into use at midnight in Berlin, on every node and for reports too', async () => {
   const { site, service, clock } = await bank();
   const other = await site.open({ clock });
-  const bic = async () => (await other.get(BankDirectory).converter()).convert(OWN.blz, OWN.account).bic;
+  const bic = async () => (await other.get(Editions).inUse()).converter.convert(OWN.blz, OWN.account).bic;
   expect(await bic()).toBe(OWN.bic);
   const id = await service.get(EditionIntake).import('test', bufferSource('blz-2026-06-08.txt', NEXT));
 

@@ -37,7 +37,7 @@ describe('a finding', () => {
   test('stays dismissed while its cause lasts, and the reason stays out of the audit trail', async () => {
     const { site, tx, findings, states } = await start();
     await findings.raise(tx, overdue('a'));
-    await findings.settle(tx, ['1'], { actor: 'anna', state: 'dismissed', note: 'Erika rang' });
+    await findings.dismiss(tx, ['1'], { actor: 'anna', note: 'Erika rang' });
     await findings.raise(tx, overdue('a'));
     expect(await states()).toEqual(['dismissed']);
     expect(JSON.stringify(await site.query('SELECT * FROM audit_entries'))).not.toContain('Erika');
@@ -47,11 +47,26 @@ describe('a finding', () => {
     expect(await states()).toEqual(['dismissed', 'open']);
   });
 
+  test.each([
+    ['feedback-overdue', 0, 0],
+    ['reply-flawed', 0, 1],
+    ['reply-late', 1, 1],
+  ])('%s comes back after a dismissal as its kind says', async (kind, ifEqual, ifChanged) => {
+    const { site, tx, findings, states } = await start();
+    const finding = (id, count) => ({ kind, subject: { type: 'thing', id }, parameters: { count } });
+    await findings.raise(tx, finding('equal', 1), finding('changed', 1));
+    await findings.dismiss(tx, ['1', '2'], { actor: 'anna' });
+    await findings.raise(tx, finding('equal', 1));
+    expect(await states()).toHaveLength(2 + ifEqual);
+    await findings.raise(tx, finding('changed', 2));
+    expect(await site.query("SELECT FROM findings WHERE state = 'open'")).toHaveLength(ifEqual + ifChanged);
+  });
+
   test('is settled by one of two people, and many at once are one audit entry', async () => {
     const { site, database, tx, findings } = await start();
     await findings.raise(tx, overdue('a'), overdue('b'), overdue('c'));
     const settle = (actor: string, ids: string[]) =>
-      database.transaction((own) => findings.settle(own, ids, { actor, state: 'resolved' }));
+      database.transaction((own) => findings.dismiss(own, ids, { actor }));
     const won = await Promise.all([settle('anna', ['1', '2', '3']), settle('bert', ['3', '2', '1'])]);
     expect(won.map(({ length }) => length).sort()).toEqual([0, 3]);
     expect(await site.query('SELECT details FROM audit_entries')).toMatchObject([{ details: { count: 3 } }]);

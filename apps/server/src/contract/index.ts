@@ -17,12 +17,14 @@ import { sessionRoutes } from './session.js';
 import { tokenRoutes } from './tokens.js';
 import { userRoutes } from './users.js';
 
+export * from './audit-actions.js';
 export * from './audit.js';
 export * from './conversions.js';
 export * from './deliveries.js';
 export * from './directory.js';
 export * from './docs.js';
 export * from './errors.js';
+export * from './finding-parameters.js';
 export * from './findings.js';
 export * from './health.js';
 export * from './imports.js';

@@ -4,6 +4,7 @@ import { exportRoute, pageRoute } from './lists.js';
 import { report, reportFields, reportGroup, reportState } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
+import { IN_REVIEW } from './states.js';
 import { causeCount, count, problem, reason, serial, serials } from './values.js';
 
 export const attention = z
@@ -42,7 +43,7 @@ const queue = {
   path: '/review/reports',
   summary: 'Invalid and rejected reports, oldest first',
   roles: MAY.read,
-  filter: { state: z.enum(['invalid', 'rejected']).optional(), ...reportGroup },
+  filter: { state: z.enum(IN_REVIEW).optional(), ...reportGroup },
   item: report,
 };
 

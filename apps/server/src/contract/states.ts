@@ -14,6 +14,9 @@ export const REPORT_STATES = [
 
 export type ReportState = (typeof REPORT_STATES)[number];
 
+/** The states in which a report waits for a person. */
+export const IN_REVIEW = ['invalid', 'rejected'] as const;
+
 export const DELIVERY_STATES = [
   'built',
   'released',

@@ -16,6 +16,7 @@ type KeySettings = NonNullable<ElmaSettings['key']>;
 
 /** What lacks its settings, or has an unusable key, throws a UsageError that names the setting. */
 export interface ElmaAccount {
+  readonly accountId: string;
   readonly canSign: boolean;
   readonly canSend: boolean;
   header(dataType: string, id: string, createdAt: Date): Header;
@@ -50,6 +51,7 @@ export function elmaAccount(settings: ElmaSettings | undefined): ElmaAccount {
   const { accountId, environment, sftp } = settings;
   const key = (): Promise<SigningKey> => loadKey('elma.key', settings.key);
   return {
+    accountId,
     canSign: settings.key !== undefined,
     canSend: sftp !== undefined,
     header: (dataType, id, createdAt) => ({

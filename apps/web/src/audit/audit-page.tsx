@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { AuditEntry } from '../api/contract.js';
+import { AUDIT_ACTIONS, type AuditEntry } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
 import { terms } from '../i18n/terms.js';
 import { labelOf, texts } from '../i18n/texts.js';
@@ -11,8 +11,9 @@ import { Facts, Page, type Fact } from '../ui/page.js';
 import { showValue } from '../ui/show-value.js';
 import { SubjectLink } from '../ui/subject-link.js';
 import { Clipped, Time } from '../ui/values.js';
-import { actionNames } from './action-names.js';
 import { VerifyDialog, verifyTerms } from './verify-dialog.js';
+
+const actionNames = texts(AUDIT_ACTIONS);
 
 const t = texts({
   lead: [

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { urlOf, type Answer } from '../api/client.js';
+import { FINDING_PARAMETERS } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
 import { date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
@@ -23,30 +24,7 @@ const t = texts({
   download: ['Datei herunterladen', 'Download the file'],
 });
 
-const parameterNames = texts({
-  count: ['Anzahl', 'Count'],
-  sentAt: ['Gesendet', 'Sent'],
-  missing: ['Fehlende Antworten', 'Missing answers'],
-  since: ['Seit', 'Since'],
-  purgeAt: ['Löschung bei ELMA', 'Deletion at ELMA'],
-  endsAt: ['Läuft ab', 'Ends'],
-  state: ['Zustand', 'State'],
-  cause: ['Ursache', 'Cause'],
-  causes: ['Ursachen', 'Causes'],
-  download: ['Datei von ELMA', 'File from ELMA'],
-  reporter: ['Melder', 'Melder'],
-  code: ['Code', 'Code'],
-  worker: ['Arbeitsschritt', 'Step of work'],
-  attempts: ['Versuche', 'Attempts'],
-  error: ['Fehler', 'Error'],
-  area: ['Bereich', 'Area'],
-  owner: ['Ordner', 'Folder'],
-  banks: ['Banken', 'Banks'],
-  sender: ['Absender', 'Sender'],
-  validFrom: ['Gültig ab', 'Valid from'],
-  validUntil: ['Gültig bis', 'Valid until'],
-  size: ['Größe in Bytes', 'Size in bytes'],
-});
+const parameterNames = texts(FINDING_PARAMETERS);
 
 export function FindingPage(): ReactElement {
   const id = useIdParam();

@@ -3,6 +3,7 @@ import { InputError, dayInBerlin, type Problem } from 'ibanwerk/files';
 import type { ConversionResult, ConvertOptions, ForwardingPlan } from 'ibanwerk/ibanhin';
 import { createHash, randomBytes } from 'node:crypto';
 import type { Basis, ConversionState } from '../../contract/index.js';
+import type { AuditAction } from '../../contract/index.js';
 import { AuditTrail, SYSTEM, type Facts } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -207,7 +208,7 @@ export class ConversionWorker implements Worker {
     tx: Tx,
     id: string,
     state: ConversionState,
-    action: string,
+    action: AuditAction,
     details: Facts,
   ): Promise<void> {
     const finishedAt = state === 'waiting' ? null : this.clock.now();

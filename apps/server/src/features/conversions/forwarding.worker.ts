@@ -107,7 +107,7 @@ export class ForwardingWorker implements Worker {
       "UPDATE conversions SET asked = $2, reply_problems = $3, due = nullif(due, 'collect') WHERE id = $1";
     await execute(tx, sql, [id, JSON.stringify(standing), JSON.stringify(problems)]);
     if (flawed.length === 0) return;
-    await this.findings.raiseAnewIfChanged(tx, {
+    await this.findings.raise(tx, {
       kind: 'reply-flawed',
       subject: subjectOf(id),
       severity: 'warning',

@@ -147,9 +147,8 @@ export class ReplyIntake implements Worker {
   /** The deadline does not wait for a file that cannot be read, so each conversion that it may answer says so. */
   private async tellOfUnread(tx: Tx, unread: readonly string[], overdue: readonly Asker[]): Promise<void> {
     const subject = { type: 'inbox', id: OTHER_BANKS };
-    const finding = { kind: 'reply-unreadable', subject, parameters: { owner: unread } };
-    if (unread.length === 0) return this.findings.set(tx, finding, false);
-    await this.findings.raiseAnewIfChanged(tx, finding);
+    const parameters = { owner: unread };
+    await this.findings.set(tx, { kind: 'reply-unreadable', subject, parameters }, unread.length > 0);
     for (const { id, asked } of overdue) {
       const folders = asked.filter(({ blz, open }) => open > 0 && unread.includes(blz)).map(({ blz }) => blz);
       if (folders.length > 0)
@@ -182,7 +181,7 @@ export class ReplyIntake implements Worker {
     }
     for (const id of late) {
       await attach(tx, id, [{ id: reply.id, kind: 'reply' }]);
-      await this.findings.raiseAnew(tx, { kind: 'reply-late', subject: subjectOf(id), severity: 'warning' });
+      await this.findings.raise(tx, { kind: 'reply-late', subject: subjectOf(id), severity: 'warning' });
       await this.audit.record(tx, {
         actor: SYSTEM,
         action: 'reply.late',

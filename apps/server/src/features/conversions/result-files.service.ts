@@ -78,7 +78,7 @@ export class ResultFiles {
   async reviewDoubts(tx: Tx, id: string, codes: CodeCounts): Promise<void> {
     const count = countKind(codes, 'review');
     if (count === 0) return;
-    await this.findings.raiseAnew(tx, {
+    await this.findings.raise(tx, {
       kind: 'conversion-doubtful',
       subject: subjectOf(id),
       severity: 'warning',

@@ -3,6 +3,7 @@ import { certificateStatus } from 'ibanwerk/elma';
 import { MOST_DAYS_TO_DELIVER } from 'ibanwerk/kowa';
 import { Clock } from '../../platform/clock.js';
 import { one, rows, type Tx } from '../../platform/database/sql.js';
+import type { FindingKind } from '../../platform/findings/catalogue.js';
 import { Findings, type NewFinding } from '../../platform/findings/findings.js';
 import { elmaAccount } from '../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
@@ -53,9 +54,9 @@ export class Deadlines {
     // The lock keeps a finding from being raised just after the answer that would have closed it.
     const awaited = await rows<AwaitedDelivery>(tx, `${AWAITED} FOR SHARE OF d SKIP LOCKED`);
     const late = awaited.filter((delivery) => overdue(delivery, this.settings, this.clock.now()));
-    await this.findings.raiseAll(
+    await this.findings.raise(
       tx,
-      late.map((delivery) => ({
+      ...late.map((delivery): NewFinding => ({
         kind: delivery.replied ? 'answers-overdue' : 'feedback-overdue',
         subject: subjectOf(delivery),
         parameters: { sentAt: delivery.sentAt.toISOString(), missing: delivery.missing },
@@ -86,7 +87,10 @@ export class Deadlines {
     );
   }
 
-  /** Nothing that we wait for can be older than the last poll, or than the delivery that it answers. */
+  /**
+   * Warns before ELMA deletes a file that we have not fetched. Such a file can be no older than our last poll, and no
+   * older than the oldest delivery that still waits for a reply.
+   */
   async checkPolling(tx: Tx): Promise<void> {
     const { since } = await one<{ since: Date | null }>(
       tx,
@@ -97,7 +101,7 @@ export class Deadlines {
     const stalled =
       since !== null &&
       this.clock.now().getTime() - since.getTime() > kept - this.settings.reporting.purgeWarning;
-    const parameters = since ? { since: since.toISOString(), purgeAt: after(since, kept) } : {};
+    const parameters = since ? { since: since.toISOString(), purgeAt: after(since, kept) } : undefined;
     await this.findings.set(tx, { kind: 'polling-stalled', subject: ACCOUNT, parameters }, stalled);
   }
 
@@ -115,7 +119,7 @@ export class Deadlines {
 
   private async setForReporters(
     tx: Tx,
-    kind: string,
+    kind: FindingKind,
     holding: readonly [reporterId: string, parameters: NewFinding['parameters']][],
   ): Promise<void> {
     const gone = await rows<{ id: string }>(
@@ -124,9 +128,9 @@ export class Deadlines {
       [kind, holding.map(([id]) => id)],
     );
     await this.findings.resolve(tx, { kind, subjectType: 'reporter', subjectIds: gone.map(({ id }) => id) });
-    await this.findings.raiseAll(
+    await this.findings.raise(
       tx,
-      holding.map(([id, parameters]) => ({ kind, subject: { type: 'reporter', id }, parameters })),
+      ...holding.map(([id, parameters]) => ({ kind, subject: { type: 'reporter', id }, parameters })),
     );
   }
 }

@@ -8,7 +8,6 @@ import type { ActionResult } from '../../platform/refusal.js';
 import {
   filesOf,
   listDeliveries,
-  needsResend,
   readDelivery,
   type DeliveryDetailView,
   type DeliveryView,
@@ -96,11 +95,6 @@ export class DeliveriesController {
 
   private async detail(username: string, id: string): Promise<DeliveryDetailView> {
     const delivery = await readDelivery(this.database.manager, id);
-    const { state, sentAt, authors } = delivery;
-    const actions: DeliveryDetailView['actions'] = [];
-    if (state === 'waiting' && !authors.includes(username)) actions.push('release');
-    if (!sentAt && ['waiting', 'built', 'released'].includes(state)) actions.push('withdraw');
-    if (await needsResend(this.database.manager, id)) actions.push('resend');
-    return { ...delivery, actions };
+    return { ...delivery, actions: await this.review.actionsOn(username, id) };
   }
 }

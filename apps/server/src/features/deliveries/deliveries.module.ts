@@ -3,7 +3,7 @@ import { Database } from '../../platform/database/database.js';
 import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
 import { Deadlines } from './deadlines.service.js';
 import { DeliveriesController } from './deliveries.controller.js';
-import { countDeliveries } from './deliveries.repository.js';
+import { countDeliveries } from './deliveries.queries.js';
 import { DeliveryJobs } from './delivery-jobs.service.js';
 import { DeliveryReview } from './delivery-review.service.js';
 import { ElmaConnection } from './elma-connection.service.js';

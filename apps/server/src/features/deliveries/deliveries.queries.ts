@@ -1,26 +1,30 @@
 import type { z } from 'zod';
 import type { Page, delivery, deliveryDetail } from '../../contract/index.js';
-import { row, rows, type Tx } from '../../platform/database/sql.js';
+import type { DeliveryState } from '../../contract/states.js';
+import { selectList } from '../../platform/database/entities.js';
+import { row, rows, sqlList, type Tx } from '../../platform/database/sql.js';
 import { found } from '../../platform/http/api-error.js';
 import type { Query } from '../../platform/http/endpoint.js';
 import { readPage, within, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
-import { countReturnCodes, countStates } from '../reports/index.js';
+import { SUCCESS_CODES, countReturnCodes, countStates } from '../reports/index.js';
+import { DeliveryEntity } from './delivery.entity.js';
 import type { DownloadDetails } from './receiving/download.entity.js';
 
 export type DeliveryView = z.input<typeof delivery>;
 export type DeliveryDetailView = z.input<typeof deliveryDetail>;
 type Event = DeliveryDetailView['timeline'][number];
 
-/** The column `downloads.details`. */
+/** The state of `deliveries d` as the API shows it: one that is built and needs a release is `waiting`. */
 export const DELIVERY_STATE =
   "CASE WHEN d.state = 'built' AND d.needs_release THEN 'waiting' ELSE d.state END";
 
-const answered = (codes: string): string =>
-  `(SELECT coalesce(sum(count), 0)::int FROM report_tallies WHERE delivery_id = d.id AND return_code ${codes})`;
+const answered = (test: 'IN' | 'NOT IN'): string =>
+  `(SELECT coalesce(sum(count), 0)::int FROM report_tallies
+    WHERE delivery_id = d.id AND return_code ${test} ${sqlList(SUCCESS_CODES)})`;
 
 const COLUMNS = `d.id, d.uuid, d.reporter_id AS "reporterId", ${DELIVERY_STATE} AS state, d.file_name AS "fileName",
-  d.report_count AS reports, ${answered("IN ('00', '20')")} AS accepted, ${answered("NOT IN ('00', '20')")} AS rejected,
+  d.report_count AS reports, ${answered('IN')} AS accepted, ${answered('NOT IN')} AS rejected,
   d.built_at AS "builtAt", d.released_by AS "releasedBy", d.sent_at AS "sentAt", d.closed_at AS "closedAt"`;
 
 const TIMELINE = `
@@ -55,13 +59,9 @@ export function listDeliveries(tx: Tx, query: Query<'listDeliveries'>): Promise<
   return readPage(tx, { select: COLUMNS, from: 'deliveries d', where, key: ['d.id'], order: 'DESC' }, query);
 }
 
-/** It has failed, or a finding says that it is overdue or unclear. */
-export async function needsResend(tx: Tx, id: string): Promise<boolean> {
-  const sql = `
-    SELECT FROM deliveries d WHERE id = $1 AND (state = 'failed' AND resent_at IS NULL OR EXISTS (
-      SELECT FROM findings WHERE subject_type = 'delivery' AND subject_id = d.id::text AND cleared_at IS NULL
-        AND kind IN ('feedback-overdue', 'feedback-unclear', 'answers-overdue')))`;
-  return (await row(tx, sql, [id])) !== undefined;
+/** Who imported or corrected the reports of a delivery. */
+export async function authorsOf(tx: Tx, deliveryId: string): Promise<string[]> {
+  return (await rows<{ actor: string }>(tx, AUTHORS, [deliveryId])).map(({ actor }) => actor);
 }
 
 export function filesOf(tx: Tx, deliveryId: string): Promise<DeliveryDetailView['files']> {
@@ -75,7 +75,7 @@ export async function readDelivery(tx: Tx, id: string): Promise<Omit<DeliveryDet
   const events = await rows<Omit<Event, 'details'> & { details: DownloadDetails | null }>(tx, TIMELINE, [id]);
   return {
     ...summary,
-    authors: (await rows<{ actor: string }>(tx, AUTHORS, [id])).map(({ actor }) => actor),
+    authors: await authorsOf(tx, id),
     states: await countStates(tx, ['delivery_id = ?', id]),
     returnCodes: await countReturnCodes(tx, ['delivery_id = ?', id]),
     timeline: events.map((event) => ({ ...event, details: detailLines(event.details) })),
@@ -91,4 +91,40 @@ export function detailLines(details: DownloadDetails | null): Event['details'] {
     ...errors.map(({ message, meldUuid }) => ({ name: meldUuid ?? 'Nachricht', text: message })),
     ...problems.map(({ code, message }) => ({ name: code, text: message })),
   ].map(({ name, text }) => ({ name, text: maskWithin(text) }));
+}
+
+// prettier-ignore
+const LINE = [
+  'id', 'uuid', 'reporterId', 'accountId', 'state', 'reportCount', 'fileName', 'xmlFileId', 'signatureFileId',
+  'needsRelease', 'builtAt', 'sentAt', 'resentAt', 'cause',
+] as const;
+
+/** A delivery as the command line lists it. */
+export interface DeliveryLine extends Pick<DeliveryEntity, (typeof LINE)[number]> {
+  /** The number of its reports by return code. */
+  readonly codes: Readonly<Record<string, number>>;
+}
+
+export function listDeliveryLines(
+  tx: Tx,
+  state: DeliveryState | undefined,
+  limit: number,
+): Promise<DeliveryLine[]> {
+  return rows<DeliveryLine>(
+    tx,
+    `SELECT ${selectList(DeliveryEntity, 'd', LINE)}, (
+       SELECT coalesce(jsonb_object_agg(return_code, count), '{}') FROM (
+         SELECT return_code, sum(count) AS count FROM report_tallies
+         WHERE delivery_id = d.id AND return_code IS NOT NULL GROUP BY 1 HAVING sum(count) > 0) counted) AS codes
+     FROM deliveries d WHERE $1::text IS NULL OR state = $1 ORDER BY id DESC LIMIT $2`,
+    [state, limit],
+  );
+}
+
+export async function countDeliveries(tx: Tx): Promise<Record<string, number>> {
+  const counts = await rows<{ state: string; count: number }>(
+    tx,
+    'SELECT state, count(*)::int FROM deliveries GROUP BY 1',
+  );
+  return Object.fromEntries(counts.map(({ state, count }) => [state, count]));
 }

@@ -1,67 +1,50 @@
-import type { DeliveryState } from '../../contract/states.js';
-import { row, rows, type Tx } from '../../platform/database/sql.js';
+// Every write to `deliveries` and `former_deliveries`.
+import type { Subject } from '../../platform/audit/audit-trail.js';
+import { execute, type Tx } from '../../platform/database/sql.js';
+import { DeliveryEntity } from './delivery.entity.js';
+import { mayBecome } from './delivery.rules.js';
 
-export interface Delivery {
-  readonly id: string;
-  /** EingangsID and DateiID. */
-  readonly uuid: string;
-  readonly reporterId: string;
-  readonly accountId: string;
-  readonly state: DeliveryState;
-  readonly reportCount: number;
-  readonly fileName: string;
-  readonly xmlFileId: string;
-  readonly signatureFileId: string;
-  readonly needsRelease: boolean;
-  readonly builtAt: Date;
-  readonly sentAt: Date | null;
-  readonly resentAt: Date | null;
-  readonly cause: string | null;
-}
+export type Delivery = Readonly<DeliveryEntity>;
 
-const DELIVERY_COLUMNS = `
-  id, uuid, reporter_id AS "reporterId", account_id AS "accountId", state, report_count AS "reportCount",
-  file_name AS "fileName", xml_file_id AS "xmlFileId", signature_file_id AS "signatureFileId",
-  needs_release AS "needsRelease", built_at AS "builtAt", sent_at AS "sentAt", resent_at AS "resentAt", cause`;
+export const subjectOf = ({ id }: { id: string }): Subject => ({ type: 'delivery', id });
 
 /** Every change to a delivery, or to the reports in it, starts with this. */
-export function lockDelivery(tx: Tx, id: string): Promise<Delivery | undefined> {
-  return row<Delivery>(tx, `SELECT ${DELIVERY_COLUMNS} FROM deliveries WHERE id = $1 FOR NO KEY UPDATE`, [
-    id,
-  ]);
+export function lockDelivery(tx: Tx, id: string): Promise<Delivery | null> {
+  return tx.getRepository(DeliveryEntity).findOne({ where: { id }, lock: { mode: 'for_no_key_update' } });
 }
 
-export function isCleared({ state, needsRelease }: Delivery): boolean {
-  return state === 'released' || (state === 'built' && !needsRelease);
+type NewDelivery = Pick<
+  Delivery,
+  'uuid' | 'listUuid' | 'reporterId' | 'accountId' | 'fileName' | 'needsRelease' | 'builtAt'
+>;
+
+/** It has no reports and no files yet. The caller adds them, or deletes it, before the commit. */
+export async function createDelivery(tx: Tx, values: NewDelivery): Promise<Delivery> {
+  return tx.getRepository(DeliveryEntity).save({ ...values, state: 'built' as const, reportCount: 0 });
 }
 
-export const subjectOf = ({ id }: { id: string }): { type: string; id: string } => ({ type: 'delivery', id });
-
-export interface DeliveryLine extends Delivery {
-  /** The number of its reports by return code. */
-  readonly codes: Readonly<Record<string, number>>;
+export async function deleteDelivery(tx: Tx, { id }: Delivery): Promise<void> {
+  await tx.getRepository(DeliveryEntity).delete({ id });
 }
 
-export function listDeliveries(
+/** Changes a locked delivery, and gives it as it is now. Throws for a state that DELIVERY_TRANSITIONS does not allow. */
+export async function changeDelivery(
   tx: Tx,
-  state: DeliveryState | undefined,
-  limit: number,
-): Promise<DeliveryLine[]> {
-  return rows<DeliveryLine>(
-    tx,
-    `SELECT ${DELIVERY_COLUMNS}, (
-       SELECT coalesce(jsonb_object_agg(return_code, count), '{}') FROM (
-         SELECT return_code, sum(count) AS count FROM report_tallies
-         WHERE delivery_id = d.id AND return_code IS NOT NULL GROUP BY 1 HAVING sum(count) > 0) counted) AS codes
-     FROM deliveries d WHERE $1::text IS NULL OR state = $1 ORDER BY id DESC LIMIT $2`,
-    [state, limit],
-  );
+  delivery: Delivery,
+  changes: Partial<Delivery>,
+): Promise<Delivery> {
+  const { id, state } = delivery;
+  if (changes.state && !mayBecome(delivery, changes.state))
+    throw new Error(`Delivery ${id} is ${state}, and cannot become ${changes.state}.`);
+  await tx.getRepository(DeliveryEntity).update({ id }, changes);
+  return { ...delivery, ...changes };
 }
 
-export async function countDeliveries(tx: Tx): Promise<Record<string, number>> {
-  const counts = await rows<{ state: string; count: number }>(
-    tx,
-    'SELECT state, count(*)::int FROM deliveries GROUP BY 1',
-  );
-  return Object.fromEntries(counts.map(({ state, count }) => [state, count]));
+/** Remembers that these reports were in the delivery, for the timeline and for retention. */
+export async function noteFormerReports(
+  tx: Tx,
+  { id }: Delivery,
+  reportIds: readonly string[],
+): Promise<void> {
+  await execute(tx, 'INSERT INTO former_deliveries SELECT $1, unnest($2::bigint[])', [id, reportIds]);
 }

@@ -3,20 +3,29 @@ import { reportProblem } from 'ibanwerk/kowa';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, row, rows, type Tx } from '../../platform/database/sql.js';
+import { row, type Tx } from '../../platform/database/sql.js';
 import { storable } from '../../platform/database/storable.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
 import { isRowId, refuse, type ActionResult } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { sendToReview } from '../reports/index.js';
 import { AWAITED, overdue, type AwaitedDelivery } from './deadlines.service.js';
-import { lockDelivery, subjectOf, type Delivery } from './deliveries.repository.js';
+import { authorsOf } from './deliveries.queries.js';
+import { changeDelivery, lockDelivery, subjectOf, type Delivery } from './deliveries.repository.js';
+import { DeliveryEntity } from './delivery.entity.js';
+import {
+  allowedActions,
+  refusalOf,
+  wayToResend,
+  type DeliveryAction,
+  type DeliveryFacts,
+  type ResendWay,
+} from './delivery.rules.js';
 import { Lifecycle } from './lifecycle.service.js';
 import { ALL_DUE, DeliverySender } from './sending/sender.worker.js';
-import { sendToReview } from './sending/stale-reports.js';
 
 export interface Resent {
-  /** `same-file`: the stored bytes go up again. `new-delivery`: the reports are ready for the next one. */
-  readonly how: 'same-file' | 'new-delivery';
+  readonly how: ResendWay;
   readonly reports: number;
 }
 
@@ -33,109 +42,92 @@ export class DeliveryReview {
     private readonly clock: Clock,
   ) {}
 
-  /** Whether the actor is the author of none of its reports. A login and a shell account of one name are one person. */
-  async mayRelease(actor: string, id: string, tx: Tx = this.database.manager): Promise<boolean> {
-    const person = (name: string): string => `regexp_replace(lower(${name}), '^cli:', '')`;
-    const sql = `SELECT FROM report_imports WHERE ${person('actor')} = ${person('$2')}
-                 AND id = ANY(ARRAY(SELECT DISTINCT import_id FROM reports WHERE delivery_id = $1)) LIMIT 1`;
-    return isRowId(id) && !(await row(tx, sql, [id, actor]));
+  /** What this person can do with the delivery now. */
+  async actionsOn(actor: string, id: string): Promise<DeliveryAction[]> {
+    const { manager } = this.database;
+    const delivery = await manager.getRepository(DeliveryEntity).findOneBy({ id });
+    return delivery ? allowedActions(await this.withFacts(manager, delivery), actor) : [];
   }
 
   async release(actor: string, id: string): Promise<ActionResult> {
-    const outcome = await this.decide(id, async (tx, delivery) => {
-      if (!delivery.needsRelease) return refuse('wrong-state', 'the delivery needs no release');
-      if (delivery.state !== 'built')
-        return refuse('already-settled', `the delivery is ${delivery.state} already`);
-      if (!(await this.mayRelease(actor, id, tx)))
-        return refuse(
-          'four-eyes',
-          `${actor} imported or corrected a report in it, so someone else must release it`,
-        );
-      await execute(tx, 'UPDATE deliveries SET released_by = $2 WHERE id = $1', [id, actor]);
-      await this.lifecycle.move(tx, delivery, 'released', actor, { reports: delivery.reportCount });
-      return { ok: true };
+    const outcome = await this.decide('release', actor, id, async (tx, delivery) => {
+      const details = { reports: delivery.reportCount };
+      await this.lifecycle.move(tx, delivery, 'released', { actor, details, changes: { releasedBy: actor } });
+      return {};
     });
     if (outcome.ok) await this.jobs.enqueue(this.sender, ALL_DUE);
     return outcome;
   }
 
   /** Stops a delivery that has not gone out. Its reports go to review. */
-  withdraw(actor: string, id: string, reason: string): Promise<ActionResult> {
-    return this.decide(id, async (tx, delivery) => {
-      const { state, sentAt } = delivery;
-      if (reason.trim() === '') return refuse('input-refused', 'a reason is needed');
-      if (state === 'withdrawn') return refuse('already-settled', 'the delivery is withdrawn already');
-      if (sentAt || (state !== 'built' && state !== 'released'))
-        return refuse('wrong-state', 'the delivery has gone out; an accepted report can be cancelled');
-      const reports = await rows<{ id: string }>(tx, 'SELECT id FROM reports WHERE delivery_id = $1', [id]);
-      await this.lifecycle.requeue(tx, delivery);
+  async withdraw(actor: string, id: string, reason: string): Promise<ActionResult> {
+    const note = storable(reason.trim());
+    if (note === '') return refuse('input-refused', 'a reason is needed');
+    return this.decide('withdraw', actor, id, async (tx, delivery) => {
       const problem = reportProblem('withdrawn');
+      const reportIds = await this.lifecycle.requeue(tx, delivery);
       await sendToReview(
         tx,
-        reports.map((report) => ({ id: report.id, problem })),
+        reportIds.map((reportId) => ({ id: reportId, problem })),
       );
-      await this.lifecycle.end(tx, delivery, 'withdrawn', {
-        cause: 'by-person',
-        actor,
-        note: storable(reason.trim()),
-      });
-      return { ok: true };
+      await this.lifecycle.end(tx, delivery, 'withdrawn', { cause: 'by-person', actor, note });
+      return {};
     });
   }
 
-  /**
-   * A file of which ELMA has said nothing goes up again, byte for byte. Of one that failed, or whose feedback is unclear
-   * or answers overdue, the unanswered reports go into a new file. Either way each keeps its MeldUUID.
-   */
+  /** Uploads the same file again, or gives the delivery up and frees its reports. `wayToResend` says which. */
   async resend(actor: string, id: string): Promise<ActionResult<Resent>> {
-    const outcome = await this.decide<Resent>(id, async (tx, delivery) => {
-      const { state, resentAt } = delivery;
-      if (state === 'failed' && !resentAt) return this.repeat(tx, actor, delivery, 'new-delivery');
-      const awaited = await row<AwaitedDelivery>(tx, `${AWAITED} AND id = $1`, [id]);
-      if (awaited && !awaited.replied && overdue(awaited, this.settings, this.clock.now()))
-        return this.repeat(tx, actor, delivery, 'same-file');
-      if (awaited?.replied && (state === 'sent' || overdue(awaited, this.settings, this.clock.now()))) {
-        await this.lifecycle.end(tx, delivery, 'failed', { cause: 'given-up', actor });
-        return this.repeat(tx, actor, delivery, 'new-delivery');
-      }
-      if (resentAt) return refuse('already-settled', 'the delivery has been resent already');
-      return refuse('wrong-state', `the delivery is ${state}, and neither failed nor overdue`);
+    const outcome = await this.decide<Resent>('resend', actor, id, async (tx, delivery) => {
+      const resent = await (wayToResend(delivery) === 'same-file'
+        ? this.uploadAgain(tx, delivery)
+        : this.giveUp(tx, delivery, actor));
+      await changeDelivery(tx, delivery, { resentAt: this.clock.now(), resentBy: actor });
+      await this.lifecycle.resolve(tx, delivery, undefined, actor);
+      await this.audit.record(tx, {
+        actor,
+        action: 'delivery.resent',
+        subject: subjectOf(delivery),
+        details: { ...resent },
+      });
+      return resent;
     });
     if (outcome.ok && outcome.how === 'same-file') await this.jobs.enqueue(this.sender, ALL_DUE);
     return outcome;
   }
 
-  private async repeat(
-    tx: Tx,
-    actor: string,
-    delivery: Delivery,
-    how: Resent['how'],
-  ): Promise<ActionResult<Resent>> {
-    const cleared = delivery.needsRelease ? 'released' : 'built';
-    const reports = how === 'same-file' ? delivery.reportCount : await this.lifecycle.requeue(tx, delivery);
-    await execute(tx, 'UPDATE deliveries SET state = $2, resent_at = $3, resent_by = $4 WHERE id = $1', [
-      delivery.id,
-      how === 'same-file' ? cleared : 'failed',
-      this.clock.now(),
-      actor,
-    ]);
-    await this.lifecycle.resolve(tx, delivery, undefined, actor);
-    await this.audit.record(tx, {
-      actor,
-      action: 'delivery.resent',
-      subject: subjectOf(delivery),
-      details: { how, reports },
-    });
-    return { ok: true, how, reports };
+  private async uploadAgain(tx: Tx, delivery: Delivery): Promise<Resent> {
+    await changeDelivery(tx, delivery, { state: delivery.needsRelease ? 'released' : 'built' });
+    return { how: 'same-file', reports: delivery.reportCount };
   }
 
-  private decide<Result = object>(
+  private async giveUp(tx: Tx, delivery: Delivery, actor: string): Promise<Resent> {
+    if (delivery.state !== 'failed')
+      await this.lifecycle.end(tx, delivery, 'failed', { cause: 'given-up', actor });
+    return { how: 'new-delivery', reports: (await this.lifecycle.requeue(tx, delivery)).length };
+  }
+
+  private decide<Result extends object>(
+    action: DeliveryAction,
+    actor: string,
     id: string,
-    decision: (tx: Tx, delivery: Delivery) => Promise<ActionResult<Result>>,
+    carryOut: (tx: Tx, delivery: Delivery & DeliveryFacts) => Promise<Result>,
   ): Promise<ActionResult<Result>> {
     return this.database.transaction(async (tx) => {
-      const delivery = isRowId(id) ? await lockDelivery(tx, id) : undefined;
-      return delivery ? decision(tx, delivery) : refuse('not-found', 'there is no such delivery');
+      const locked = isRowId(id) ? await lockDelivery(tx, id) : null;
+      if (!locked) return refuse('not-found', 'there is no such delivery');
+      const delivery = await this.withFacts(tx, locked);
+      const refusal = refusalOf(action, delivery, actor);
+      return refusal ? { ok: false, ...refusal } : { ok: true, ...(await carryOut(tx, delivery)) };
     });
+  }
+
+  private async withFacts(tx: Tx, delivery: Delivery): Promise<Delivery & DeliveryFacts> {
+    const awaited = await row<AwaitedDelivery>(tx, `${AWAITED} AND id = $1`, [delivery.id]);
+    return {
+      ...delivery,
+      authors: await authorsOf(tx, delivery.id),
+      replied: awaited?.replied ?? false,
+      overdue: awaited !== undefined && overdue(awaited, this.settings, this.clock.now()),
+    };
   }
 }

@@ -2,20 +2,30 @@ import { Injectable } from '@nestjs/common';
 import type { DeliveryState } from '../../contract/states.js';
 import { AuditTrail, SYSTEM, type Facts } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
-import { execute, row, type Tx } from '../../platform/database/sql.js';
+import { row, type Tx } from '../../platform/database/sql.js';
+import type { FindingKind } from '../../platform/findings/catalogue.js';
 import { Findings } from '../../platform/findings/findings.js';
-import { subjectOf, type Delivery } from './deliveries.repository.js';
+import { markReportsSent, requeueReports } from '../reports/index.js';
+import { changeDelivery, noteFormerReports, subjectOf, type Delivery } from './deliveries.repository.js';
+import { mayBecome } from './delivery.rules.js';
 
 /** The column that keeps the time of each step. */
 const TIMES = {
-  released: 'released_at',
-  staged: 'staged_at',
-  sent: 'sent_at',
-  acknowledged: 'acknowledged_at',
-  answered: 'closed_at',
-  failed: 'closed_at',
-  withdrawn: 'closed_at',
-} as const satisfies Partial<Record<DeliveryState, string>>;
+  released: 'releasedAt',
+  staged: 'stagedAt',
+  sent: 'sentAt',
+  acknowledged: 'acknowledgedAt',
+  answered: 'closedAt',
+  failed: 'closedAt',
+  withdrawn: 'closedAt',
+} as const satisfies Partial<Record<DeliveryState, keyof Delivery>>;
+
+interface Step {
+  readonly actor?: string;
+  /** For the audit entry. */
+  readonly details?: Facts;
+  readonly changes?: Partial<Delivery>;
+}
 
 interface Ending {
   readonly cause: string;
@@ -36,24 +46,19 @@ export class Lifecycle {
     tx: Tx,
     delivery: Delivery,
     state: keyof typeof TIMES,
-    actor: string = SYSTEM,
-    details?: Facts,
+    { actor = SYSTEM, details, changes }: Step = {},
   ): Promise<Delivery> {
-    const sql = `UPDATE deliveries SET state = $2, ${TIMES[state]} = $3 WHERE id = $1`;
-    await execute(tx, sql, [delivery.id, state, this.clock.now()]);
     await this.audit.record(tx, {
       actor,
       action: `delivery.${state}`,
       subject: subjectOf(delivery),
       details,
     });
-    return { ...delivery, state };
+    return changeDelivery(tx, delivery, { ...changes, state, [TIMES[state]]: this.clock.now() });
   }
 
   async markSent(tx: Tx, delivery: Delivery): Promise<Delivery> {
-    await execute(tx, "UPDATE reports SET state = 'sent' WHERE delivery_id = $1 AND state = 'batched'", [
-      delivery.id,
-    ]);
+    await markReportsSent(tx, delivery.id);
     return this.move(tx, delivery, 'sent');
   }
 
@@ -65,11 +70,11 @@ export class Lifecycle {
     return state === 'staged' || awaitsRepeat ? this.markSent(tx, delivery) : delivery;
   }
 
-  /** After answers have been recorded. */
+  /** Call it after recording answers. It closes the delivery once each of its reports has one. */
   async noteAnswers(tx: Tx, replied: Delivery): Promise<void> {
     await this.resolve(tx, replied, 'feedback-unclear');
     const delivery = replied.state === 'sent' ? await this.move(tx, replied, 'acknowledged') : replied;
-    if (delivery.state !== 'acknowledged' && !(delivery.state === 'failed' && !delivery.resentAt)) return;
+    if (!mayBecome(delivery, 'answered') || (delivery.state === 'failed' && delivery.resentAt)) return;
     const sql = "SELECT FROM report_tallies WHERE delivery_id = $1 AND state = 'sent' HAVING sum(count) > 0";
     if (await row(tx, sql, [delivery.id])) return;
     await this.move(tx, delivery, 'answered');
@@ -82,29 +87,23 @@ export class Lifecycle {
     state: 'failed' | 'withdrawn',
     { cause, actor = SYSTEM, note }: Ending,
   ): Promise<void> {
-    const sql = 'UPDATE deliveries SET cause = $2, closed_by = $3, note = $4 WHERE id = $1';
-    await execute(tx, sql, [delivery.id, cause, actor, note]);
-    await this.move(tx, delivery, state, actor, { cause });
+    const changes = { cause, closedBy: actor, note: note ?? null };
+    await this.move(tx, delivery, state, { actor, details: { cause }, changes });
     await this.resolve(tx, delivery, undefined, actor);
   }
 
   /**
-   * Frees the reports that have no answer, for a new delivery. They keep their MeldUUIDs, so the BZSt cannot take
-   * one twice even if it did get this file.
+   * Frees the reports that have no answer, for a new delivery, and gives their ids. They keep their MeldUUIDs, so the
+   * BZSt cannot take one twice even if it did get this file.
    */
-  requeue(tx: Tx, { id }: Delivery): Promise<number> {
-    return execute(
-      tx,
-      `WITH freed AS (
-         UPDATE reports SET state = 'ready', delivery_id = NULL
-         WHERE delivery_id = $1 AND state IN ('batched', 'sent') RETURNING id)
-       INSERT INTO former_deliveries SELECT $1, id FROM freed`,
-      [id],
-    );
+  async requeue(tx: Tx, delivery: Delivery): Promise<string[]> {
+    const reportIds = await requeueReports(tx, delivery.id);
+    await noteFormerReports(tx, delivery, reportIds);
+    return reportIds;
   }
 
   /** Closes the delivery's findings of one kind, or all. */
-  resolve(tx: Tx, { id }: Delivery, kind?: string, actor?: string): Promise<void> {
+  resolve(tx: Tx, { id }: Delivery, kind?: FindingKind, actor?: string): Promise<void> {
     return this.findings.resolve(tx, { kind, subjectType: 'delivery', subjectIds: [id] }, actor);
   }
 }

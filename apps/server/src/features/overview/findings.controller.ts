@@ -62,11 +62,7 @@ export class FindingsController {
   @Endpoint('dismissFindings')
   dismiss({ caller, body: { ids, reason } }: Call<'dismissFindings'>): Promise<Settlement> {
     return this.database.transaction(async (tx) => {
-      const settled = await this.findings.settle(tx, ids, {
-        actor: caller.username,
-        state: 'dismissed',
-        note: reason,
-      });
+      const settled = await this.findings.dismiss(tx, ids, { actor: caller.username, note: reason });
       const left = await rows<{ id: string; by: string | null }>(
         tx,
         `SELECT id, settled_by AS by FROM (SELECT unnest($1::bigint[]) EXCEPT SELECT unnest($2::bigint[])) given (id)

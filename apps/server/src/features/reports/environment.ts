@@ -1,7 +1,8 @@
 import type { Environment } from 'ibanwerk/elma';
 import { UsageError } from 'ibanwerk/files';
-import { execute, row, type Tx } from '../../platform/database/sql.js';
+import { execute, type Tx } from '../../platform/database/sql.js';
 import type { Settings } from '../../settings/settings.js';
+import { ElmaAccountEntity } from './elma-account.entity.js';
 
 export function environmentOf({ elma }: Settings): Environment {
   if (!elma) throw new UsageError('Reports need an ELMA account. Set elma.accountId and elma.environment.');
@@ -10,7 +11,7 @@ export function environmentOf({ elma }: Settings): Environment {
 
 /** Throws if the database holds data of the other environment. */
 export async function checkEnvironment(tx: Tx, environment: Environment): Promise<void> {
-  const held = await row<{ environment: Environment }>(tx, 'SELECT environment FROM elma_account');
+  const held = await tx.getRepository(ElmaAccountEntity).findOneBy({ onlyRow: true });
   if (!held || held.environment === environment) return;
   throw new UsageError(
     `elma.environment is ${environment}, but this database holds ${held.environment} reports. ` +
@@ -24,4 +25,8 @@ export async function claimEnvironment(tx: Tx, environment: Environment): Promis
     environment,
   ]);
   await checkEnvironment(tx, environment);
+}
+
+export async function notePoll(tx: Tx, lastPollAt: Date): Promise<void> {
+  await tx.getRepository(ElmaAccountEntity).update({ onlyRow: true }, { lastPollAt });
 }

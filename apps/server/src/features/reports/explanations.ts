@@ -1,5 +1,5 @@
 import type { Problem as FileProblem } from 'ibanwerk/files';
-import { describeCheck, describeReturnCode } from 'ibanwerk/kowa';
+import { RETURN_CODES, describeCheck, describeReturnCode } from 'ibanwerk/kowa';
 import type { Explanation, Problem } from '../../contract/index.js';
 
 export function explainReturnCode(code: string): Explanation {
@@ -7,9 +7,11 @@ export function explainReturnCode(code: string): Explanation {
   return { code, cause: meaning, nextStep };
 }
 
-export function isSuccess(code: string): boolean {
-  return describeReturnCode(code).outcome === 'accepted';
-}
+export const SUCCESS_CODES = RETURN_CODES.filter(({ outcome }) => outcome === 'accepted').map(
+  ({ code }) => code,
+);
+
+export const isSuccess = (code: string): boolean => SUCCESS_CODES.includes(code);
 
 /** A stored code may be one that this version no longer has. */
 export function explainCheck(code: string): Explanation {

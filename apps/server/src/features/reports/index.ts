@@ -1,10 +1,12 @@
 // What other features and the command line may use of this feature.
-export { environmentOf, checkEnvironment, claimEnvironment } from './environment.js';
-export { explainCheck, isSuccess } from './explanations.js';
+export { environmentOf, checkEnvironment, claimEnvironment, notePoll } from './environment.js';
+export { SUCCESS_CODES, explainCheck, isSuccess } from './explanations.js';
 export { ReportIntake, type ImportSummary } from './import/import.service.js';
 export { lockReporter } from './import/imports.repository.js';
 export { ReportLookup, type ReportLine } from './lookup.service.js';
 export { REPORTS_WITH_DATA, DATA_WITH_REPORTS, stillIn } from './planner-hints.js';
+export * from './report.rules.js';
+export * from './reports.repository.js';
 export { ReportsModule } from './reports.module.js';
 export type { BulkResult } from './review/bulk-result.js';
 export { ReportReview } from './review/report-review.service.js';

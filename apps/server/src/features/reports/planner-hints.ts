@@ -3,6 +3,7 @@
 // leave it only the way through the keys.
 
 import type { ReportState } from '../../contract/states.js';
+import { sqlList } from '../../platform/database/sql.js';
 
 /** Joins `reports r` to the rows `d`. */
 export const JOIN_REPORT_BY_ID =
@@ -15,7 +16,7 @@ export const DATA_WITH_REPORTS = `report_data d ${JOIN_REPORT_BY_ID}`;
 export const REPORTS_WITH_DATA =
   'reports r LEFT JOIN LATERAL (SELECT * FROM report_data WHERE report_id = r.id OFFSET 0) d ON true';
 
-/** A check on `reports r` where the rows are found by their ids. */
+/** Tests the state of `reports r` in a way that keeps the planner from using the index on the state. */
 export function stillIn(...states: ReportState[]): string {
-  return `CASE WHEN r.state IN ('${states.join("', '")}') THEN true ELSE false END`;
+  return `CASE WHEN r.state IN ${sqlList(states)} THEN true ELSE false END`;
 }

@@ -1,11 +1,12 @@
 import { maskIban } from 'ibanwerk/accounts';
 import type { Problem } from 'ibanwerk/files';
 import type { z } from 'zod';
-import type { ReportAction, report, reportDetail } from '../../contract/index.js';
+import type { report, reportDetail } from '../../contract/index.js';
 import { rows, type Tx } from '../../platform/database/sql.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
 import { explainCheck, explainProblem, explainReturnCode } from './explanations.js';
-import { LIVE } from './report.rules.js';
+import { allowedActions, type Reporters } from './report.rules.js';
+import { CANCELLING } from './stored-report.js';
 
 export type ReportView = z.input<typeof report>;
 export type DetailView = z.input<typeof reportDetail>;
@@ -25,14 +26,13 @@ export const REPORT_TABLES = `reports r
   JOIN report_imports i ON i.id = r.import_id
   LEFT JOIN report_data d ON d.report_id = r.id`;
 
-export const REPORT_COLUMNS = `r.id, r.uuid, r.kind, r.state, r.reporter_id AS "reporterId", d.id_nr AS "idNr",
+export const VIEW_COLUMNS = `r.id, r.uuid, r.kind, r.state, r.reporter_id AS "reporterId", d.id_nr AS "idNr",
   d.last_name AS "lastName", d.first_name AS "firstName", d.iban, d.reason, d.kd_ord_begriff AS "kdOrdBegriff",
   d.report_id IS NULL AS erased, r.created_at AS "createdAt", r.import_id AS "importId",
   i.imported_at AS "importedAt", i.actor AS "importedBy", r.line, r.delivery_id AS "deliveryId", r.fault,
-  r.return_code AS "returnCode", r.answered_at AS "answeredAt", r.successor_id AS "successorId",
-  (SELECT count(*) > 0 FROM reports storno WHERE storno.ref_uuid = r.uuid AND storno.state IN ${LIVE}) AS cancelling`;
+  r.return_code AS "returnCode", r.answered_at AS "answeredAt", r.successor_id AS "successorId", ${CANCELLING}`;
 
-const DETAIL_COLUMNS = `${REPORT_COLUMNS}, d.birth_date AS "birthDate", d.bic, r.ref_uuid AS "refUuid", d.problems,
+const DETAIL_COLUMNS = `${VIEW_COLUMNS}, d.birth_date AS "birthDate", d.bic, r.ref_uuid AS "refUuid", d.problems,
   r.settled_at AS "settledAt", r.settled_by AS "settledBy", d.note, d.cancel_reason AS "cancelReason", i.origin`;
 
 /** Newest first. */
@@ -42,35 +42,31 @@ export function readDetails(tx: Tx, ids: readonly string[]): Promise<DetailRow[]
   ]);
 }
 
-function actionsOn({ state, kind, erased, cancelling }: ReportRow): ReportAction[] {
-  if (state === 'accepted') return kind === 'storno' || cancelling ? [] : ['cancel'];
-  if (state === 'ready') return ['correct', 'dismiss'];
-  if (state !== 'invalid' && state !== 'rejected') return [];
-  return erased ? ['dismiss'] : ['correct', 'resend', 'dismiss'];
-}
-
-function explained<Row extends ReportRow>(row: Row): Row & Pick<ReportView, 'explanation' | 'actions'> {
+function explained<Row extends ReportRow>(
+  row: Row,
+  reporters: Reporters,
+): Row & Pick<ReportView, 'explanation' | 'actions'> {
   const { returnCode, fault } = row;
   return {
     ...row,
     explanation: returnCode ? explainReturnCode(returnCode) : fault ? explainCheck(fault) : null,
-    actions: actionsOn(row),
+    actions: allowedActions(row, reporters),
   };
 }
 
-export function unmasked(row: DetailRow): DetailView {
+export function unmasked(row: DetailRow, reporters: Reporters): DetailView {
   return {
-    ...explained(row),
+    ...explained(row, reporters),
     note: row.note ?? row.cancelReason,
     problems: row.problems?.map(explainProblem) ?? [],
   };
 }
 
-/** Names and references too: in an invalid row, any value may stand in any column. */
-export function masked(row: ReportRow): ReportView {
+/** Masks IdNr and IBAN, also within names and references: in an invalid row, any value may stand in any column. */
+export function masked(row: ReportRow, reporters: Reporters): ReportView {
   const { idNr, iban, lastName, firstName, kdOrdBegriff, reason } = row;
   return {
-    ...explained(row),
+    ...explained(row, reporters),
     idNr: idNr && maskNumber(idNr),
     iban: iban && maskIban(iban),
     lastName: lastName && maskWithin(lastName),

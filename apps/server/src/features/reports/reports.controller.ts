@@ -1,8 +1,9 @@
-import { Controller } from '@nestjs/common';
+import { Controller, Inject } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { found } from '../../platform/http/api-error.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
+import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { readDetails, unmasked } from './report-rows.js';
 import { REPORT_EXPORT, listReports } from './reports.queries.js';
 import { ReportReview } from './review/report-review.service.js';
@@ -10,6 +11,7 @@ import { ReportReview } from './review/report-review.service.js';
 @Controller()
 export class ReportsController {
   constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly review: ReportReview,
     private readonly disclosures: Disclosures,
@@ -17,13 +19,13 @@ export class ReportsController {
 
   @Endpoint('listReports')
   list({ query }: Call<'listReports'>): Promise<Reply<'listReports'>> {
-    return listReports(this.database.manager, query);
+    return listReports(this.database.manager, query, this.settings.reporters);
   }
 
   @Endpoint('exportReports')
   export(call: Call<'exportReports'>): Promise<Reply<'exportReports'>> {
     return this.disclosures.list(call, 'reports', REPORT_EXPORT, (query) =>
-      listReports(this.database.manager, query),
+      listReports(this.database.manager, query, this.settings.reporters),
     );
   }
 
@@ -31,6 +33,6 @@ export class ReportsController {
   async open({ caller, params: { id } }: Call<'getReport'>): Promise<Reply<'getReport'>> {
     const report = found((await readDetails(this.database.manager, [id]))[0]);
     await this.disclosures.record(caller, { action: 'report.opened', subject: { type: 'report', id } });
-    return { ...unmasked(report), fields: (await this.review.fieldsOf(id)) ?? {} };
+    return { ...unmasked(report, this.settings.reporters), fields: (await this.review.fieldsOf(id)) ?? {} };
   }
 }

@@ -4,7 +4,6 @@ import { Outbox } from '../../platform/inbox/outbox.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
 import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
-import { BankDirectory } from './bank-directory.service.js';
 import { checkEnvironment } from './environment.js';
 import { ReportChecks } from './import/checks.service.js';
 import { ReportIntake } from './import/import.service.js';
@@ -15,11 +14,11 @@ import { PeopleController } from './people/people.controller.js';
 import { ReportsController } from './reports.controller.js';
 import { QueueController } from './review/queue.controller.js';
 import { ReportReview } from './review/report-review.service.js';
-import { countReports } from './tallies.repository.js';
+import { countStates } from './tallies.queries.js';
 
 @Module({
   controllers: [ImportsController, PeopleController, QueueController, ReportsController],
-  providers: [BankDirectory, ImportWorker, ReportChecks, ReportIntake, ReportLookup, ReportReview],
+  providers: [ImportWorker, ReportChecks, ReportIntake, ReportLookup, ReportReview],
 })
 export class ReportsModule implements OnModuleInit {
   constructor(
@@ -45,7 +44,8 @@ export class ReportsModule implements OnModuleInit {
       name: 'reports',
       help: 'Reports by state',
       label: 'state',
-      read: () => countReports(manager),
+      read: async () =>
+        Object.fromEntries((await countStates(manager)).map(({ state, count }) => [state, count])),
     });
   }
 }

@@ -1,5 +1,5 @@
-import type { Page } from '../../contract/index.js';
-import { one, type Tx } from '../../platform/database/sql.js';
+import { IN_REVIEW, type Page } from '../../contract/index.js';
+import { one, sqlList, type Tx } from '../../platform/database/sql.js';
 import type { Query } from '../../platform/http/endpoint.js';
 import {
   mapPage,
@@ -10,7 +10,8 @@ import {
   type ListQuery,
 } from '../../platform/http/paging.js';
 import type { Column } from '../../platform/http/table-file.js';
-import { REPORT_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
+import { VIEW_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
+import type { Reporters } from './report.rules.js';
 
 export const REPORT_EXPORT: Column<ReportView>[] = [
   ['Nr.', 'No.', (report) => report.id],
@@ -50,29 +51,42 @@ const ofImport = (query: Query<'listReports'>): Condition[] => [
   ...within('i.imported_at', query),
 ];
 
-export async function listReports(tx: Tx, query: Query<'listReports'>): Promise<Page<ReportView>> {
+export async function listReports(
+  tx: Tx,
+  query: Query<'listReports'>,
+  reporters: Reporters,
+): Promise<Page<ReportView>> {
   const imports = whereClause(ofImport(query));
   if (imports.values.length === 0) {
     const lead = INDEXED.find(({ filter }) => query[filter])?.column;
-    return read(tx, query, { where: [], key: ['r.id'], order: 'DESC', lead });
+    return read(tx, query, reporters, { where: [], key: ['r.id'], order: 'DESC', lead });
   }
   // Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is.
   const sql = `SELECT min(id) AS first, max(id) AS last FROM report_imports i WHERE ${imports.sql}`;
   const { first, last } = await one<{ first: string | null; last: string | null }>(tx, sql, imports.values);
-  return read(tx, query, {
+  return read(tx, query, reporters, {
     where: [['r.import_id BETWEEN ? AND ?', first, last]],
     key: ['r.import_id', 'r.id'],
     order: 'DESC',
   });
 }
 
-export function listQueue(tx: Tx, query: Query<'listReviewReports'>): Promise<Page<ReportView>> {
-  return read(tx, query, { where: [["r.state IN ('invalid', 'rejected')"]], key: ['r.id'], order: 'ASC' });
+export function listQueue(
+  tx: Tx,
+  query: Query<'listReviewReports'>,
+  reporters: Reporters,
+): Promise<Page<ReportView>> {
+  return read(tx, query, reporters, {
+    where: [[`r.state IN ${sqlList(IN_REVIEW)}`]],
+    key: ['r.id'],
+    order: 'ASC',
+  });
 }
 
 async function read(
   tx: Tx,
   query: Query<'listReports'>,
+  reporters: Reporters,
   list: Omit<ListQuery, 'select' | 'from'>,
 ): Promise<Page<ReportView>> {
   const where: Condition[] = [
@@ -88,8 +102,8 @@ async function read(
   ];
   const page = await readPage<ReportRow>(
     tx,
-    { ...list, select: REPORT_COLUMNS, from: REPORT_TABLES, where },
+    { ...list, select: VIEW_COLUMNS, from: REPORT_TABLES, where },
     query,
   );
-  return mapPage(page, masked);
+  return mapPage(page, (row) => masked(row, reporters));
 }

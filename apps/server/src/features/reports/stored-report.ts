@@ -1,5 +1,7 @@
 import type { IdentifiedReport, RawReport } from 'ibanwerk/kowa';
 import type { ReportState } from '../../contract/states.js';
+import { sqlList } from '../../platform/database/sql.js';
+import { LIVE_STATES } from './report.rules.js';
 
 /** For SQL: the columns of `reports r` and `report_data d` that make an IdentifiedReport of a valid report. */
 export const MESSAGE_COLUMNS = `
@@ -10,6 +12,11 @@ export const MESSAGE_COLUMNS = `
 export const REPORT_COLUMNS = `
   r.id, r.state, r.reporter_id AS "reporterId", r.delivery_id AS "deliveryId", r.return_code AS "returnCode",
   r.fault, d.report_id IS NULL AS erased, d.fields, ${MESSAGE_COLUMNS}`;
+
+/** For SQL: the column `cancelling`, which says whether `reports r` has a Storno that is accepted or under way. */
+export const CANCELLING = `
+  (SELECT count(*) > 0 FROM reports storno WHERE storno.ref_uuid = r.uuid AND storno.state IN ${sqlList(LIVE_STATES)})
+  AS cancelling`;
 
 /** A row of REPORT_COLUMNS. The message's values may be null if the report is erased or was never valid. */
 export type StoredReport = IdentifiedReport & {

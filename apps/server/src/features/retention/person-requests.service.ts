@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { describeReturnCode } from 'ibanwerk/kowa';
+import type { AuditAction } from '../../contract/index.js';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -93,7 +94,7 @@ export class PersonRequests {
     return erasure ?? this.erase(actor, request);
   }
 
-  private record(tx: Tx, actor: string, action: string, { reports, dossiers }: Traces): Promise<void> {
+  private record(tx: Tx, actor: string, action: AuditAction, { reports, dossiers }: Traces): Promise<void> {
     const ids = reports.map(({ id }) => id);
     const [first] = ids;
     return this.audit.record(tx, {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { AuditAction } from '../../contract/index.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, type Tx } from '../database/sql.js';
@@ -21,8 +22,7 @@ export type Facts = Readonly<Record<string, Fact | readonly Fact[] | Readonly<Re
 
 export interface AuditEvent {
   readonly actor: string;
-  /** Such as `delivery.released`. */
-  readonly action: string;
+  readonly action: AuditAction;
   readonly subject?: Subject;
   readonly details?: Facts;
 }
@@ -68,7 +68,10 @@ export class AuditTrail {
     );
   }
 
-  /** `kept` is the head hash of an earlier check. Only with it do a cut end and a rewritten chain show. */
+  /**
+   * Recomputes the hash chain. `kept` is the last hash that an earlier check gave. Without it, a chain that was cut
+   * short or wholly rewritten still looks intact.
+   */
   verify(kept?: string): Promise<Verification> {
     return verifyChain(this.database.manager, kept);
   }

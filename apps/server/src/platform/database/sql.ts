@@ -42,6 +42,11 @@ export async function execute(tx: Tx, sql: string, parameters?: readonly unknown
   return (await query(tx, sql, parameters)).affected ?? 0;
 }
 
+/** For `IN`: `('a', 'b')`. Only for constants of ours; other values are parameters. */
+export function sqlList(constants: readonly string[]): string {
+  return `('${constants.join("', '")}')`;
+}
+
 /** Waits until no other transaction, and no `Database.withLock`, holds the name. */
 export async function lockUntilCommit(tx: Tx, name: string): Promise<void> {
   await execute(tx, 'SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);

@@ -20,8 +20,8 @@ const IMPORT_EDITION: Pair = [
 ];
 
 // prettier-ignore
-/** Cause and next step for each kind of finding. */
-const TEXTS: Readonly<Record<string, readonly [cause: Pair, nextStep: Pair]>> = {
+/** Every kind of finding, with its cause and next step. The keys are stored: never rename one. */
+const TEXTS = {
   'feedback-overdue': [
     ['ELMA hat den Eingang einer Lieferung nicht rechtzeitig bestätigt.', 'ELMA has not confirmed a delivery in time.'],
     ASK_THEN_RESEND],
@@ -118,10 +118,24 @@ const TEXTS: Readonly<Record<string, readonly [cause: Pair, nextStep: Pair]>> = 
   'inbox-file-too-large': [
     ['Eine Datei im Eingang ist größer als erlaubt.', 'A file in the inbox is larger than allowed.'],
     ['Die Datei teilen oder limits.inputBytes erhöhen lassen.', 'Split the file, or have limits.inputBytes raised.']],
+} as const satisfies Record<string, readonly [cause: Pair, nextStep: Pair]>;
+
+export type FindingKind = keyof typeof TEXTS;
+
+/**
+ * A dismissed finding stays dismissed when it is raised again. These kinds come back instead: `always`, since each
+ * raising tells of a new event, or `if-changed`, once their parameters differ from those that were dismissed.
+ */
+export const RETURNS_AFTER_DISMISSAL: Partial<Record<FindingKind, 'always' | 'if-changed'>> = {
+  'conversion-doubtful': 'always',
+  'reply-late': 'always',
+  'reply-flawed': 'if-changed',
+  'reply-unreadable': 'if-changed',
 };
 
+/** A stored finding may be of a kind that this version does not have. */
 export function explainFinding(kind: string): Explanation {
-  const [cause, nextStep] = (Object.hasOwn(TEXTS, kind) && TEXTS[kind]) || [
+  const [cause, nextStep] = (Object.hasOwn(TEXTS, kind) && TEXTS[kind as FindingKind]) || [
     [`Befund „${kind}“.`, `Finding "${kind}".`],
     ['Den Betrieb fragen.', 'Ask operations.'],
   ];

@@ -1,32 +1,41 @@
 import { Injectable } from '@nestjs/common';
+import type { FindingParameter } from '../../contract/index.js';
 import { AuditTrail, factsAsJson, SYSTEM, type Facts, type Subject } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, rows, type Tx } from '../database/sql.js';
+import { RETURNS_AFTER_DISMISSAL, type FindingKind } from './catalogue.js';
 
 export type FindingSeverity = 'error' | 'warning';
 
-/** Something that needs a person. Kind and subject are its key. Its words come from kind and parameters. */
-export interface NewFinding {
-  readonly kind: string;
+export type FindingParameters = Readonly<Partial<Record<FindingParameter, Facts[string]>>>;
+
+/** Something that needs a person. Only one finding of a kind stands for a subject at a time. */
+export interface NewFinding<Parameters = FindingParameters> {
+  readonly kind: FindingKind;
   readonly subject: Subject;
+  /** `error` unless given. */
   readonly severity?: FindingSeverity;
-  readonly parameters?: Facts;
+  readonly parameters?: Parameters;
 }
+
+/** Does not compile with a parameter that has no label in FINDING_PARAMETERS. */
+type Labelled<Parameters> = NewFinding<
+  Parameters & Record<Exclude<keyof Parameters, FindingParameter>, never>
+>;
 
 export interface Finding extends Required<NewFinding> {
   readonly id: string;
 }
 
 export interface FindingScope {
-  readonly kind?: string;
+  readonly kind?: FindingKind;
   readonly subjectType: string;
   readonly subjectIds?: readonly string[];
 }
 
-export interface Settlement {
+export interface Dismissal {
   readonly actor: string;
-  readonly state: 'resolved' | 'dismissed';
   /** Free text, so it stays out of the audit trail. */
   readonly note?: string;
 }
@@ -39,7 +48,8 @@ export interface FindingCount {
 
 const FORGET_DISMISSAL = `
   UPDATE findings SET cleared_at = $4
-  WHERE subject_type = $1 AND subject_id = $2 AND kind = $3 AND cleared_at IS NULL AND state = 'dismissed'`;
+  WHERE subject_type = $1 AND subject_id = $2 AND kind = $3 AND cleared_at IS NULL AND state = 'dismissed'
+    AND parameters IS DISTINCT FROM $5`;
 
 @Injectable()
 export class Findings {
@@ -49,13 +59,21 @@ export class Findings {
     private readonly clock: Clock,
   ) {}
 
-  raise(tx: Tx, ...findings: NewFinding[]): Promise<void> {
-    return this.raiseAll(tx, findings);
-  }
-
-  /** A finding that stands already only gets the new severity and parameters. A dismissed one stays so. */
-  async raiseAll(tx: Tx, findings: readonly NewFinding[]): Promise<void> {
+  /**
+   * Tells of an event. A finding that stands already only gets the new severity and parameters. Whether a dismissed
+   * one comes back depends on its kind: see RETURNS_AFTER_DISMISSAL.
+   */
+  async raise<Parameters extends FindingParameters>(
+    tx: Tx,
+    ...findings: Labelled<Parameters>[]
+  ): Promise<void> {
     if (findings.length === 0) return;
+    for (const { kind, subject, parameters } of findings) {
+      const returns = RETURNS_AFTER_DISMISSAL[kind];
+      if (!returns) continue;
+      const unless = returns === 'if-changed' ? factsAsJson(parameters) : null;
+      await execute(tx, FORGET_DISMISSAL, [subject.type, subject.id, kind, this.clock.now(), unless]);
+    }
     await execute(
       tx,
       `INSERT INTO findings (kind, subject_type, subject_id, severity, parameters, raised_at)
@@ -74,22 +92,7 @@ export class Findings {
     );
   }
 
-  /** For news: whoever dismissed the finding before has not seen this. */
-  async raiseAnew(tx: Tx, finding: NewFinding): Promise<void> {
-    const { kind, subject } = finding;
-    await execute(tx, FORGET_DISMISSAL, [subject.type, subject.id, kind, this.clock.now()]);
-    await this.raise(tx, finding);
-  }
-
-  /** For what is found again and again: it is news only with other parameters than were dismissed. */
-  async raiseAnewIfChanged(tx: Tx, finding: NewFinding): Promise<void> {
-    const { kind, subject, parameters } = finding;
-    const values = [subject.type, subject.id, kind, this.clock.now(), factsAsJson(parameters)];
-    await execute(tx, `${FORGET_DISMISSAL} AND parameters <> $5`, values);
-    await this.raise(tx, finding);
-  }
-
-  /** The cause is gone. If it comes back, that is a new finding. */
+  /** Closes findings whose cause is gone. If the cause comes back, that is a new finding. */
   async resolve(
     tx: Tx,
     { kind, subjectType, subjectIds }: FindingScope,
@@ -106,29 +109,31 @@ export class Findings {
     );
   }
 
-  /** For a condition that is checked again and again. */
-  set(tx: Tx, finding: NewFinding, holds: boolean): Promise<void> {
+  /** For a condition that is checked regularly: raises the finding while it holds, and resolves it when it does not. */
+  set<Parameters extends FindingParameters>(
+    tx: Tx,
+    finding: Labelled<Parameters>,
+    holds: boolean,
+  ): Promise<void> {
     const { kind, subject } = finding;
-    if (holds) return this.raise(tx, finding);
+    if (holds) return this.raise<Parameters>(tx, finding);
     return this.resolve(tx, { kind, subjectType: subject.type, subjectIds: [subject.id] });
   }
 
-  /** A person's decision. Gives the findings that this call settled; for the rest someone else was first. */
-  async settle(tx: Tx, ids: readonly string[], { actor, state, note }: Settlement): Promise<Finding[]> {
+  /** Closes open findings on a person's word. Gives those that this call closed; the rest were closed already. */
+  async dismiss(tx: Tx, ids: readonly string[], { actor, note }: Dismissal): Promise<Finding[]> {
     const settled = await rows<Finding>(
       tx,
-      `UPDATE findings
-       SET state = $2, settled_by = $3, note = $4, settled_at = $5,
-           cleared_at = CASE $2 WHEN 'resolved' THEN $5::timestamptz END
+      `UPDATE findings SET state = 'dismissed', settled_by = $2, note = $3, settled_at = $4
        WHERE id IN (SELECT id FROM findings WHERE id = ANY($1) AND state = 'open' ORDER BY id FOR NO KEY UPDATE)
        RETURNING id, kind, severity, parameters, json_build_object('type', subject_type, 'id', subject_id) AS subject`,
-      [ids, state, actor, note, this.clock.now()],
+      [ids, actor, note, this.clock.now()],
     );
     const [first] = settled;
     if (!first) return [];
     await this.audit.record(tx, {
       actor,
-      action: `finding.${state}`,
+      action: 'finding.dismissed',
       subject: settled.length === 1 ? first.subject : undefined,
       details: {
         count: settled.length,
@@ -139,7 +144,7 @@ export class Findings {
     return settled;
   }
 
-  /** `since` leaves out those raised before. */
+  /** Counts the open findings, or only those raised from `since` on. */
   countOpen(since?: Date): Promise<FindingCount[]> {
     return rows<FindingCount>(
       this.database.manager,

@@ -88,7 +88,11 @@ export class Inbox {
         .catch((error) => keep(file.owner, error));
     }
 
-    const left = { kind: 'inbox-file-left', subject: { type: 'inbox', id: area }, parameters: { count } };
+    const left = {
+      kind: 'inbox-file-left' as const,
+      subject: { type: 'inbox', id: area },
+      parameters: { count },
+    };
     await this.findings.set(context.manager, left, count > 0);
     if (errors.length > 0) throw errors[0];
   }

@@ -1,24 +1,18 @@
 import type { AnswerRecord } from 'ibanwerk/kowa';
-import type { ReportState } from '../../../contract/states.js';
 import { copyRows, type CopyValue } from '../../../platform/database/copy.js';
-import { execute, rows, type Tx } from '../../../platform/database/sql.js';
-import { REPORTS_WITH_DATA, REPORT_COLUMNS, type StoredReport } from '../../reports/index.js';
+import { rows, type Tx } from '../../../platform/database/sql.js';
+import {
+  REPORTS_WITH_DATA,
+  REPORT_COLUMNS,
+  cancelTargets,
+  recordAnswers,
+  stateAfter,
+  type StoredReport,
+} from '../../reports/index.js';
 import { applyAnswer, type Remark } from './answer.rules.js';
 
 const FIND = `
   SELECT ${REPORT_COLUMNS} FROM ${REPORTS_WITH_DATA} WHERE r.uuid = ANY($1) ORDER BY r.id FOR NO KEY UPDATE OF r`;
-
-const RECORD = `
-  UPDATE reports r
-  SET state = given.state, return_code = given.code, answered_at = $4, download_id = $5,
-      delivery_id = coalesce(r.delivery_id, $6), fault = NULL, foreseen_code = NULL
-  FROM unnest($1::bigint[], $2::text[], $3::text[]) AS given (id, state, code)
-  WHERE r.id = given.id AND r.id = ANY($1)`;
-
-const CANCEL_TARGETS = `
-  UPDATE reports target SET state = 'cancelled', successor_id = storno.id, settled_at = $2, settled_by = author.actor
-  FROM reports storno JOIN report_imports author ON author.id = storno.import_id
-  WHERE storno.id = ANY($1) AND target.uuid = storno.ref_uuid AND target.state <> 'cancelled'`;
 
 const REMARK_COLUMNS = ['download_id', 'report_id', 'meld_uuid', 'return_code', 'remark', 'detail'];
 
@@ -49,7 +43,10 @@ export class AnswerRecorder {
     for (const answer of answers) {
       const report = changed.get(answer.meldUuid) ?? reports.get(answer.meldUuid);
       const ruling = report ? applyAnswer(report, answer, this.file.ibmnValue) : UNKNOWN;
-      if (report && ruling.state) changed.set(answer.meldUuid, answered(report, ruling.state, answer.code));
+      if (report && ruling.transition) {
+        const state = stateAfter(ruling.transition, report.state);
+        changed.set(answer.meldUuid, { ...report, state, returnCode: answer.code });
+      }
       for (const { remark, detail } of ruling.remarks) {
         remarks.push([this.file.downloadId, report?.id, answer.meldUuid, answer.code, remark, detail]);
         this.remarks.set(remark, (this.remarks.get(remark) ?? 0) + 1);
@@ -62,19 +59,15 @@ export class AnswerRecorder {
 
   private async record(reports: readonly StoredReport[]): Promise<void> {
     if (reports.length === 0) return;
-    const { now, downloadId, deliveryId } = this.file;
-    const columns = (['id', 'state', 'returnCode'] as const).map((key) =>
-      reports.map((report) => report[key]),
-    );
-    await execute(this.tx, RECORD, [...columns, now, downloadId, deliveryId]);
+    await recordAnswers(this.tx, reports, this.file);
     for (const report of reports) if (report.deliveryId) this.deliveryIds.add(report.deliveryId);
     const stornos = reports.filter(({ kind, state }) => kind === 'storno' && state === 'accepted');
-    if (stornos.length > 0) await execute(this.tx, CANCEL_TARGETS, [stornos.map(({ id }) => id), now]);
+    await cancelTargets(
+      this.tx,
+      stornos.map(({ id }) => id),
+      this.file.now,
+    );
   }
 }
 
-const UNKNOWN = { state: null, remarks: [{ remark: 'unknown-uuid', detail: undefined }] } as const;
-
-function answered(report: StoredReport, state: ReportState, returnCode: string): StoredReport {
-  return { ...report, state, returnCode };
-}
+const UNKNOWN = { transition: null, remarks: [{ remark: 'unknown-uuid', detail: undefined }] } as const;

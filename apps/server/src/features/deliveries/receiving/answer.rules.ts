@@ -1,26 +1,17 @@
 import { describeReturnCode, mirrorDifferences, type AnswerRecord } from 'ibanwerk/kowa';
-import type { ReportState } from '../../../contract/states.js';
 import type { StoredReport } from '../../reports/index.js';
 
 export type Remark = 'unknown-uuid' | 'unknown-code' | 'data-differs' | 'contradiction' | 'duplicate';
 
 export interface Ruling {
-  /** The report's state under the answer's code. Null if an earlier code stands. */
-  readonly state: ReportState | null;
+  /** What the answer's code does to the report. Null if an earlier code stands. */
+  readonly transition: 'accept' | 'reject' | null;
   /** `detail` names fields or codes, never a person's data. */
   readonly remarks: readonly { readonly remark: Remark; readonly detail?: string }[];
 }
 
-/** Of two answers to one report the weightier stands, so their order does not matter. */
-const WEIGHTS = { duplicate: 1, unknown: 2, rejected: 3, accepted: 4 } as const;
-
-const UNANSWERED: readonly ReportState[] = ['invalid', 'ready', 'batched', 'sent'];
-
-/** What the BZSt holds is a fact, even if we have meanwhile dismissed or replaced the report. */
-function stateAfter(state: ReportState, isSuccess: boolean): ReportState {
-  if (isSuccess) return state === 'cancelled' ? state : 'accepted';
-  return UNANSWERED.includes(state) ? 'rejected' : state;
-}
+/** If a report gets two codes, the one of higher rank stands. So the order of the answers does not matter. */
+const RANKS = { duplicate: 1, unknown: 2, rejected: 3, accepted: 4 } as const;
 
 /** What one answer means for its report. */
 export function applyAnswer(report: StoredReport, answer: AnswerRecord, ibmnValue: string): Ruling {
@@ -30,7 +21,7 @@ export function applyAnswer(report: StoredReport, answer: AnswerRecord, ibmnValu
   const differences = report.erased ? [] : mirrorDifferences(report, answer, ibmnValue);
   if (differences.length > 0)
     remarks.push({ remark: 'data-differs', detail: differences.map(({ field }) => field).join(', ') });
-  if (earlier?.code === answer.code) return { state: null, remarks };
+  if (earlier?.code === answer.code) return { transition: null, remarks };
 
   const isSuccess = outcome === 'accepted';
   if (outcome === 'unknown') remarks.push({ remark: 'unknown-code' });
@@ -40,6 +31,6 @@ export function applyAnswer(report: StoredReport, answer: AnswerRecord, ibmnValu
   else if (earlier && earlier.outcome !== 'duplicate')
     remarks.push({ remark: 'contradiction', detail: `an earlier answer was ${earlier.code}` });
 
-  const prevails = !earlier || WEIGHTS[outcome] > WEIGHTS[earlier.outcome];
-  return { state: prevails ? stateAfter(report.state, isSuccess) : null, remarks };
+  const prevails = !earlier || RANKS[outcome] > RANKS[earlier.outcome];
+  return { transition: prevails ? (isSuccess ? 'accept' : 'reject') : null, remarks };
 }

@@ -9,20 +9,23 @@ import {
 } from 'ibanwerk/elma';
 import { InputError, ProblemList, type Source } from 'ibanwerk/files';
 import { ANSWER_DATA_TYPE, readAnswer, reportProblem, type FileError } from 'ibanwerk/kowa';
-import { AuditTrail, SYSTEM, type Facts } from '../../../platform/audit/audit-trail.js';
+import { IsNull } from 'typeorm';
+import { AuditTrail, SYSTEM } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
-import { execute, row, rows, type Tx } from '../../../platform/database/sql.js';
+import { rows, type Tx } from '../../../platform/database/sql.js';
 import { storableJson } from '../../../platform/database/storable.js';
 import { FileStore } from '../../../platform/file-store/file-store.js';
-import { Findings } from '../../../platform/findings/findings.js';
+import type { FindingKind } from '../../../platform/findings/catalogue.js';
+import { Findings, type FindingParameters } from '../../../platform/findings/findings.js';
 import type { WorkContext, Worker } from '../../../platform/jobs/job.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { environmentOf } from '../../reports/index.js';
-import { lockDelivery, subjectOf, type Delivery } from '../deliveries.repository.js';
+import { environmentOf, sendToReview } from '../../reports/index.js';
+import { lockDelivery, noteFormerReports, subjectOf, type Delivery } from '../deliveries.repository.js';
+import { DeliveryEntity } from '../delivery.entity.js';
 import { Lifecycle } from '../lifecycle.service.js';
-import { sendToReview } from '../sending/stale-reports.js';
 import { AnswerRecorder } from './answer-recorder.js';
+import { DownloadEntity, type DownloadDetails } from './download.entity.js';
 
 /** One download on its way through, and what has been learnt of it so far. */
 interface Reading {
@@ -42,11 +45,11 @@ const MAX_KEPT_ERRORS = 1000;
 
 export async function findDelivery(
   tx: Tx,
-  by: 'uuid' | 'list_uuid',
+  by: 'uuid' | 'listUuid',
   uuid: string | null,
 ): Promise<string | null> {
   if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(uuid ?? '')) return null;
-  return (await row<{ id: string }>(tx, `SELECT id FROM deliveries WHERE ${by} = $1`, [uuid]))?.id ?? null;
+  return (await tx.getRepository(DeliveryEntity).findOneBy({ [by]: uuid }))?.id ?? null;
 }
 
 /** Why a file is not for this installation; null if it may be. */
@@ -81,10 +84,11 @@ export class DownloadReader implements Worker {
 
   run(id: string, context: WorkContext): Promise<void> {
     return context.transaction(async (tx) => {
-      const sql = 'SELECT file_id FROM downloads WHERE id = $1 AND processed_at IS NULL FOR NO KEY UPDATE';
-      const download = await row<{ file_id: string }>(tx, sql, [id]);
+      const download = await tx
+        .getRepository(DownloadEntity)
+        .findOne({ where: { id, processedAt: IsNull() }, lock: { mode: 'for_no_key_update' } });
       if (!download) return;
-      const source = await this.store.open(download.file_id, tx);
+      const source = await this.store.open(download.fileId, tx);
       const problems = new ProblemList();
       const reading: Reading = { tx, id, source, problems, errors: [], kind: 'unreadable', deliveryId: null };
       await this.read(reading, context).catch(keepProblem(problems));
@@ -127,26 +131,26 @@ export class DownloadReader implements Worker {
   /** The records before a break in the file still count. */
   private async readAnswers(reading: Reading, { signal }: WorkContext): Promise<void> {
     const { tx, source, problems, errors } = reading;
-    let book: AnswerRecorder | undefined;
+    let recorder: AnswerRecorder | undefined;
     try {
       for await (const batch of readAnswer(source, this.settings.limits)) {
         signal.throwIfAborted();
-        book ??= await this.openBook(reading, batch.listUuid);
-        await book.enter(batch.records);
+        recorder ??= await this.openRecorder(reading, batch.listUuid);
+        await recorder.enter(batch.records);
         errors.push(...batch.errors.slice(0, MAX_KEPT_ERRORS - errors.length));
         for (const found of batch.problems) problems.add(found);
       }
     } catch (error) {
       keepProblem(problems)(error);
     }
-    if (!book) return;
-    Object.assign(reading, { kind: 'answer', answerCount: book.count });
-    for (const [remark, count] of book.remarks)
+    if (!recorder) return;
+    Object.assign(reading, { kind: 'answer', answerCount: recorder.count });
+    for (const [remark, count] of recorder.remarks)
       if (remark !== 'duplicate') await this.raise(reading, `answer-${remark}`, { count });
 
-    reading.deliveryId ??= [...book.deliveryIds][0] ?? null;
-    if (reading.deliveryId && book.count > 0) book.deliveryIds.add(reading.deliveryId);
-    for (const deliveryId of book.deliveryIds) {
+    reading.deliveryId ??= [...recorder.deliveryIds][0] ?? null;
+    if (reading.deliveryId && recorder.count > 0) recorder.deliveryIds.add(reading.deliveryId);
+    for (const deliveryId of recorder.deliveryIds) {
       const delivery = await (deliveryId === reading.deliveryId
         ? this.replied(tx, deliveryId)
         : lockDelivery(tx, deliveryId));
@@ -156,9 +160,9 @@ export class DownloadReader implements Worker {
     if (refused) await this.fail(reading, refused, 'file-error');
   }
 
-  private async openBook(reading: Reading, listUuid: string | null): Promise<AnswerRecorder> {
+  private async openRecorder(reading: Reading, listUuid: string | null): Promise<AnswerRecorder> {
     const { tx, id: downloadId } = reading;
-    const deliveryId = (reading.deliveryId ??= await findDelivery(tx, 'list_uuid', listUuid));
+    const deliveryId = (reading.deliveryId ??= await findDelivery(tx, 'listUuid', listUuid));
     await this.replied(tx, deliveryId);
     return new AnswerRecorder(tx, {
       downloadId,
@@ -168,12 +172,15 @@ export class DownloadReader implements Worker {
     });
   }
 
-  private async replied(tx: Tx, deliveryId: string | null): Promise<Delivery | undefined> {
-    const delivery = deliveryId === null ? undefined : await lockDelivery(tx, deliveryId);
+  private async replied(tx: Tx, deliveryId: string | null): Promise<Delivery | null> {
+    const delivery = deliveryId === null ? null : await lockDelivery(tx, deliveryId);
     return delivery && this.lifecycle.noteReply(tx, delivery);
   }
 
-  /** A file-level error comes after ELMA's acceptance. Any other refusal of a file that had passed is only raised. */
+  /**
+   * Ends a delivery that was refused whole. The BZSt's file-level error normally follows ELMA's acceptance. Any other
+   * refusal of a file that was accepted before is a contradiction, which only raises a finding.
+   */
   private async fail(
     reading: Reading,
     delivery: Delivery,
@@ -193,9 +200,13 @@ export class DownloadReader implements Worker {
 
     const named = await rows<{ id: string }>(
       tx,
-      `INSERT INTO former_deliveries SELECT delivery_id, id FROM reports
-       WHERE delivery_id = $1 AND uuid = ANY($2) AND state = 'sent' RETURNING report_id AS id`,
+      "SELECT id FROM reports WHERE delivery_id = $1 AND uuid = ANY($2) AND state = 'sent'",
       [delivery.id, reading.errors.map(({ meldUuid }) => meldUuid)],
+    );
+    await noteFormerReports(
+      tx,
+      delivery,
+      named.map(({ id }) => id),
     );
     await sendToReview(
       tx,
@@ -207,20 +218,10 @@ export class DownloadReader implements Worker {
     const { tx, id, kind, verdict, deliveryId, answerCount, fields, errors, problems } = reading;
     const [first] = problems.kept;
     if (first) await this.raise(reading, 'download-unreadable', { code: first.code });
-    await execute(
-      tx,
-      `UPDATE downloads SET processed_at = $2, kind = $3, verdict = $4, delivery_id = $5, answer_count = $6, details = $7
-       WHERE id = $1`,
-      [
-        id,
-        this.clock.now(),
-        kind,
-        verdict,
-        deliveryId,
-        answerCount,
-        storableJson({ fields, errors, problems: problems.kept }),
-      ],
-    );
+    const details = JSON.parse(storableJson({ fields, errors, problems: problems.kept })) as DownloadDetails;
+    await tx
+      .getRepository(DownloadEntity)
+      .update({ id }, { processedAt: this.clock.now(), kind, verdict, deliveryId, answerCount, details });
     await this.audit.record(tx, {
       actor: SYSTEM,
       action: 'download.read',
@@ -229,7 +230,7 @@ export class DownloadReader implements Worker {
     });
   }
 
-  private raise({ tx, id }: Reading, kind: string, parameters: Facts): Promise<void> {
+  private raise({ tx, id }: Reading, kind: FindingKind, parameters: FindingParameters): Promise<void> {
     return this.findings.raise(tx, { kind, subject: { type: 'download', id }, parameters });
   }
 }

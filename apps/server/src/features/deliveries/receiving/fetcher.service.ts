@@ -4,17 +4,18 @@ import { bufferSource, type Source } from 'ibanwerk/files';
 import { createHash } from 'node:crypto';
 import { AuditTrail, SYSTEM } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
-import { execute, one, row, type Tx } from '../../../platform/database/sql.js';
+import type { Tx } from '../../../platform/database/sql.js';
 import { storable } from '../../../platform/database/storable.js';
 import { FileStore } from '../../../platform/file-store/file-store.js';
 import { Findings } from '../../../platform/findings/findings.js';
 import type { WorkContext } from '../../../platform/jobs/job.js';
 import { Jobs } from '../../../platform/jobs/jobs.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { claimEnvironment, environmentOf } from '../../reports/index.js';
+import { claimEnvironment, environmentOf, notePoll } from '../../reports/index.js';
 import { ACCOUNT } from '../deadlines.service.js';
 import { ElmaConnection, type ElmaSession } from '../elma-connection.service.js';
 import { DownloadReader, findDelivery, foreignness } from './download-reader.worker.js';
+import { DownloadEntity } from './download.entity.js';
 
 /** Receives each file once: download, store and commit, and only then delete it on the server. */
 @Injectable()
@@ -39,7 +40,7 @@ export class DownloadFetcher {
         if (cause) causes.push(cause);
       }
       await session.lock.transaction(async (tx) => {
-        await execute(tx, 'UPDATE elma_account SET last_poll_at = $1', [this.clock.now()]);
+        await notePoll(tx, this.clock.now());
         await this.findings.resolve(tx, { kind: 'polling-stalled', subjectType: ACCOUNT.type });
         const parameters = { count: causes.length, causes: [...new Set(causes)] };
         await this.findings.set(
@@ -75,14 +76,16 @@ export class DownloadFetcher {
 
   /** Null if the same bytes are stored already. */
   private async keep(tx: Tx, source: Source, sha256: string): Promise<string | null> {
-    if (await row(tx, 'SELECT FROM downloads WHERE file_sha256 = $1', [sha256])) return null;
+    const downloads = tx.getRepository(DownloadEntity);
+    if (await downloads.existsBy({ fileSha256: sha256 })) return null;
     await claimEnvironment(tx, environmentOf(this.settings));
     const file = await this.store.put(tx, source);
-    const { id } = await one<{ id: string }>(
-      tx,
-      'INSERT INTO downloads (file_id, file_name, file_sha256, fetched_at) VALUES ($1, $2, $3, $4) RETURNING id',
-      [file.id, file.name, sha256, this.clock.now()],
-    );
+    const { id } = await downloads.save({
+      fileId: file.id,
+      fileName: file.name,
+      fileSha256: sha256,
+      fetchedAt: this.clock.now(),
+    });
     const subject = { type: 'download', id };
     await this.audit.record(tx, {
       actor: SYSTEM,

@@ -12,14 +12,27 @@ import { randomUUID } from 'node:crypto';
 import { AuditTrail, SYSTEM } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import type { Lock } from '../../../platform/database/database.js';
-import { execute, one, row, rows, type Tx } from '../../../platform/database/sql.js';
+import { one, rows, type Tx } from '../../../platform/database/sql.js';
 import { FileStore } from '../../../platform/file-store/file-store.js';
 import { elmaAccount } from '../../../settings/elma-account.js';
 import { requestParts } from '../../../settings/sections/reporters.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { DATA_WITH_REPORTS, MESSAGE_COLUMNS, stillIn } from '../../reports/index.js';
-import { subjectOf } from '../deliveries.repository.js';
-import { findStaleReports, sendToReview, type StaleReport } from './stale-reports.js';
+import {
+  DATA_WITH_REPORTS,
+  MESSAGE_COLUMNS,
+  batchReports,
+  hasReadyReports,
+  sendToReview,
+  type ReportWithProblem,
+} from '../../reports/index.js';
+import {
+  changeDelivery,
+  createDelivery,
+  deleteDelivery,
+  subjectOf,
+  type Delivery,
+} from '../deliveries.repository.js';
+import { findStaleReports } from './stale-reports.js';
 
 type Reporter = Settings['reporters'][number];
 
@@ -27,11 +40,6 @@ const PAGE_ROWS = 2500;
 
 /** More than this, or all of a delivery, points to the schema or the settings and not to single reports. */
 const MAX_SCHEMA_MISFITS = 20;
-
-const NEXT_READY = `
-  SELECT id FROM reports WHERE state = 'ready' AND reporter_id = $1
-    AND EXISTS (SELECT FROM report_data WHERE report_id = reports.id OFFSET 0)
-  ORDER BY id LIMIT $2`;
 
 /** Turns ready reports into signed files. Nothing leaves the database here. */
 @Injectable()
@@ -45,50 +53,49 @@ export class DeliveryBuilder {
 
   /** Takes a Melder's oldest ready reports into one delivery. If that is `full`, more may be waiting. */
   async buildNext(lock: Lock, reporter: Reporter): Promise<{ full: boolean; heldBack: number }> {
-    if (!(await row(lock.manager, NEXT_READY, [reporter.id, 1]))) return { full: false, heldBack: 0 };
+    if (!(await hasReadyReports(lock.manager, reporter.id))) return { full: false, heldBack: 0 };
     return lock.transaction(async (tx) => {
-      const { id, request } = await this.open(tx, reporter);
+      const { delivery, request } = await this.open(tx, reporter);
       const { reportsPerFile } = this.settings.kowa;
-      const batch = `UPDATE reports r SET state = 'batched', delivery_id = $3
-                     WHERE id = ANY(ARRAY(${NEXT_READY})) AND ${stillIn('ready')}`;
-      const taken = await execute(tx, batch, [reporter.id, reportsPerFile, id]);
-      const kept = await this.fill(tx, id, request, taken);
-      if (kept === 0) await execute(tx, 'DELETE FROM deliveries WHERE id = $1', [id]);
+      const taken = await batchReports(tx, reporter.id, reportsPerFile, delivery.id);
+      const kept = await this.fill(tx, delivery, request, taken);
+      if (kept === 0) await deleteDelivery(tx, delivery);
       await this.audit.record(tx, {
         actor: SYSTEM,
         action: kept > 0 ? 'delivery.built' : 'reports.held-back',
-        subject: kept > 0 ? subjectOf({ id }) : undefined,
+        subject: kept > 0 ? subjectOf(delivery) : undefined,
         details: { reporter: reporter.id, reports: kept, heldBack: taken - kept },
       });
       return { full: taken === reportsPerFile, heldBack: taken - kept };
     });
   }
 
-  private async open(tx: Tx, reporter: Reporter): Promise<{ id: string; request: Request }> {
+  private async open(tx: Tx, reporter: Reporter): Promise<{ delivery: Delivery; request: Request }> {
     const { elma, reporting } = this.settings;
     const account = elmaAccount(elma);
     const [uuid, listUuid, now] = [randomUUID(), randomUUID(), this.clock.now()];
-    const name = account.fileNames(REQUEST_DATA_TYPE, uuid).document;
-    const { id } = await one<{ id: string }>(
-      tx,
-      `INSERT INTO deliveries (uuid, list_uuid, reporter_id, account_id, state, report_count, file_name,
-         needs_release, built_at)
-       VALUES ($1, $2, $3, $4, 'built', 0, $5, $6, $7) RETURNING id`,
-      [uuid, listUuid, reporter.id, elma?.accountId, name, reporting.fourEyes, now],
-    );
+    const delivery = await createDelivery(tx, {
+      uuid,
+      listUuid,
+      reporterId: reporter.id,
+      accountId: account.accountId,
+      fileName: account.fileNames(REQUEST_DATA_TYPE, uuid).document,
+      needsRelease: reporting.fourEyes,
+      builtAt: now,
+    });
     const header = account.header(REQUEST_DATA_TYPE, uuid, now);
-    return { id, request: { header, listUuid, ...requestParts(this.settings, reporter) } };
+    return { delivery, request: { header, listUuid, ...requestParts(this.settings, reporter) } };
   }
 
   /** Gives the number of reports in the file, which is less than `taken` if some had to go to review. */
-  private async fill(tx: Tx, id: string, request: Request, taken: number): Promise<number> {
-    let unfit = await findStaleReports(tx, id, this.clock.now());
+  private async fill(tx: Tx, delivery: Delivery, request: Request, taken: number): Promise<number> {
+    let unfit = await findStaleReports(tx, delivery.id, this.clock.now());
     for (let left = taken - unfit.length; ; left -= unfit.length) {
       await sendToReview(tx, unfit);
       if (left === 0) return 0;
       try {
-        const xml = await buildRequest(request, messages(tx, id), this.settings.kowa.schema);
-        await this.seal(tx, id, request, xml, left);
+        const xml = await buildRequest(request, messages(tx, delivery.id), this.settings.kowa.schema);
+        await this.seal(tx, delivery, xml, left);
         return left;
       } catch (error) {
         if (!(error instanceof SchemaViolation)) throw error;
@@ -97,15 +104,17 @@ export class DeliveryBuilder {
     }
   }
 
-  private async seal(tx: Tx, id: string, { header }: Request, xml: Buffer, count: number): Promise<void> {
+  private async seal(tx: Tx, delivery: Delivery, xml: Buffer, reportCount: number): Promise<void> {
     const account = elmaAccount(this.settings.elma);
-    const names = account.fileNames(REQUEST_DATA_TYPE, header.id);
+    const names = account.fileNames(REQUEST_DATA_TYPE, delivery.uuid);
     const source = bufferSource(names.document, xml);
     const document = await this.store.put(tx, source);
     const signature = await this.store.put(tx, bufferSource(names.signature, await account.sign(source)));
-    const sql =
-      'UPDATE deliveries SET xml_file_id = $2, signature_file_id = $3, report_count = $4 WHERE id = $1';
-    await execute(tx, sql, [id, document.id, signature.id, count]);
+    await changeDelivery(tx, delivery, {
+      xmlFileId: document.id,
+      signatureFileId: signature.id,
+      reportCount,
+    });
   }
 }
 
@@ -124,7 +133,11 @@ async function* messages(tx: Tx, deliveryId: string): AsyncGenerator<IdentifiedR
 }
 
 /** The few reports that a stricter schema refuses must not hold up the rest. */
-async function misfits(tx: Tx, violation: SchemaViolation, reportCount: number): Promise<StaleReport[]> {
+async function misfits(
+  tx: Tx,
+  violation: SchemaViolation,
+  reportCount: number,
+): Promise<ReportWithProblem[]> {
   const causes = new Map(violation.problems.map(({ meldUuid, message }) => [meldUuid, message]));
   if (causes.has(null) || causes.size === reportCount || causes.size > MAX_SCHEMA_MISFITS) throw violation;
   const sql = 'SELECT id, uuid FROM reports WHERE uuid = ANY($1)';

@@ -4,15 +4,17 @@ import { readAll } from 'ibanwerk/files';
 import { REQUEST_DATA_TYPE } from 'ibanwerk/kowa';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
-import { one, row, type Tx } from '../../../platform/database/sql.js';
+import { one, row, sqlList, type Tx } from '../../../platform/database/sql.js';
 import { FileStore } from '../../../platform/file-store/file-store.js';
 import type { WorkContext, Worker } from '../../../platform/jobs/job.js';
 import { elmaAccount } from '../../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { isCleared, lockDelivery, type Delivery } from '../deliveries.repository.js';
+import { IN_DELIVERY, sendToReview } from '../../reports/index.js';
+import { lockDelivery, type Delivery } from '../deliveries.repository.js';
+import { isCleared } from '../delivery.rules.js';
 import { ElmaConnection, type ElmaSession } from '../elma-connection.service.js';
 import { Lifecycle } from '../lifecycle.service.js';
-import { findStaleReports, sendToReview } from './stale-reports.js';
+import { findStaleReports } from './stale-reports.js';
 
 /** The sender's only unit of work, since deliveries go out one by one and in their order. */
 export const ALL_DUE = 'due';
@@ -103,14 +105,15 @@ export class DeliverySender implements Worker {
     if (delivery.accountId !== elma?.accountId || delivery.fileName !== document) return 'settings-changed';
     const { waiting } = await one<{ waiting: number | null }>(
       tx,
-      "SELECT sum(count)::int AS waiting FROM report_tallies WHERE delivery_id = $1 AND state IN ('batched', 'sent')",
+      `SELECT sum(count)::int AS waiting FROM report_tallies WHERE delivery_id = $1 AND state IN ${sqlList(IN_DELIVERY)}`,
       [delivery.id],
     );
     return waiting === delivery.reportCount ? null : 'answered-meanwhile';
   }
 
   private async parcelOf({ id, xmlFileId, signatureFileId }: Delivery): Promise<Parcel> {
-    const [xml, signature] = [await this.store.find(xmlFileId), await this.store.find(signatureFileId)];
+    const xml = xmlFileId && (await this.store.find(xmlFileId));
+    const signature = signatureFileId && (await this.store.find(signatureFileId));
     if (!xml || !signature) throw new Error(`The files of delivery ${id} have been erased.`);
     return {
       names: { document: xml.name, signature: signature.name },

@@ -1,31 +1,22 @@
-import {
-  MOST_DAYS_TO_DELIVER,
-  checkTimestamp,
-  fieldLabel,
-  reportProblem,
-  type Report,
-  type ReportProblem,
-} from 'ibanwerk/kowa';
-import { execute, rows, type Tx } from '../../../platform/database/sql.js';
-import { stillIn } from '../../reports/index.js';
+import { MOST_DAYS_TO_DELIVER, checkTimestamp, fieldLabel, reportProblem, type Report } from 'ibanwerk/kowa';
+import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
+import { IN_DELIVERY, type ReportWithProblem } from '../../reports/index.js';
 
 export const DAY = 86_400_000;
 
 /** A timestamp must still be good when the upload is through. This also allows for clocks that differ a little. */
 const UPLOAD_TIME = 5 * 60_000;
 
-export interface StaleReport {
-  readonly id: string;
-  readonly problem: ReportProblem;
-}
-
-/** A person's newer report has the higher id. So while deliveries go out in order, no person need be looked up. */
+/**
+ * The highest id of a report that has gone out. A person's newer report has a higher id than their older one, so only
+ * reports below this id can have been overtaken. While deliveries go out in order, there are none.
+ */
 const LAST_OUT = `greatest(
   (SELECT max(id) FROM reports WHERE state = 'sent'), (SELECT max(id) FROM reports WHERE state = 'accepted'))`;
 
 const DOUBTFUL = `
   SELECT r.id, r.kind, r.created_at AS "createdAt" FROM reports r
-  WHERE r.delivery_id = $1 AND r.state IN ('batched', 'sent') AND (
+  WHERE r.delivery_id = $1 AND r.state IN ${sqlList(IN_DELIVERY)} AND (
     r.created_at NOT BETWEEN $2 AND $3
     OR r.kind <> 'storno' AND r.id < ${LAST_OUT} AND (
       SELECT true FROM report_data mine
@@ -37,7 +28,7 @@ const DOUBTFUL = `
       LIMIT 1))`;
 
 /** The reports of a delivery that have gone stale since their import: too old by now, or overtaken by a newer one. */
-export async function findStaleReports(tx: Tx, deliveryId: string, now: Date): Promise<StaleReport[]> {
+export async function findStaleReports(tx: Tx, deliveryId: string, now: Date): Promise<ReportWithProblem[]> {
   const arrival = new Date(now.getTime() + UPLOAD_TIME);
   const oldest = new Date(arrival.getTime() - MOST_DAYS_TO_DELIVER * DAY);
   await execute(tx, 'SET LOCAL jit = off');
@@ -46,19 +37,4 @@ export async function findStaleReports(tx: Tx, deliveryId: string, now: Date): P
     id: report.id,
     problem: checkTimestamp(report, arrival) ?? reportProblem('newer-report', { field: fieldLabel('idNr') }),
   }));
-}
-
-/** Takes reports that have no answer out of their delivery, and puts them up for review. */
-export async function sendToReview(tx: Tx, unfit: readonly StaleReport[]): Promise<void> {
-  if (unfit.length === 0) return;
-  await execute(
-    tx,
-    `WITH marked AS (
-       UPDATE reports r
-       SET state = 'invalid', delivery_id = NULL, fault = problem ->> 'code', foreseen_code = problem ->> 'returnCode'
-       FROM jsonb_to_recordset($1) AS unfit (id bigint, problem jsonb)
-       WHERE r.id = unfit.id AND ${stillIn('ready', 'batched', 'sent')} RETURNING r.id, problem)
-     UPDATE report_data SET problems = coalesce(problems, '[]') || problem FROM marked WHERE report_id = marked.id`,
-    [JSON.stringify(unfit)],
-  );
 }

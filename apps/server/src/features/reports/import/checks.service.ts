@@ -3,7 +3,7 @@ import { UsageError } from 'ibanwerk/files';
 import { Rivals, checkRow, type CheckContext, type CheckedRow, type RawReport } from 'ibanwerk/kowa';
 import { Clock } from '../../../platform/clock.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { BankDirectory } from '../bank-directory.service.js';
+import { Editions } from '../../directory/index.js';
 import { environmentOf } from '../environment.js';
 
 /** The checks that need no stored report. */
@@ -11,7 +11,7 @@ import { environmentOf } from '../environment.js';
 export class ReportChecks {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
-    private readonly directory: BankDirectory,
+    private readonly editions: Editions,
     private readonly clock: Clock,
   ) {}
 
@@ -27,7 +27,7 @@ export class ReportChecks {
     return {
       kind: reporter.kind,
       environment,
-      converter: await this.directory.converter(),
+      converter: (await this.editions.inUse()).converter,
       now: this.clock.now(),
     };
   }

@@ -1,5 +1,6 @@
 import type { Holding, Translated } from '../../../contract/index.js';
 import type { DetailView } from '../report-rows.js';
+import { UNDER_WAY, isIn } from '../report.rules.js';
 
 type Known = Pick<DetailView, 'kind' | 'state' | 'createdAt'>;
 
@@ -32,6 +33,6 @@ export function accountInForce<Report extends Known>(
   const report = taken.find(({ state }) => state === 'accepted') ?? null;
   const certain = report?.kind === 'iban' ? 'account' : 'leermeldung';
   const status = !report ? 'none' : report === taken[0] ? certain : 'uncertain';
-  const pending = reports.some(({ state }) => ['ready', 'batched', 'sent'].includes(state));
+  const pending = reports.some(({ state }) => isIn(UNDER_WAY, state));
   return { status, statement: STATEMENTS[status], report, pending };
 }

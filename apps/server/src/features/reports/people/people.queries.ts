@@ -4,6 +4,7 @@ import type { Call, Reply } from '../../../platform/http/endpoint.js';
 import { whereClause, type Condition } from '../../../platform/http/paging.js';
 import { maskWithin } from '../../../platform/masks.js';
 import { masked, readDetails, type DetailRow } from '../report-rows.js';
+import type { Reporters } from '../report.rules.js';
 
 const MAX_PEOPLE = 50;
 const MAX_REPORTS_PER_READING = 200;
@@ -61,6 +62,7 @@ function readings(text: string): Reading[] {
 export async function searchPeople(
   tx: Tx,
   { text, birthDate }: Call<'searchPeople'>['body'],
+  reporters: Reporters,
 ): Promise<Reply<'searchPeople'>> {
   const ids: string[] = [];
   let cut = false;
@@ -80,7 +82,7 @@ export async function searchPeople(
   return {
     items: people
       .slice(0, MAX_PEOPLE)
-      .map((row) => ({ ...masked(row), birthDate: row.birthDate && maskWithin(row.birthDate) })),
+      .map((row) => ({ ...masked(row, reporters), birthDate: row.birthDate && maskWithin(row.birthDate) })),
     more: cut || people.length > MAX_PEOPLE,
   };
 }

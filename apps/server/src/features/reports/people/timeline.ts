@@ -5,6 +5,7 @@ import { found } from '../../../platform/http/api-error.js';
 import type { Reply } from '../../../platform/http/endpoint.js';
 import { explainCheck, explainReturnCode } from '../explanations.js';
 import { readDetails, unmasked, type DetailRow } from '../report-rows.js';
+import { SETTLED, isIn, type Reporters } from '../report.rules.js';
 import { accountInForce } from './account-in-force.js';
 
 type Event = z.input<typeof personEvent>;
@@ -37,11 +38,11 @@ const ODD_ANSWERS = `
   SELECT fetched_at AS at, report_id AS "reportId", delivery_id AS "deliveryId", return_code AS code, remark AS note
   FROM answer_remarks JOIN downloads ON downloads.id = download_id WHERE report_id = ANY($1) ORDER BY answer_remarks.id`;
 
-export async function personOf(tx: Tx, reportId: string): Promise<Reply<'getPerson'>> {
+export async function personOf(tx: Tx, reportId: string, reporters: Reporters): Promise<Reply<'getPerson'>> {
   const ids = (await rows<{ id: string }>(tx, OF_PERSON, [reportId])).map(({ id }) => id);
   const stored = await readDetails(tx, ids);
   const { idNr } = found(stored.find(({ id }) => id === reportId));
-  const reports = stored.map(unmasked);
+  const reports = stored.map((row) => unmasked(row, reporters));
   // A correction may have given a report to someone else.
   const own = reports.filter((report) => report.idNr === idNr);
   const { lastName, firstName, birthDate } = found(own.find(({ state }) => state === 'accepted') ?? own[0]);
@@ -120,7 +121,7 @@ function lifeOf(report: DetailRow, between: readonly Event[]): Event[] {
       explanation: explainReturnCode(returnCode),
     });
   }
-  if (settledAt && (state === 'replaced' || state === 'dismissed' || state === 'cancelled')) {
+  if (settledAt && isIn(SETTLED, state)) {
     events.push({ ...plain, at: settledAt, type: state, actor: settledBy, note });
   }
   return events;

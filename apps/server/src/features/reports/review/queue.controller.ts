@@ -1,8 +1,9 @@
-import { Controller } from '@nestjs/common';
+import { Controller, Inject } from '@nestjs/common';
 import type { Settlement } from '../../../contract/index.js';
 import { Database } from '../../../platform/database/database.js';
 import { Disclosures } from '../../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
+import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { REPORT_EXPORT, listQueue } from '../reports.queries.js';
 import { ReportReview } from './report-review.service.js';
 import { settlementOf } from './settlement.js';
@@ -10,6 +11,7 @@ import { settlementOf } from './settlement.js';
 @Controller()
 export class QueueController {
   constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly review: ReportReview,
     private readonly disclosures: Disclosures,
@@ -17,13 +19,13 @@ export class QueueController {
 
   @Endpoint('listReviewReports')
   list({ query }: Call<'listReviewReports'>): Promise<Reply<'listReviewReports'>> {
-    return listQueue(this.database.manager, query);
+    return listQueue(this.database.manager, query, this.settings.reporters);
   }
 
   @Endpoint('exportReviewReports')
   export(call: Call<'exportReviewReports'>): Promise<Reply<'exportReviewReports'>> {
     return this.disclosures.list(call, 'review', REPORT_EXPORT, (query) =>
-      listQueue(this.database.manager, query),
+      listQueue(this.database.manager, query, this.settings.reporters),
     );
   }
 

@@ -1,16 +1,17 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { RawReport } from 'ibanwerk/kowa';
-import type { ReportState } from '../../../contract/states.js';
+import { IN_REVIEW, type ReportAction, type ReportState } from '../../../contract/index.js';
 import { AuditTrail } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
-import { execute, row, type Tx } from '../../../platform/database/sql.js';
-import { storable } from '../../../platform/database/storable.js';
+import { row, type Tx } from '../../../platform/database/sql.js';
 import { isRowId, type Refusal } from '../../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ReportIntake } from '../import/import.service.js';
 import type { RowResult } from '../import/judged-rows.queries.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
+import { REPORT_ACTIONS, refusalOf } from '../report.rules.js';
+import { dismissReports, replaceReports } from '../reports.repository.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
 import { lockSelection, type Selection } from './selection.js';
@@ -23,9 +24,10 @@ export interface Correction {
 
 interface Action {
   readonly actor: string;
-  readonly verb: 'corrected' | 'resent' | 'cancelled' | 'dismissed';
+  readonly name: ReportAction;
   readonly selection: Selection;
-  readonly states: readonly ReportState[];
+  /** The states that a filter picks, if they are fewer than the action allows. */
+  readonly states?: readonly ReportState[];
   readonly note?: string;
 }
 
@@ -42,8 +44,7 @@ interface Page {
   readonly ledger: BulkLedger;
 }
 
-const IN_REVIEW = ['invalid', 'rejected'] as const;
-const SETTLED: readonly ReportState[] = ['replaced', 'dismissed', 'cancelled'];
+const NO_REASON: Refusal = { refusal: 'input-refused', message: 'a reason is needed' };
 
 /** What a person decides about reports. Each call is one transaction and one audit entry. */
 @Injectable()
@@ -68,10 +69,9 @@ export class ReportReview {
     const changes = new Map(corrections.map(({ id, fields }) => [id, fields]));
     return this.succeed({
       actor,
-      verb: 'corrected',
+      name: 'correct',
       origin: 'correction',
       selection: { ids: [...changes.keys()] },
-      states: [...IN_REVIEW, 'ready'],
       fields: (report) => ({ ...fieldsOf(report), ...changes.get(report.id) }),
     });
   }
@@ -80,10 +80,9 @@ export class ReportReview {
   resend(actor: string, selection: Selection): Promise<BulkResult> {
     return this.succeed({
       actor,
-      verb: 'resent',
+      name: 'resend',
       origin: 'resend',
       selection,
-      states: IN_REVIEW,
       fields: fieldsOf,
     });
   }
@@ -92,10 +91,9 @@ export class ReportReview {
   cancel(actor: string, selection: Selection, reason: string): Promise<BulkResult> {
     return this.succeed({
       actor,
-      verb: 'cancelled',
+      name: 'cancel',
       origin: 'cancellation',
       selection,
-      states: ['accepted'],
       note: reason,
       fields: ({ meldUuid, kdOrdBegriff }) => ({ refUuid: meldUuid, kdOrdBegriff: kdOrdBegriff ?? '' }),
     });
@@ -103,17 +101,12 @@ export class ReportReview {
 
   /** A report that is ready is dismissed only if it is named by id, or the selection asks for that state. */
   dismiss(actor: string, selection: Selection, reason: string): Promise<BulkResult> {
-    const states = selection.ids || selection.state ? ([...IN_REVIEW, 'ready'] as const) : IN_REVIEW;
+    const states = selection.ids || selection.state ? undefined : IN_REVIEW;
     return this.act(
-      { actor, verb: 'dismissed', selection, states, note: reason },
+      { actor, name: 'dismiss', selection, states, note: reason },
       async ({ tx, reports, ledger }) => {
         const ids = reports.map(({ id }) => id);
-        await execute(
-          tx,
-          `WITH noted AS (UPDATE report_data SET note = $4 WHERE report_id = ANY($1))
-         UPDATE reports SET state = 'dismissed', settled_at = $2, settled_by = $3 WHERE id = ANY($1)`,
-          [ids, this.clock.now(), actor, storable(reason.trim())],
-        );
+        await dismissReports(tx, ids, { actor, now: this.clock.now(), reason });
         for (const id of ids) ledger.done(id);
       },
     );
@@ -123,10 +116,12 @@ export class ReportReview {
     return this.database.transaction(async (tx) => {
       const ledger = new BulkLedger();
       const missing = new Set(action.selection.ids);
-      for await (const page of lockSelection(tx, action.selection, action.states)) {
+      const states = action.states ?? REPORT_ACTIONS[action.name].states;
+      for await (const page of lockSelection(tx, action.selection, states)) {
         const reports = page.reports.filter((report) => {
           missing.delete(report.id);
-          const refusal = this.obstacle(report, action);
+          const refusal =
+            action.note?.trim() === '' ? NO_REASON : refusalOf(action.name, report, this.settings.reporters);
           if (refusal) ledger.refuse(report.id, refusal);
           return !refusal;
         });
@@ -139,45 +134,19 @@ export class ReportReview {
     });
   }
 
-  private obstacle({ state, erased, reporterId, kind, fault }: StoredReport, action: Action): Refusal | null {
-    const { states, verb, note } = action;
-    const wrong = (message: string): Refusal => ({ refusal: 'wrong-state', message });
-    if (note?.trim() === '') return { refusal: 'input-refused', message: 'a reason is needed' };
-    if (SETTLED.includes(state))
-      return { refusal: 'already-settled', message: `the report is ${state} already` };
-    if (!states.includes(state)) return wrong(`a report that is ${state} cannot be ${verb}`);
-    if (verb === 'dismissed') return null;
-    if (!this.settings.reporters.some(({ id }) => id === reporterId))
-      return wrong(`the reporter ${reporterId} is no longer in the settings`);
-    if (verb === 'cancelled') return kind === 'storno' ? wrong('a Storno cannot be cancelled') : null;
-    if (verb === 'resent' && fault === 'unreadable-row')
-      return wrong('its values may have slipped into other columns, so it needs a correction');
-    return erased ? wrong("the report's data has been erased") : null;
-  }
-
   private succeed(action: Succession): Promise<BulkResult> {
     return this.act(action, async (page) => {
       const { tx, reports, ledger } = page;
       const results = await this.admitSuccessors(page, action);
-      const pairs: [id: string, successorId: string][] = [];
+      const pairs: { id: string; successorId: string }[] = [];
       reports.forEach(({ id }, index) => {
         const verdict = successorOrRefusal(id, results[index], action);
         if (typeof verdict !== 'string') return ledger.refuse(id, verdict);
         ledger.done(id, verdict);
-        pairs.push([id, verdict]);
+        pairs.push({ id, successorId: verdict });
       });
       if (action.origin === 'cancellation') return;
-      await execute(
-        tx,
-        `UPDATE reports r SET state = 'replaced', successor_id = given.successor_id, settled_at = $3, settled_by = $4
-         FROM unnest($1::bigint[], $2::bigint[]) AS given (id, successor_id) WHERE r.id = given.id`,
-        [
-          pairs.map(([id]) => id),
-          pairs.map(([, successorId]) => successorId),
-          this.clock.now(),
-          action.actor,
-        ],
-      );
+      await replaceReports(tx, pairs, { actor: action.actor, now: this.clock.now() });
     });
   }
 
@@ -197,12 +166,12 @@ export class ReportReview {
     return results;
   }
 
-  private record(tx: Tx, { actor, verb, selection }: Action, ledger: BulkLedger): Promise<void> {
+  private record(tx: Tx, { actor, name, selection }: Action, ledger: BulkLedger): Promise<void> {
     const { done, refusedCount } = ledger.result;
     const [only = ''] = ledger.doneIds;
     return this.audit.record(tx, {
       actor,
-      action: `reports.${verb}`,
+      action: `reports.${REPORT_ACTIONS[name].verb}`,
       subject: done === 1 ? { type: 'report', id: only } : undefined,
       details: {
         count: done,
@@ -232,8 +201,6 @@ function successorOrRefusal(
       problems,
     };
   }
-  if (origin === 'cancellation')
-    return { refusal: 'already-settled', message: 'its Storno is on its way already' };
   return result.id && result.id !== id
     ? result.id
     : { refusal: 'input-refused', message: 'nothing was changed' };

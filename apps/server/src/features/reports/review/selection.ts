@@ -3,7 +3,7 @@ import { execute, rows, type Tx } from '../../../platform/database/sql.js';
 import { isRowId } from '../../../platform/refusal.js';
 import { lockReporter } from '../import/imports.repository.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
-import { REPORT_COLUMNS, type StoredReport } from '../stored-report.js';
+import { CANCELLING, REPORT_COLUMNS, type StoredReport } from '../stored-report.js';
 
 /** The reports that meet all that is given. With nothing given, that is none. */
 export interface Selection {
@@ -17,6 +17,8 @@ export interface Selection {
   readonly fault?: string;
 }
 
+type SelectedReport = StoredReport & { readonly cancelling: boolean };
+
 export const FILTER_COLUMNS = {
   state: 'r.state',
   reporterId: 'r.reporter_id',
@@ -29,7 +31,8 @@ export const FILTER_COLUMNS = {
 const PAGE_ROWS = 5000;
 
 const LOCK_PAGE = `
-  SELECT ${REPORT_COLUMNS} FROM ${REPORTS_WITH_DATA} WHERE r.id = ANY($1) ORDER BY r.id FOR NO KEY UPDATE OF r`;
+  SELECT ${REPORT_COLUMNS}, ${CANCELLING} FROM ${REPORTS_WITH_DATA}
+  WHERE r.id = ANY($1) ORDER BY r.id FOR NO KEY UPDATE OF r`;
 
 /** A condition for each value that is given. Their parameters are numbered from 2. */
 export function equalities<Key extends string>(
@@ -61,7 +64,7 @@ export async function* lockSelection(
   tx: Tx,
   selection: Selection,
   states: readonly ReportState[],
-): AsyncGenerator<{ reporterId: string; reports: StoredReport[] }> {
+): AsyncGenerator<{ reporterId: string; reports: SelectedReport[] }> {
   const { where, values } = conditionOf(selection, states);
   await execute(
     tx,
@@ -76,6 +79,6 @@ export async function* lockSelection(
     const [page] = await rows<{ reporterId: string; ids: string[] }>(tx, 'FETCH selection');
     if (!page) return;
     await lockReporter(tx, page.reporterId);
-    yield { reporterId: page.reporterId, reports: await rows<StoredReport>(tx, LOCK_PAGE, [page.ids]) };
+    yield { reporterId: page.reporterId, reports: await rows<SelectedReport>(tx, LOCK_PAGE, [page.ids]) };
   }
 }

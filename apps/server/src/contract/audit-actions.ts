@@ -1,6 +1,5 @@
-import { texts } from '../i18n/texts.js';
-
-export const actionNames = texts({
+/** Every action that the audit trail records, with its German and English name. The keys are stored: never rename one. */
+export const AUDIT_ACTIONS = {
   'login.succeeded': ['Angemeldet', 'Logged in'],
   'login.failed': ['Anmeldung fehlgeschlagen', 'Login failed'],
   'login.ended': ['Abgemeldet', 'Logged out'],
@@ -34,7 +33,6 @@ export const actionNames = texts({
   'delivery.resent': ['Lieferung erneut gesendet', 'Delivery resent'],
   'download.fetched': ['Datei von ELMA abgeholt', 'File fetched from ELMA'],
   'download.read': ['Datei von ELMA verarbeitet', 'File from ELMA processed'],
-  'finding.resolved': ['Befund behoben', 'Finding resolved'],
   'finding.dismissed': ['Befund abgeschlossen', 'Finding dismissed'],
   'conversion.received': ['Datei zur Umstellung eingegangen', 'File received for conversion'],
   'conversion.converted': ['Datei umgestellt', 'File converted'],
@@ -57,4 +55,6 @@ export const actionNames = texts({
   'job.triggered': ['Lauf gestartet', 'Job started'],
   'backup.started': ['Sicherung begonnen', 'Backup started'],
   'backup.restored': ['Sicherung eingespielt', 'Backup restored'],
-});
+} as const satisfies Record<string, readonly [de: string, en: string]>;
+
+export type AuditAction = keyof typeof AUDIT_ACTIONS;

@@ -1,0 +1,92 @@
+import type { DeliveryState } from '../../contract/states.js';
+import type { Refusal } from '../../platform/refusal.js';
+import type { DeliveryEntity } from './delivery.entity.js';
+
+/** The states that can follow each state. A delivery begins as `built`. */
+export const DELIVERY_TRANSITIONS: Readonly<Record<DeliveryState, readonly DeliveryState[]>> = {
+  // Straight to `sent` if ELMA replies while the same file waits to be uploaded again.
+  built: ['released', 'staged', 'sent', 'withdrawn'],
+  released: ['staged', 'sent', 'withdrawn'],
+  staged: ['sent'],
+  // Back to `built` or `released` if a person has the same file uploaded again.
+  sent: ['acknowledged', 'failed', 'built', 'released'],
+  acknowledged: ['answered', 'failed'],
+  // The BZSt may answer every report of a file that was given up.
+  failed: ['answered'],
+  answered: [],
+  withdrawn: [],
+};
+
+export function mayBecome({ state }: Pick<DeliveryEntity, 'state'>, next: DeliveryState): boolean {
+  return DELIVERY_TRANSITIONS[state].includes(next);
+}
+
+/** Whether it may be uploaded without anyone's further word. */
+export function isCleared({ state, needsRelease }: Pick<DeliveryEntity, 'state' | 'needsRelease'>): boolean {
+  return state === 'released' || (state === 'built' && !needsRelease);
+}
+
+/** What decides which actions a delivery allows. */
+export interface DeliveryFacts extends Readonly<
+  Pick<DeliveryEntity, 'state' | 'needsRelease' | 'sentAt' | 'resentAt'>
+> {
+  /** Who imported or corrected its reports. */
+  readonly authors: readonly string[];
+  /** ELMA has sent a feedback or an answer for it. */
+  readonly replied: boolean;
+  /** It is out, and its feedback or some of its answers are late. */
+  readonly overdue: boolean;
+}
+
+/** `same-file`: the stored bytes go up again. `new-delivery`: the unanswered reports are ready for the next one. */
+export type ResendWay = 'same-file' | 'new-delivery';
+
+/** Null if the delivery cannot be resent. Either way, each report keeps its MeldUUID. */
+export function wayToResend({ state, resentAt, replied, overdue }: DeliveryFacts): ResendWay | null {
+  if (state === 'failed') return resentAt ? null : 'new-delivery';
+  if (overdue) return replied ? 'new-delivery' : 'same-file';
+  const feedbackWasUnclear = state === 'sent' && replied;
+  return feedbackWasUnclear ? 'new-delivery' : null;
+}
+
+/** A login and a shell account of one name, such as `Anna` and `cli:anna`, are one person. */
+const personOf = (actor: string): string => actor.toLowerCase().replace(/^cli:/, '');
+
+const refusal = (code: Refusal['refusal'], message: string): Refusal => ({ refusal: code, message });
+
+/** What a reviewer can do with a delivery. Each function says why this person cannot; null if they can. */
+const DELIVERY_ACTIONS = {
+  release(delivery, actor) {
+    if (!delivery.needsRelease) return refusal('wrong-state', 'the delivery needs no release');
+    if (delivery.state !== 'built')
+      return refusal('already-settled', `the delivery is ${delivery.state} already`);
+    return delivery.authors.map(personOf).includes(personOf(actor))
+      ? refusal('four-eyes', `${actor} imported or corrected a report in it, so someone else must release it`)
+      : null;
+  },
+  withdraw(delivery) {
+    if (delivery.state === 'withdrawn')
+      return refusal('already-settled', 'the delivery is withdrawn already');
+    return delivery.sentAt || !mayBecome(delivery, 'withdrawn')
+      ? refusal('wrong-state', 'the delivery has gone out; an accepted report can be cancelled')
+      : null;
+  },
+  resend(delivery) {
+    if (wayToResend(delivery)) return null;
+    return delivery.resentAt
+      ? refusal('already-settled', 'the delivery has been resent already')
+      : refusal('wrong-state', `the delivery is ${delivery.state}, and neither failed nor overdue`);
+  },
+} satisfies Record<string, (delivery: DeliveryFacts, actor: string) => Refusal | null>;
+
+export type DeliveryAction = keyof typeof DELIVERY_ACTIONS;
+
+export function refusalOf(action: DeliveryAction, delivery: DeliveryFacts, actor: string): Refusal | null {
+  return DELIVERY_ACTIONS[action](delivery, actor);
+}
+
+/** The actions to offer: exactly those that `refusalOf` lets pass. */
+export function allowedActions(delivery: DeliveryFacts, actor: string): DeliveryAction[] {
+  const actions = Object.keys(DELIVERY_ACTIONS) as DeliveryAction[];
+  return actions.filter((action) => !refusalOf(action, delivery, actor));
+}
