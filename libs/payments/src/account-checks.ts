@@ -1,6 +1,15 @@
-import { ibanFault, isValidBic, parseAccount, type Outcome } from 'ibanwerk/accounts';
+import {
+  ibanFault,
+  isValidBic,
+  normalizeBic,
+  parseAccount,
+  splitGermanIban,
+  type Converter,
+  type Outcome,
+} from 'ibanwerk/accounts';
 import type { Place } from 'ibanwerk/files';
 import type { Collector } from './collector.js';
+import type { Account } from './model.js';
 
 type Placed = readonly [value: string, place: Place];
 
@@ -28,6 +37,36 @@ export function checkIban(out: Collector, iban: string, place: Place): boolean {
 
 export function checkBic(out: Collector, bic: string, place: Place): void {
   if (!/^[A-Z\d]+$/.test(bic) || !isValidBic(bic)) out.error('bad-bic', `"${bic}" is not a valid BIC`, place);
+}
+
+/** The directory's BIC for a German IBAN, if the account gives another. Null if they agree, or nothing is known. */
+export function correctedBic({ iban = '', bic }: Account, converter: Converter): string | null {
+  const parts = bic ? splitGermanIban(iban) : null;
+  if (!bic || !parts) return null;
+  const listed = converter.directory.find(Number(parts.blz))?.bic;
+  const wanted = converter.verifyNumbers(Number(parts.blz), Number(parts.account)).bic;
+  return normalizeBic(bic) === listed || normalizeBic(bic) === wanted ? null : wanted;
+}
+
+/** Only a warning within one institution: the directory keeps one BIC for a BLZ, and a branch may have its own. */
+export function checkBicOfIban(out: Collector, account: Account, placeOf: () => Place): void {
+  const { bic = '', iban = '' } = account;
+  const wanted = out.converter && isValidBic(bic) && !ibanFault(iban) && correctedBic(account, out.converter);
+  if (!wanted) return;
+  const message = `the BIC is ${bic}, but the bank directory has ${wanted} for this IBAN`;
+  out[bic.slice(0, 4) === wanted.slice(0, 4) ? 'warning' : 'error']('other-bic', message, placeOf());
+}
+
+export const ACCOUNT_CONFLICT = 'the IBAN is not that of the BLZ and number beside it';
+
+/** Whether the BLZ and number beside an IBAN are another account. Without a converter, whether they may be. */
+export function isAccountConflict(
+  { iban, country, bankCode, number }: Account,
+  converter?: Converter,
+): boolean {
+  if (!iban || country !== 'DE' || !bankCode || !number) return false;
+  if (iban.slice(4) === bankCode + number.padStart(10, '0')) return false;
+  return !converter || converter.convert(bankCode, number).iban !== (converter.verify(iban).iban ?? iban);
 }
 
 /** True if a bank can have this BLZ. */

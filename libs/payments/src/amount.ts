@@ -1,3 +1,9 @@
+/** The minor unit by ISO 4217. */
+export function decimalsOf(currency: string): number {
+  if (/^(BIF|CLP|DJF|GNF|ISK|JPY|KMF|KRW|PYG|RWF|UGX|VND|VUV|XAF|XOF|XPF)$/.test(currency)) return 0;
+  return /^(BHD|IQD|JOD|KWD|LYD|OMR|TND)$/.test(currency) ? 3 : 2;
+}
+
 /** An exact decimal amount: `units` of 10^-`scale`. DTAZV has three decimals, and ISO 20022 up to five. */
 export class Amount {
   static readonly ZERO = new Amount(0n);
@@ -37,15 +43,24 @@ export class Amount {
 
   /** With two decimals, or as many more as the amount needs. */
   toString(): string {
-    const scale = Math.max(this.scale, 2);
-    const units = this.unitsAt(scale);
-    const digits = (units < 0n ? -units : units).toString().padStart(scale + 1, '0');
-    const fraction = digits.slice(-scale).replace(/0+$/, '').padEnd(2, '0');
-    return `${units < 0n ? '-' : ''}${digits.slice(0, -scale)}.${fraction}`;
+    return this.withDecimals(2);
+  }
+
+  /** With the currency's own decimals, such as none for JPY and three for KWD, or as many more as the amount needs. */
+  format(currency: string): string {
+    return this.withDecimals(decimalsOf(currency));
   }
 
   toJSON(): string {
     return this.toString();
+  }
+
+  private withDecimals(least: number): string {
+    const scale = Math.max(this.scale, least, 1);
+    const units = this.unitsAt(scale);
+    const digits = (units < 0n ? -units : units).toString().padStart(scale + 1, '0');
+    const fraction = digits.slice(-scale).replace(/0+$/, '').padEnd(least, '0');
+    return `${units < 0n ? '-' : ''}${digits.slice(0, -scale)}${fraction && '.'}${fraction}`;
   }
 
   private unitsAt(scale: number): bigint {

@@ -28,6 +28,7 @@ const DAMAGE = new Set([
   'bad-xml',
   'doctype',
   'bad-gzip',
+  'bad-zip',
   'encoding',
   'limit',
   'unreadable',

@@ -6,7 +6,7 @@ export { FORMATS } from './formats.js';
 export * from './german-accounts.js';
 export * from './model.js';
 export * from './payment-file.js';
-export * from './summary.js';
+export { Summary, type Tally } from './summary.js';
 export type { SupaKind } from './supa/columns.js';
 export { SupaWriter } from './supa/writer.js';
 export { UnfitError } from './unfit.js';

@@ -24,6 +24,8 @@ export interface Account {
 export interface Party {
   /** Empty if the file gives none. */
   name: string;
+  /** Set if the file breaks the name into several lines. */
+  nameLines?: string[];
   address?: string[];
   account: Account;
   /** On whose behalf the party pays or collects. */
@@ -48,6 +50,8 @@ export interface Status {
   /** An ISO 20022 reason such as AC04, or the procedure's own code. */
   reason?: string;
   text?: string;
+  /** In our words, for a result of Verification of Payee. */
+  meaning?: string;
 }
 
 export interface Balance {
@@ -109,6 +113,8 @@ export interface Payment {
   /** The single transactions behind a collective entry. They are not counted. */
   parts?: Payment[];
   details?: Details;
+  /** The filled columns that the format does not define, by their names in the file. */
+  otherColumns?: Details;
   /** Set if the payment's own record has an error, so that none of its fields is certain. */
   flawed?: boolean;
 }

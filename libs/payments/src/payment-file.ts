@@ -2,28 +2,27 @@ import {
   DEFAULT_LIMITS,
   InputError,
   UsageError,
-  createDecoder,
   inSmallChunks,
-  readHead,
-  sniffEncoding,
   unpack,
   type Limits,
   type Source,
 } from 'ibanwerk/files';
+import { archiveFormat } from './archive.js';
 import { Collector } from './collector.js';
-import type { Format, Head, PaymentFile, ReadOptions } from './format.js';
+import type { Format, PaymentFile, ReadOptions } from './format.js';
 import { FORMATS } from './formats.js';
+import { headOf } from './head.js';
+import { unreadFormatIn } from './unread-formats.js';
 
-const HEAD_BYTES = 16 * 1024;
-
-/** Finds the format by content, through gzip too. Null if the file is of none. */
+/** Finds the format by content, through gzip and zip too. Null if the file is of none. */
 export async function recognisePaymentFile(
   file: Source,
   limits: Limits = DEFAULT_LIMITS,
 ): Promise<PaymentFile | null> {
   const source = inSmallChunks(await unpack(file, limits));
-  const head = headOf(await readHead(source, HEAD_BYTES));
-  const format = FORMATS.find((candidate) => candidate.recognise(head));
+  const head = await headOf(source);
+  const format =
+    (await archiveFormat(source, head, limits)) ?? FORMATS.find((candidate) => candidate.recognise(head));
   if (!format) return null;
   return {
     name: source.name,
@@ -47,14 +46,14 @@ export async function recognisePaymentFile(
 export async function openPaymentFile(file: Source, limits: Limits = DEFAULT_LIMITS): Promise<PaymentFile> {
   const recognised = await recognisePaymentFile(file, limits);
   if (recognised) return recognised;
+  await refuseUnreadFormat(file, limits);
   throw new InputError(file.name, 'unknown-format', 'this is no payment file of a known format');
 }
 
-function headOf(bytes: Buffer): Head {
-  const marked = sniffEncoding(bytes)?.charset;
-  const unicode = createDecoder(marked ?? 'utf-8').write(bytes);
-  const text = marked || !unicode.includes('\ufffd') ? unicode : bytes.toString('latin1');
-  return { bytes, text: text.replaceAll('\u00a0', ' ').trimStart() };
+/** Throws an InputError that names the format, if the file is of a bank format that is not read, such as MT940. */
+export async function refuseUnreadFormat(file: Source, limits: Limits = DEFAULT_LIMITS): Promise<void> {
+  const cause = unreadFormatIn(await headOf(await unpack(file, limits)));
+  if (cause) throw new InputError(file.name, 'unknown-format', cause);
 }
 
 /** A check that was asked for is never left out silently. */

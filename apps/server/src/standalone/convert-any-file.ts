@@ -1,5 +1,5 @@
 // Joins two libs that may not know each other. The command line uses it too, so it must stay free of Nest.
-import type { Output, Problem, Source } from 'ibanwerk/files';
+import { HEAD_BYTES, isPlainText, readHead, type Output, type Problem, type Source } from 'ibanwerk/files';
 import type { ConversionResult, ConvertOptions, FoundAccount } from 'ibanwerk/ibanhin';
 import { convertAccounts, convertFile, isRecordFile } from 'ibanwerk/ibanhin';
 import type { GermanAccount } from 'ibanwerk/payments';
@@ -16,8 +16,13 @@ export async function convertAnyFile(
   const { limits } = options;
   if (await isRecordFile(file, limits)) return convertFile(file, output, options);
 
-  const { germanAccounts, openPaymentFile, recognisePaymentFile } = await import('ibanwerk/payments');
-  if (!(await recognisePaymentFile(file, limits))) return convertFile(file, output, options);
+  const { germanAccounts, openPaymentFile, recognisePaymentFile, refuseUnreadFormat } =
+    await import('ibanwerk/payments');
+  if (!(await recognisePaymentFile(file, limits))) {
+    // MT940 and its like are text, which the reader of lists would only find to lack a header.
+    if (isPlainText(await readHead(file, HEAD_BYTES))) await refuseUnreadFormat(file, limits);
+    return convertFile(file, output, options);
+  }
   async function* accountsIn(source: Source, remark: (found: Problem) => void): AsyncGenerator<FoundAccount> {
     // A flaw in an amount or a text key is worth knowing, but no account is the worse for it.
     const warn = (found: Problem): void =>

@@ -20,6 +20,7 @@ import {
   Summary,
   openPaymentFile,
   recognisePaymentFile,
+  refuseUnreadFormat,
   type Batch,
   type Details,
   type ListedAccount,
@@ -48,13 +49,14 @@ export interface Report {
   readonly title: string;
   /** Payments, or else accounts, records, reports or banks. */
   readonly count: number;
+  /** With several currencies, only a control total. */
   readonly total: Amount;
   /** Empty for a file without amounts. */
   readonly currencies: Record<string, Tally>;
   readonly facts: Details;
   readonly batchCount: number;
   /** The first 200. */
-  readonly batches: readonly (Omit<Batch, 'type'> & Tally)[];
+  readonly batches: readonly (Omit<Batch, 'type'> & Tally & Pick<Report, 'currencies'>)[];
   readonly errors: number;
   readonly warnings: number;
   /** The first 1000. */
@@ -123,7 +125,12 @@ async function inspectPayments(file: PaymentFile, options: InspectOptions): Prom
       currencies: Object.fromEntries(summary.currencies),
       facts: summary.facts,
       batchCount: summary.batchCount,
-      batches: summary.batches.map(({ batch, ...tally }) => ({ ...batch, type: undefined, ...tally })),
+      batches: summary.batches.map(({ batch, ...tally }) => ({
+        ...batch,
+        type: undefined,
+        ...tally,
+        currencies: Object.fromEntries(summary.currenciesOf(batch)),
+      })),
       errors: problems.counts.error,
       warnings: problems.counts.warning,
       problems: problems.kept,
@@ -177,6 +184,7 @@ async function overviewOf(source: Source, limits: Limits): Promise<Overview> {
   if (/<(\w+:)?ELMA[\s>]/.test(head.toString('latin1').replaceAll('\0', ''))) return elmaFile(source, limits);
   const overview = (await recordFile(source, limits)) ?? (await directoryFile(source, limits));
   if (overview) return overview;
+  await refuseUnreadFormat(source, limits);
   const message =
     'this is no payment file, IBANHIN, IBANRUECK, ELMA file, DFÜ file or bank directory that ibanwerk knows';
   throw new InputError(source.name, 'unknown-format', message);

@@ -4,7 +4,7 @@ import { Amount } from '../amount.js';
 import type { Collector } from '../collector.js';
 import { filled } from '../details.js';
 import type { Format } from '../format.js';
-import { accountLabel, type Balance, type Batch, type Details, type Payment } from '../model.js';
+import { type Balance, type Batch, type Details, type Payment } from '../model.js';
 import { Fields, isUnused, quoted, type FieldsOf } from '../records/fields.js';
 import type { FixedRecord, RecordReader } from '../records/framing.js';
 import { RecordLayout } from '../records/layout.js';
@@ -20,6 +20,9 @@ import {
 } from './records.js';
 
 const LENGTH = 120;
+
+/** Far more records 05 than banks give one entry. It bounds the memory. */
+const MOST_COMPLEMENTS = 1000;
 
 const EVERY_RECORD = {
   bank: ['B', numeric(3, 7)],
@@ -92,9 +95,8 @@ interface Statement {
 
 class Statements implements RecordReader {
   private open: Statement | undefined;
-  private previous: Batch | undefined;
   /** It waits for its records 05. */
-  private last: { record: Movement; entry: Payment; details: Details } | undefined;
+  private last: { record: Movement; entry: Payment; details: Details; complements: number } | undefined;
 
   constructor(private readonly out: Collector) {}
 
@@ -117,15 +119,8 @@ class Statements implements RecordReader {
     this.end();
     const account = { ...readRib(header), currency: header.values.currency || undefined };
     const opening = readBalance(header);
-    const { owner, closing } = this.previous ?? {};
-    const follows =
-      owner &&
-      accountLabel(owner.account) === accountLabel(account) &&
-      owner.account.currency === account.currency;
-    if (follows && opening && closing && !opening.amount.equals(closing.amount)) {
-      const message = `the opening balance is ${opening.amount.toString()}, but the statement before closed with ${closing.amount.toString()}; one may be missing`;
-      header.warning('amount', 'balance-gap', message);
-    }
+    this.out.checkOpening(account, opening, header.place('amount'));
+    this.out.noteClosing(account, undefined);
     const batch: Batch = {
       type: 'batch',
       line: header.line,
@@ -136,7 +131,6 @@ class Statements implements RecordReader {
     };
     this.out.add(batch);
     this.open = { line: header.line, header, batch, balance: opening?.amount ?? null };
-    this.previous = batch;
   }
 
   private movement(record: Movement): void {
@@ -172,7 +166,7 @@ class Statements implements RecordReader {
       'Operation code': operation,
       "Bank's operation code": internalOperation,
     });
-    this.last = { record, entry, details };
+    this.last = { record, entry, details, complements: 0 };
   }
 
   private complement(record: FieldsOf<typeof COMPLEMENT>): void {
@@ -183,13 +177,20 @@ class Statements implements RecordReader {
       ['account', 'operation', 'date'],
       'warning',
     );
-    addQualified(this.last.details, record);
+    if (++this.last.complements <= MOST_COMPLEMENTS) addQualified(this.last.details, record);
+    else if (this.last.complements === MOST_COMPLEMENTS + 1)
+      this.out.error(
+        'limit',
+        `an entry has more than ${MOST_COMPLEMENTS} records 05; the rest are not read`,
+        { line: record.line },
+      );
   }
 
   private closing(record: Movement): void {
     const { batch, balance } = this.statementOf(record);
     const closing = readBalance(record);
     if (batch) batch.closing = closing;
+    if (batch?.owner) this.out.noteClosing(batch.owner.account, closing);
     if (closing && balance)
       this.out.checkTotal('the closing balance', closing.amount, balance, record.place('amount'));
     this.open = undefined;

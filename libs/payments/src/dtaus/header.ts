@@ -21,17 +21,23 @@ export function readHeader(a: HeaderFields, kind: FileKind): Batch {
   }
   // A bank that delivers to a customer names itself in A5 only.
   const bankCode = isUnused(values.receivingBlz) ? values.sendingBlz : values.receivingBlz;
+  const sender = a.required('sender', "the sender's name");
   return {
     type: 'batch',
     line: a.line,
     kind: kind.startsWith('G') ? 'transfers' : 'debits',
     owner: {
-      name: a.required('sender', "the sender's name"),
+      // In a bank's file, A6 names the bank, and A9 is the account of the customer who gets the file.
+      name: isBankFile(kind) ? '' : sender,
       account: { country: 'DE', bankCode, number: values.account },
     },
     reference: isUnused(values.reference) ? undefined : values.reference,
     createdOn,
     executionDate,
-    details: { 'File type': kind, ...(values.fileNumber && { 'File number': values.fileNumber }) },
+    details: {
+      'File type': kind,
+      ...(isBankFile(kind) && { Sender: sender }),
+      ...(values.fileNumber && { 'File number': values.fileNumber }),
+    },
   };
 }

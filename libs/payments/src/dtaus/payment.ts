@@ -1,5 +1,5 @@
 import { checkGermanAccount } from '../account-checks.js';
-import type { Account, Batch, Payment } from '../model.js';
+import type { Account, Batch, Party, Payment } from '../model.js';
 import { isUnused, quoted } from '../records/fields.js';
 import { joinLines } from '../records/text.js';
 import { isBankFile } from './header.js';
@@ -49,14 +49,11 @@ export function readPayment(c: PaymentFields, extensions: Extension[], context: 
     type: 'payment',
     line: c.line,
     kind: kindOf(values.textKey),
-    counterparty: {
-      name: joinLines(linesOf(values.name, ExtensionKey.name), LINE_WIDTH),
-      account: readAccount(c, 'blz', 'account'),
-    },
-    owner: {
-      name: joinLines(linesOf(values.ownerName, ExtensionKey.ownerName), LINE_WIDTH),
-      account: sepa && FOREIGN_BLZ.test(values.ownerBlz) ? {} : readAccount(c, 'ownerBlz', 'ownerAccount'),
-    },
+    counterparty: partyOf(linesOf(values.name, ExtensionKey.name), readAccount(c, 'blz', 'account')),
+    owner: partyOf(
+      linesOf(values.ownerName, ExtensionKey.ownerName),
+      sepa && FOREIGN_BLZ.test(values.ownerBlz) ? {} : readAccount(c, 'ownerBlz', 'ownerAccount'),
+    ),
     amount: c.positiveAmount('amount'),
     currency: 'EUR',
     date: context.batch?.executionDate,
@@ -73,6 +70,11 @@ export function readPayment(c: PaymentFields, extensions: Extension[], context: 
   if (sepa) return withSepaContent(payment, c);
   checkCharacters(c, extensions);
   return payment;
+}
+
+function partyOf(nameLines: string[], account: Account): Party {
+  const name = joinLines(nameLines, LINE_WIDTH);
+  return nameLines.length > 1 ? { name, nameLines, account } : { name, account };
 }
 
 /** C6 is 11 digits between two zeros. A writer that right-aligns the number puts its last digit in the zero's place. */

@@ -1,7 +1,7 @@
 import type { Collector } from '../collector.js';
 import type { Format, ReadOptions } from '../format.js';
 import { HBV_BLZ } from '../hbv/layouts.js';
-import { HbvRules } from '../hbv/rules.js';
+import { HbvRules, hbvPayee } from '../hbv/rules.js';
 import type { Batch } from '../model.js';
 import { Fields, isUnused, type FieldsOf } from '../records/fields.js';
 import { readRecords, type FixedRecord, type Framing, type RecordReader } from '../records/framing.js';
@@ -69,6 +69,7 @@ class DtazvReader implements RecordReader {
   private payment(t: PaymentFields): void {
     const file = (this.open ??= this.withoutHeader(t.line));
     const payment = readPayment(t, file.batch);
+    if (file.hbv) payment.counterparty = hbvPayee(t, payment);
     file.hbv?.check(t, payment);
     file.count++;
     // Z3 adds the whole units: the decimals are dropped first.

@@ -5,30 +5,21 @@ import type { Batch } from '../model.js';
 import { Fields, quoted, type FieldsOf } from '../records/fields.js';
 import type { FixedRecord } from '../records/framing.js';
 import { cutLines, joinLines, readBlocks } from '../records/text.js';
+import { Bookings, KEYS, VERSIONS, checkBooking, type Key } from './bookings.js';
 import { BOOKING, HEADER, LENGTH, TRAILER } from './layouts.js';
 import { Ledger, checkManager, readBudgetAccount } from './ledger.js';
 import { PaymentFileCheck } from './payment-file-check.js';
 import { PaymentList } from './payment-list.js';
 
 const FIRST_YEAR = 2010;
-const VERSIONS = ['0', ''];
-const MARKS = { mark100: '100', markH02: 'H02', markH12: 'H12', mark104: '104', markH82: 'H82' } as const;
-
-/** The Verarbeitungsschlüssel, each with the values of field 2/5 that go with it. */
-const KEYS = {
-  '51000': { meaning: 'payment', methods: ['0'] },
-  '54400': { meaning: 'payment by offsetting', methods: ['0'] },
-  '53100': { meaning: 'receipt', methods: ['1', '2'] },
-} as const;
-
-type Key = keyof typeof KEYS;
 
 /** Records 1, 2, Z and 9. */
 class BookingFileReader {
   private header: FieldsOf<typeof HEADER> | undefined;
   private batch: Batch | undefined;
   private closed = false;
-  private bookings = 0;
+  private count = 0;
+  private readonly bookings = new Bookings();
   private total = 0n;
   private readonly byKey: Record<Key, bigint> = { '51000': 0n, '54400': 0n, '53100': 0n };
   private readonly ledger = new Ledger();
@@ -72,6 +63,7 @@ class BookingFileReader {
     checkManager(header);
     header.oneOf('currency', 'the currency mark', ['E']);
     header.oneOf('action', 'the function', ['L', 'N', '']);
+    header.oneOf('keyKind', 'the Schlüsselart', ['']);
     header.digits('submitter');
     const paymentType = header.required('paymentType', 'the type of the payment file');
     if (paymentType === 'CT') header.oneOf('fileNumber', 'the file number of a SEPA file', ['']);
@@ -100,10 +92,19 @@ class BookingFileReader {
     const account = readBudgetAccount(b);
     const amount = b.positiveAmount('amount');
     const cents = amount?.units ?? 0n;
-    this.bookings++;
+    this.count++;
+    this.bookings.add(b, key, account);
     this.total += cents;
     if (key) this.byKey[key] += cents;
-    this.ledger.post('booked', { line, manager: values.manager, account, receipt: key === '53100', cents });
+    const cases = Number(b.integer('cases') ?? NaN);
+    this.ledger.post('booked', {
+      line,
+      manager: values.manager,
+      account,
+      receipt: key === '53100',
+      cents,
+      cases,
+    });
     this.out.add({
       type: 'payment',
       line,
@@ -120,7 +121,7 @@ class BookingFileReader {
         Bewirtschafter: values.manager,
         Titelkonto: values.title,
         Objektnummer: values.object,
-        Cases: String(b.integer('cases') ?? values.cases),
+        Cases: Number.isNaN(cases) ? values.cases : String(cases),
       },
     });
   }
@@ -140,7 +141,7 @@ class BookingFileReader {
         );
     }
     trailer.checkTotal('total', 'the sum of the bookings', new Amount(this.total));
-    trailer.checkTotal('records', 'the number of records 1, 2 and 9', this.bookings + 2);
+    trailer.checkTotal('records', 'the number of records 1, 2 and 9', this.count + 2);
     trailer.checkTotal('listRecords', 'the number of records Z', this.list.records);
     this.checkSubtotals(trailer);
     if (this.list.cases > 0) {
@@ -148,14 +149,21 @@ class BookingFileReader {
       this.ledger.compare(this.out);
     } else if (this.ledger.hasSeveralAccounts) {
       this.out.error('no-payment-list', 'the file books to several accounts, so it needs records Z');
+    } else if (trailer.digits('payments')) {
+      this.bookings.checkCases(Number(trailer.values.payments), this.out);
     }
     if (this.against) this.against.checkTrailer(trailer);
     else for (const name of ['bankSum', 'accountSum'] as const) trailer.digits(name);
   }
 
-  /** The specification does not say which bookings each of these sums takes in, so a difference is a warning. */
+  /**
+   * The specification does not say how these sums take in a mix of payments, receipts and offsets, so a difference
+   * is then a warning. With only payments, or only receipts, there is no doubt (section 3).
+   */
   private checkSubtotals(trailer: FieldsOf<typeof TRAILER>): void {
     const { '51000': paid, '54400': offset, '53100': receipts } = this.byKey;
+    const offsetIn = trailer.amount('offsetIn')?.units ?? 0n;
+    const isMixed = offset > 0n || offsetIn > 0n || (paid > 0n && receipts > 0n);
     const check = (
       name: keyof typeof trailer.values,
       what: string,
@@ -165,9 +173,9 @@ class BookingFileReader {
       const stated = trailer.amount(name);
       if (!stated || [expected, ...others].includes(stated.units)) return;
       const message = `${what} is given as ${stated.toString()}, but the bookings make it ${new Amount(expected).toString()}`;
-      trailer.warning(name, 'doubtful-total', message);
+      if (isMixed) trailer.warning(name, 'doubtful-total', message);
+      else trailer.error(name, 'wrong-total', message);
     };
-    const offsetIn = trailer.amount('offsetIn')?.units ?? 0n;
     const net = paid + offset - receipts;
     check(
       'transferred',
@@ -181,28 +189,11 @@ class BookingFileReader {
   }
 }
 
-/** The fixed values of record 2. Gives its key, if that is one. */
-function checkBooking(b: FieldsOf<typeof BOOKING>): Key | undefined {
-  b.oneOf('version', 'the version', VERSIONS);
-  b.required('office', 'the ordering office');
-  if (b.digits('voucher')?.endsWith('000'))
-    b.error('voucher', 'bad-value', 'the last three digits count from 001');
-  checkManager(b);
-  if (!b.values.manager.startsWith('03'))
-    b.error('manager', 'bad-value', 'a Titelverwalternummer starts with 03');
-  for (const name of Object.keys(MARKS) as (keyof typeof MARKS)[])
-    b.oneOf(name, 'the Satzart', [MARKS[name]]);
-  if (!b.oneOf('key', 'the Verarbeitungsschlüssel', Object.keys(KEYS))) return undefined;
-  const key = b.values.key as Key;
-  b.oneOf('method', `the kind of payment with the key ${key}`, KEYS[key].methods);
-  return key;
-}
-
 export const F13Z: Format = {
   id: 'f13z',
   title: 'F13/F13z booking file',
   companion: /^(dtaus|dti|pain\W?00[18])/,
-  recognise: ({ text }) => /^1[0 ].{6}20\d\d.{8}\d{8}.{6}[A-Z].{6}/.test(text),
+  recognise: ({ text }) => /^1[0 ].{6}20\d\d.{8}\d{8}(.{6}[A-Z].{6}|\d{6}.\d{6})/.test(text),
   async *read(source, out, { companion }) {
     const reader = new BookingFileReader(out, companion && (await PaymentFileCheck.of(companion, out)));
     let number = 0;

@@ -3,8 +3,8 @@ import type { Collector } from '../collector.js';
 import { isUnused, type Fields } from '../records/fields.js';
 import { hkrCheckDigit } from './sums.js';
 
-/** Field 9/7 has five digits, so a sound file books to fewer accounts. */
-const MOST_ACCOUNTS = 100_000;
+/** Field 9/7 has five digits, so a sound file has fewer bookings. */
+export const MOST_BOOKINGS = 100_000;
 
 /** Checks a number that ends in an HKR check digit. */
 export function checkHkrNumber<Name extends string>(record: Fields<Name>, name: Name, what: string): void {
@@ -34,11 +34,18 @@ export interface Posting {
   readonly account: string;
   readonly receipt: boolean;
   readonly cents: bigint;
+  /** How many payments it stands for. */
+  readonly cases: number;
 }
+
+type Side = 'booked' | 'listed';
 
 /** What the records 2 book to each account, beside what the payment list spreads over them. */
 export class Ledger {
-  private readonly sums = new Map<string, { line: number; booked: bigint; listed: bigint }>();
+  private readonly sums = new Map<
+    string,
+    { line: number; booked: bigint; listed: bigint; cases: Record<Side, number> }
+  >();
   private readonly accounts = new Set<string>();
 
   /** A payment list is mandatory then. */
@@ -46,16 +53,19 @@ export class Ledger {
     return this.accounts.size > 1;
   }
 
-  post(side: 'booked' | 'listed', { line, manager, account, receipt, cents }: Posting): void {
+  post(side: Side, { line, manager, account, receipt, cents, cases }: Posting): void {
     if (!this.hasSeveralAccounts) this.accounts.add(account);
     const key = `${receipt ? 'receipts' : 'payments'} of ${manager} on ${account}`;
-    const sums = this.sums.get(key) ?? { line, booked: 0n, listed: 0n };
+    const sums = this.sums.get(key) ?? { line, booked: 0n, listed: 0n, cases: { booked: 0, listed: 0 } };
     sums[side] += cents;
-    if (this.sums.size < MOST_ACCOUNTS) this.sums.set(key, sums);
+    sums.cases[side] += cases;
+    if (this.sums.size < MOST_BOOKINGS) this.sums.set(key, sums);
   }
 
   compare(out: Collector): void {
-    for (const [key, { line, booked, listed }] of this.sums) {
+    for (const [key, { line, booked, listed, cases }] of this.sums) {
+      if (booked === listed && cases.booked > 0)
+        out.checkTotal(`the number of the ${key}`, cases.booked, cases.listed, { line, field: '2/21' });
       if (booked === listed) continue;
       const message = `the ${key} are booked as ${new Amount(booked).toString()}, but add up to ${new Amount(listed).toString()} in the payment list`;
       out.error('wrong-total', message, { line, field: booked === 0n ? 'Z/7d' : '2/11' });

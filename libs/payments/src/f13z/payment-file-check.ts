@@ -1,12 +1,17 @@
+import { InputError } from 'ibanwerk/files';
 import { Amount } from '../amount.js';
 import type { Collector } from '../collector.js';
 import type { PaymentFile } from '../format.js';
-import type { Batch, Item, Payment } from '../model.js';
+import { accountLabel, type Batch, type Item, type Party, type Payment } from '../model.js';
 import { quoted, type FieldsOf } from '../records/fields.js';
 import type { HEADER, TRAILER } from './layouts.js';
+import { Payees } from './payees.js';
 import { checkValue, foldedSum } from './sums.js';
 
 const MOST_SEPA_PAYMENTS = 100_000;
+
+/** It bounds the memory of the check. */
+const MOST_PAYMENTS = 1_000_000;
 
 /** Holds a booking file against the payment file that it belongs to. */
 export class PaymentFileCheck {
@@ -18,10 +23,11 @@ export class PaymentFileCheck {
   private banks = 0n;
   private accounts = 0n;
   /**
-   * Each payment's cents, negative for a debit, and NaN once the list has referred to it. These eight bytes a
-   * payment are all that grows. Doubles hold every amount of the list's 14 digits exactly.
+   * Each payment's cents, negative for a debit, and NaN once the list has referred to it.
+   * Doubles hold every amount of the list's 14 digits exactly.
    */
   private readonly cents: number[] = [];
+  private readonly payees = new Payees();
   private referenced = 0;
 
   private constructor(
@@ -90,6 +96,13 @@ export class PaymentFileCheck {
     this.referenced++;
   }
 
+  /** A payment of a list of kind L. */
+  checkPayee(payee: Party, amount: Amount, line: number): void {
+    if (this.payees.take(payee, amount)) return;
+    const message = `the payment file has no payment of ${amount.toString()} to ${payee.name}, ${accountLabel(payee.account)}, or none that is not listed already`;
+    this.out.error('payment-file', message, { line, field: 'Z/6' });
+  }
+
   checkTrailer(trailer: FieldsOf<typeof TRAILER>): void {
     const { length } = this.cents;
     trailer.checkTotal('payments', "the number of the payment file's payments", length);
@@ -127,7 +140,15 @@ export class PaymentFileCheck {
     else if (item.type === 'problem' && item.problem.severity === 'error') this.errors++;
   }
 
-  private addPayment({ kind, amount: given, counterparty: { account } }: Payment): void {
+  private addPayment({ kind, amount: given, counterparty }: Payment): void {
+    if (this.cents.length === MOST_PAYMENTS)
+      throw new InputError(
+        this.file.name,
+        'limit',
+        `a booking file is checked against ${MOST_PAYMENTS} payments at most`,
+      );
+    const { account } = counterparty;
+    this.payees.add(counterparty, given);
     const amount = given ?? Amount.ZERO;
     if (kind === 'debit') this.collected = this.collected.plus(amount);
     else this.transferred = this.transferred.plus(amount);

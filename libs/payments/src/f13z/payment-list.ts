@@ -5,7 +5,7 @@ import type { Account } from '../model.js';
 import { Fields, isUnused, type FieldsOf } from '../records/fields.js';
 import type { FixedRecord } from '../records/framing.js';
 import { LIST_HEADING, LIST_PAYEE, LIST_SHARES, SHARE } from './layouts.js';
-import { checkManager, readBudgetAccount, type Ledger } from './ledger.js';
+import { MOST_BOOKINGS, checkManager, readBudgetAccount, type Ledger } from './ledger.js';
 import type { PaymentFileCheck } from './payment-file-check.js';
 
 const MOST_SHARES = 4;
@@ -18,6 +18,8 @@ interface Case {
   group: number;
   /** Payments less receipts. */
   cents: bigint;
+  /** The accounts that it has a share on so far. */
+  readonly accounts: Set<string>;
   /** What a list of kind L says is transferred. */
   stated?: Amount | null;
 }
@@ -73,7 +75,14 @@ export class PaymentList {
       this.closeCase();
       this.cases++;
     }
-    const current = (this.current ??= { line: z.line, number, manager, group: firstGroup - 1, cents: 0n });
+    const current = (this.current ??= {
+      line: z.line,
+      number,
+      manager,
+      group: firstGroup - 1,
+      cents: 0n,
+      accounts: new Set(),
+    });
     const group = Number(z.digits('group') ?? current.group + 1);
     // The specification leaves open whether the count starts again for another Bewirtschafter.
     if (group !== current.group + 1 && !(group === 1 && manager !== current.manager))
@@ -98,7 +107,10 @@ export class PaymentList {
       const account = readBudgetAccount(share);
       const cents = share.positiveAmount('amount')?.units ?? 0n;
       current.cents += receipt ? -cents : cents;
-      this.ledger.post('listed', { line: z.line, manager: current.manager, account, receipt, cents });
+      const posted = [receipt, current.manager, account].join();
+      const cases = current.accounts.has(posted) ? 0 : 1;
+      if (current.accounts.size < MOST_BOOKINGS) current.accounts.add(posted);
+      this.ledger.post('listed', { line: z.line, manager: current.manager, account, receipt, cents, cases });
     }
   }
 
@@ -106,6 +118,7 @@ export class PaymentList {
     const name = z.required('name', "the payee's name");
     const amount = z.positiveAmount('amount');
     const account = this.accountOf(z);
+    if (amount) this.against?.checkPayee({ name, account }, amount, z.line);
     this.out.add({ type: 'account', line: z.line, party: { name, account }, id: z.values.payment });
     return amount;
   }

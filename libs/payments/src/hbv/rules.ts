@@ -1,6 +1,6 @@
 /** The Bundesbank's technical specification for HBV-IMPAY, version 1.5, sections 1.2, 1.3 and 2.1. */
 import { LINE_WIDTH, isCheque, type HeaderFields, type PaymentFields } from '../dtazv/layouts.js';
-import type { Payment } from '../model.js';
+import type { Party, Payment } from '../model.js';
 import { isUnused, quoted, type Fields } from '../records/fields.js';
 import { cutLines } from '../records/text.js';
 import { CHEQUE_COUNTRIES, COUNTRY_FORMS, COURIER_COUNTRIES, TRANSFER_COUNTRIES } from './countries.js';
@@ -101,6 +101,13 @@ export class HbvRules {
     if (this.references.size === MOST_REFERENCES) this.references.clear();
     this.references.add(own);
   }
+}
+
+/** 1.3: in a transfer to the USA the name has one line only, and the second is the street. */
+export function hbvPayee(t: PaymentFields, payment: Payment): Party {
+  if (isCheque(t) || bankCountryOf(t, payment) !== 'US') return payment.counterparty;
+  const [name = '', ...address] = cutLines(t.values.payee, LINE_WIDTH);
+  return { ...payment.counterparty, name: name.trim(), address: address.filter(Boolean) };
 }
 
 function checkConstants(t: PaymentFields): void {

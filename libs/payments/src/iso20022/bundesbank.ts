@@ -1,5 +1,5 @@
 /** Deutsche Bundesbank, "Technische Spezifikation SDD/Kontoinhaber ohne BLZ", version 2.3, section 2.2. */
-import { dayInBerlin } from 'ibanwerk/files';
+import { dayInBerlin, type Problem } from 'ibanwerk/files';
 import { Amount } from '../amount.js';
 import { daysBetween, parseDate } from '../dates.js';
 import type { Batch, IsoDate } from '../model.js';
@@ -12,6 +12,7 @@ import type { Values } from './values.js';
 const Code = {
   charactersOrCount: 'bundesbank-ag02',
   duplicate: 'bundesbank-am05',
+  sum: 'bundesbank-am10',
   account: 'bundesbank-ac01',
   date: 'bundesbank-dt01',
   format: 'bundesbank-ff01',
@@ -19,6 +20,28 @@ const Code = {
   mandate: 'bundesbank-md02',
   bic: 'bundesbank-rc01',
 } as const;
+
+/** Section 2.4.1: the code for an error in each element. Any other error is one of the format. */
+const CODES_BY_FIELD: readonly (readonly [field: RegExp, code: string])[] = [
+  [/^GrpHdr\/CtrlSum/, Code.sum],
+  [/CdtrSchmeId|MndtRltdInf/, Code.mandate],
+  [/\/(CdtrAcct|CdtrAgt|DbtrAcct)\b/, Code.account],
+  [/\/DbtrAgt\b/, Code.bic],
+  [/\/ReqdColltnDt/, Code.date],
+  [/\/LclInstrm/, Code.scheme],
+];
+
+function restate(found: Problem): Problem {
+  const { severity, code, field, message } = found;
+  if (severity !== 'error' || code.startsWith('bundesbank-')) return found;
+  if (code === 'wrong-total' && field?.startsWith('PmtInf/'))
+    return {
+      ...found,
+      severity: 'warning',
+      message: `${message}; the Bundesbank does not check a group's totals`,
+    };
+  return { ...found, code: CODES_BY_FIELD.find(([path]) => path.test(field ?? ''))?.[1] ?? Code.format };
+}
 
 const BUNDESBANK_BIC = /^MARKDEF/;
 const MOST_DAYS_AHEAD = 15;
@@ -72,6 +95,7 @@ function checkDueDate(date: Values, { createdOn, executionDate, details }: Batch
 }
 
 export class BundesbankRules implements Rules {
+  readonly restate = restate;
   private readonly groupKeys = new Set<string>();
   private groups = 0;
   private scheme: string | undefined;
@@ -105,11 +129,7 @@ export class BundesbankRules implements Rules {
 
   transaction(transaction: Values, group: Values): void {
     checkCharacters(transaction, 'error', ['Dbtr/Nm', 'UltmtDbtr/Nm', 'UltmtCdtr/Nm']);
-    checkCharacters(transaction, 'warning', [
-      'PmtId/EndToEndId',
-      'DrctDbtTx/MndtRltdInf/MndtId',
-      'RmtInf/Ustrd',
-    ]);
+    checkCharacters(transaction, 'warning', ['RmtInf/Ustrd']);
     checkNotInBoth(transaction.at('UltmtCdtr'), group.at('UltmtCdtr'), Code.format);
     checkNotInBoth(transaction.at('DrctDbtTx/CdtrSchmeId'), group.at('CdtrSchmeId'), Code.mandate);
     const bic = bicOf(transaction.at('DbtrAgt'));

@@ -2,20 +2,20 @@ import { readXmlRecords, type XmlElement } from 'ibanwerk/files';
 import type { Collector } from '../collector.js';
 import type { Format } from '../format.js';
 import type { IsoDate } from '../model.js';
-import { Values, nameOf } from './values.js';
+import { nameOf, type Values } from './values.js';
 
 /** What to do with each element of these names as it closes. Such an element is then forgotten. */
 export type Handlers = Readonly<Record<string, (element: XmlElement) => void>>;
 
 interface Message extends Pick<Format, 'id' | 'title' | 'profiles'> {
-  /** The element within `Document`. */
-  readonly root: string;
+  /** The names that the element within `Document` has in the versions that are read. */
+  readonly roots: readonly string[];
   readonly handlers: (out: Collector, profile?: string) => Handlers;
 }
 
-/** A message goes by its root element, whatever its version or namespace. */
-export function isoFormat({ root, handlers: handlersFor, ...names }: Message): Format {
-  const start = new RegExp(String.raw`<([\w.-]+:)?${root}[\s>]`);
+/** A message goes by its root element, whatever its namespace. */
+export function isoFormat({ roots, handlers: handlersFor, ...names }: Message): Format {
+  const start = new RegExp(String.raw`<([\w.-]+:)?(${roots.join('|').replaceAll('.', '\\.')})[\s>]`);
   return {
     ...names,
     recognise: ({ text }) => text.startsWith('<') && start.test(text),
@@ -29,8 +29,9 @@ export function isoFormat({ root, handlers: handlersFor, ...names }: Message): F
   };
 }
 
+/** Swiss and Austrian namespaces go on after the version. */
 export const versionOf = ({ element }: Values): string | undefined =>
-  /\b[a-z]{4}\.\d{3}\.\d{3}\.\d\d$/.exec(element?.namespace ?? '')?.[0];
+  /\b[a-z]{4}\.\d{3}\.\d{3}\.\d\d\b/.exec(element?.namespace ?? '')?.[0];
 
 /** Reports the facts of `GrpHdr`, and gives the day on which the message was made. */
 export function readGroupHeader(header: Values, id: string): IsoDate | undefined {
@@ -49,12 +50,11 @@ export function readGroupHeader(header: Values, id: string): IsoDate | undefined
 
 /** Reads a group's own elements once: when its first transaction closes, or else when it closes itself. */
 export function oncePerGroup<Group>(
-  out: Collector,
-  read: (block: Values) => Group,
+  read: (element: XmlElement | undefined) => Group,
 ): (element: XmlElement | null) => Group {
   let last: { element: XmlElement | null; group: Group } | undefined;
   return (element) => {
-    if (last?.element !== element) last = { element, group: read(new Values(out, element ?? undefined)) };
+    if (last?.element !== element) last = { element, group: read(element ?? undefined) };
     return last.group;
   };
 }

@@ -1,18 +1,21 @@
-/** The elements of pain.001.001.09 and pain.008.001.08, as the Deutsche Kreditwirtschaft restricts them (GBIC 4). */
-import { ibanFault, isSepaCountry, isValidBic, normalizeBic } from 'ibanwerk/accounts';
+/** The elements of pain.001.001.09 and pain.008.001.08, as the Deutsche Kreditwirtschaft restricts them (GBIC 5). */
+import { ibanFault, isValidBic, normalizeBic } from 'ibanwerk/accounts';
 import { element, leaf, type XmlNode } from 'ibanwerk/files';
 import { parseDate } from '../dates.js';
 import type { Account, Mandate, Party, Payment } from '../model.js';
 import { UnfitError } from '../unfit.js';
 import { creditorIdFault } from './creditor-id.js';
 import {
-  AMOUNT_RULE,
   LONGEST,
   NOT_PROVIDED,
   NOT_SEPA,
   SEQUENCES,
-  isSepaAmount,
-  isSepaReference,
+  amountFault,
+  countryFault,
+  currencyFault,
+  purposeCodeFault,
+  referenceFault,
+  type Fault,
 } from './scheme.js';
 
 export type Nodes = readonly (XmlNode | null)[];
@@ -22,6 +25,10 @@ export function at(path: string, content: string | Nodes): XmlNode {
   const cut = path.indexOf('/');
   if (cut < 0) return element(path, {}, content);
   return element(path.slice(0, cut), {}, [at(path.slice(cut + 1), content)]);
+}
+
+function refuse(path: string, fault: Fault | null): void {
+  if (fault) throw new UnfitError(path, fault.message);
 }
 
 export function textAt(path: string, text: string, longest: number): XmlNode {
@@ -34,11 +41,8 @@ export function textAt(path: string, text: string, longest: number): XmlNode {
 }
 
 export function referenceAt(path: string, text: string = ''): XmlNode {
-  if (isSepaReference(text)) return at(path, text);
-  throw new UnfitError(
-    path,
-    `"${text}" is not a SEPA reference: 1 to 35 characters of the SEPA set, with no slash at an end or next to another`,
-  );
+  refuse(path, referenceFault(text));
+  return at(path, text);
 }
 
 function dateAt(path: string, date: string = ''): XmlNode {
@@ -54,8 +58,7 @@ function codeAt(path: string, code: string = '', allowed: readonly string[]): Xm
 function accountAt(name: string, { iban = '' }: Account): XmlNode {
   const fault = ibanFault(iban);
   if (fault) throw new UnfitError(name, fault.en);
-  const country = iban.slice(0, 2);
-  if (!isSepaCountry(country)) throw new UnfitError(name, `${country} is not a SEPA country`);
+  refuse(name, countryFault(iban));
   return at(`${name}/Id/IBAN`, iban);
 }
 
@@ -74,17 +77,15 @@ const ultimateAt = (role: string, { ultimateName }: Party): XmlNode | null =>
   ultimateName ? textAt(`${role}/Nm`, ultimateName, LONGEST.name) : null;
 
 function amountOf({ amount, currency }: Payment): XmlNode {
-  if (currency !== 'EUR') throw new UnfitError('InstdAmt', `SEPA payments are in EUR, not "${currency}"`);
-  if (!amount || !isSepaAmount(amount)) throw new UnfitError('InstdAmt', AMOUNT_RULE);
-  return element('InstdAmt', { Ccy: currency }, amount.toString());
+  refuse('InstdAmt', currencyFault(currency) ?? amountFault(amount));
+  return element('InstdAmt', { Ccy: currency }, amount?.toString() ?? '');
 }
 
 const idsOf = ({ id, reference }: Payment): XmlNode =>
   at('PmtId', [id ? referenceAt('InstrId', id) : null, referenceAt('EndToEndId', reference ?? NOT_PROVIDED)]);
 
 function purposeOf({ purpose, purposeCode }: Payment): Nodes {
-  if (purposeCode && !/^[A-Z\d]{4}$/.test(purposeCode))
-    throw new UnfitError('Purp/Cd', `"${purposeCode}" is not a purpose code`);
+  if (purposeCode) refuse('Purp/Cd', purposeCodeFault(purposeCode));
   return [
     purposeCode ? at('Purp/Cd', purposeCode) : null,
     purpose.trim() ? textAt('RmtInf/Ustrd', purpose, LONGEST.purpose) : null,

@@ -1,223 +1,181 @@
-/** pain.001 and pain.008, from the versions of 2009 on. */
-import { isSepaCountry } from 'ibanwerk/accounts';
-import type { Collector } from '../collector.js';
+/** pain.001 and pain.008: a header, and groups of transactions. */
+import type { XmlElement } from 'ibanwerk/files';
 import { Amount } from '../amount.js';
-import { filled } from '../details.js';
-import type { Batch, IsoDate, Mandate, Party, Payment } from '../model.js';
-import type { Tally } from '../summary.js';
-import { countIn } from '../tally.js';
+import type { Collector } from '../collector.js';
+import type { IsoDate, Payment } from '../model.js';
+import { countIn, type Tally } from '../summary.js';
+import { BlockCollector, addChecked, readChecked } from './block-collector.js';
 import { BundesbankRules } from './bundesbank.js';
 import { FRENCH_RULES } from './france.js';
 import { isoFormat, oncePerGroup, readGroupHeader, type Handlers } from './message.js';
-import type { Rules } from './rules.js';
-import { AMOUNT_RULE, AS_SOON_AS_POSSIBLE, LONGEST, SEQUENCES, isSepaAmount } from './scheme.js';
 import {
-  CREDITOR_ID,
-  Values,
-  addChecked,
-  nameOf,
-  readChecked,
-  readCreditorId,
-  readMandate,
-  readParty,
-  readPurpose,
-  type Role,
-} from './values.js';
+  KINDS,
+  isCurrent,
+  isSepa,
+  readGroup,
+  readTransaction,
+  type GroupData,
+  type Kind,
+} from './order-parts.js';
+import type { Rules } from './rules.js';
+import { orderShapes, type OrderShapes } from './sepa-shapes.js';
+import { StructureCheck, sequence } from './structure.js';
+import { CREDITOR_ID, Values, readCreditorId } from './values.js';
 
-const KINDS = {
-  transfer: {
-    root: 'CstmrCdtTrfInitn',
-    id: 'pain.001',
-    transaction: 'CdtTrfTxInf',
-    methods: ['TRF', 'TRA', 'CHK'],
-    date: 'ReqdExctnDt',
-    owner: 'Dbtr',
-    counterparty: 'Cdtr',
-  },
-  debit: {
-    root: 'CstmrDrctDbtInitn',
-    id: 'pain.008',
-    transaction: 'DrctDbtTxInf',
-    methods: ['DD'],
-    date: 'ReqdColltnDt',
-    owner: 'Cdtr',
-    counterparty: 'Dbtr',
-  },
-} as const;
-type Kind = keyof typeof KINDS;
-
-const SERVICE_LEVEL = 'PmtTpInf/SvcLvl/Cd';
-
-interface Group extends Tally {
+interface Group extends GroupData, Tally {
   readonly block: Values;
-  readonly batch: Batch;
-  readonly owner: Party;
-  readonly creditorId?: string;
-  /** True once the owner was held to SEPA's rules. That service level may stand in the transactions alone. */
-  hasSepaOwner: boolean;
+  /** The service level may stand in the transactions alone, so the first of them that is SEPA sets this too. */
+  sepa: boolean;
+  /** The offset of its first transaction. */
+  transactionsFrom: number;
 }
 
-function checkParty(block: Values, role: Role, isSepa: boolean): void {
-  const name = block.at(`${role}/Nm`);
-  (isSepa ? name.required() : name).textOf(isSepa ? LONGEST.name : 140);
-  if (!isSepa) return;
-  const iban = block.at(`${role}Acct/Id/IBAN`).required();
-  const country = iban.text?.slice(0, 2);
-  if (country && !isSepaCountry(country)) iban.error('not-sepa', `${country} is not a SEPA country`);
+interface Message extends Tally {
+  header?: Values;
+  createdOn?: IsoDate;
+  /** True once a group is SEPA. */
+  sepa: boolean;
 }
 
-function checkPaymentType(block: Values, isSepa: boolean): void {
-  block.at('PmtTpInf/SeqTp').oneOf(isSepa ? SEQUENCES : [...SEQUENCES, 'RPRE']);
-  if (isSepa) block.at('PmtTpInf/LclInstrm/Cd').oneOf(['CORE', 'COR1', 'B2B']);
-}
+const newMessage = (): Message => ({ count: 0, total: Amount.ZERO, sepa: false });
 
-function readGroup(block: Values, kind: Kind, createdOn?: IsoDate): Group {
-  const { methods, date, owner: role } = KINDS[kind];
-  const method = block.at('PmtMtd').required().oneOf(methods);
-  const isSepa = block.at(SERVICE_LEVEL).text === 'SEPA';
-  if (!isSepa) block.at(`${role}Acct`).required();
-  checkParty(block, role, isSepa);
-  if (kind === 'debit') checkPaymentType(block, isSepa);
-  const owner = readParty(block, role);
-  const creditorId = readCreditorId(block.at(CREDITOR_ID), 'error');
-  const details = {
-    Method: method,
-    'Service level': block.at(SERVICE_LEVEL).text,
-    Instrument: block.at('PmtTpInf/LclInstrm/Cd').text,
-    Sequence: block.at('PmtTpInf/SeqTp').text,
-    Category: block.at('PmtTpInf/CtgyPurp/Cd').text,
-    'Creditor ID': creditorId,
-  };
-  const batch: Batch = {
-    type: 'batch',
-    line: block.element?.line ?? 1,
-    kind: `${kind}s`,
-    owner,
-    reference: block.at('PmtInfId').required().textOf(LONGEST.reference),
-    createdOn,
-    executionDate: block.at(date).required().date(),
-    details: filled(details),
-  };
-  return { block, batch, owner, creditorId, hasSepaOwner: isSepa, count: 0, total: Amount.ZERO };
-}
+/** The header, groups and transactions are taken out of their parents as they are read, so these have no children. */
+const NOTHING_ELSE = sequence({});
 
-function readDebitMandate(block: Values, group: Group, isSepa: boolean): Mandate {
-  checkPaymentType(block, isSepa);
-  const related = block.at('DrctDbtTx/MndtRltdInf');
-  const ownId = block.at(`DrctDbtTx/${CREDITOR_ID}`);
-  const mandate = readMandate(
-    related,
-    block.at('PmtTpInf'),
-    readCreditorId(ownId, 'error') ?? group.creditorId,
-  );
-  mandate.scheme ??= group.batch.details.Instrument;
-  mandate.sequence ??= group.batch.details.Sequence;
-  related.at('MndtId').textOf(LONGEST.reference);
-  if (!isSepa) return mandate;
-  related.at('MndtId').required();
-  related.at('DtOfSgntr').required();
-  if (!group.creditorId) ownId.required();
-  if (!mandate.scheme) block.at('PmtTpInf/LclInstrm/Cd').required();
-  if (!mandate.sequence) block.at('PmtTpInf/SeqTp').required();
-  if (mandate.amended) related.at('AmdmntInfDtls').required();
-  const { executionDate } = group.batch;
-  if (
-    mandate.signedOn &&
-    executionDate &&
-    mandate.signedOn > executionDate &&
-    executionDate !== AS_SOON_AS_POSSIBLE
-  )
-    related
-      .at('DtOfSgntr')
-      .warning('bad-date', `the mandate was signed after the day of collection, ${executionDate}`);
-  return mandate;
-}
+class OrderReader {
+  private message = newMessage();
+  private lastDocument: XmlElement | null | undefined;
+  private readonly shapes: Record<'current' | 'other', OrderShapes>;
 
-function readTransaction(block: Values, kind: Kind, group: Group): Payment {
-  const { owner: ownerRole, counterparty: role } = KINDS[kind];
-  const { batch, owner } = group;
-  const isSepa = (block.at(SERVICE_LEVEL).text ?? batch.details['Service level']) === 'SEPA';
-  const instructed = kind === 'debit' ? block.at('InstdAmt') : block.at('Amt/InstdAmt', 'Amt/EqvtAmt/Amt');
-  const { amount, currency } = instructed.required().money();
-  if (isSepa && amount && !isSepaAmount(amount)) instructed.error('bad-amount', AMOUNT_RULE);
-  if (isSepa && amount && currency !== 'EUR')
-    instructed.error('bad-value', `SEPA payments are in EUR, not "${currency}"`);
-  if (isSepa && !group.hasSepaOwner) checkParty(group.block, ownerRole, true);
-  group.hasSepaOwner ||= isSepa;
-  // Outside SEPA, a transfer may go to a payee without an account, as a cheque does.
-  if (!isSepa && (kind === 'debit' || !block.has(role))) block.at(`${role}Acct`).required();
-  checkParty(block, role, isSepa);
-  for (const text of block.at('RmtInf').all('Ustrd')) text.textOf(LONGEST.purpose);
-  const ultimateName = nameOf(block.at(`Ultmt${ownerRole}`));
-  return {
-    type: 'payment',
-    line: block.element?.line ?? 1,
-    kind: batch.details.Method === 'CHK' ? 'cheque' : kind,
-    amount,
-    currency,
-    owner: ultimateName ? { ...owner, ultimateName } : owner,
-    counterparty: readParty(block, role),
-    date: batch.executionDate,
-    purpose: readPurpose(block.at('RmtInf')),
-    purposeCode: block.at('Purp/Cd').text,
-    reference: block.at('PmtId/EndToEndId').required().textOf(LONGEST.reference),
-    batchReference: batch.reference,
-    id: block.at('PmtId/InstrId').textOf(LONGEST.reference),
-    mandate: kind === 'debit' ? readDebitMandate(block, group, isSepa) : undefined,
-  };
-}
-
-function handlersOf(kind: Kind, out: Collector, rules?: Rules): Handlers {
-  const { root, id, transaction } = KINDS[kind];
-  let message: Tally & { header?: Values; createdOn?: IsoDate } = { count: 0, total: Amount.ZERO };
-  const groupOf = oncePerGroup(out, (block) => {
-    const group = readGroup(block, kind, message.createdOn);
-    rules?.group(block, group.batch);
-    out.add(group.batch);
+  private readonly groupOf = oncePerGroup((element): Group => {
+    const block = this.blockOf(element);
+    const data = readGroup(block, this.kind, this.message.createdOn);
+    const group = { ...data, block, sepa: false, transactionsFrom: Infinity, count: 0, total: Amount.ZERO };
+    if (isSepa(this.kind, block)) this.takeAsSepa(group);
+    this.rules?.group(block, group.batch);
+    this.out.add(group.batch);
     return group;
   });
-  const checkSum = (sum: Values | undefined, what: string, total: Amount): void => {
-    if (!rules?.ignoresSum?.(sum?.text ?? '')) sum?.checkTotal(what, total);
-  };
-  return {
-    GrpHdr(element) {
-      message.header = new Values(out, element);
-      message.createdOn = readGroupHeader(message.header, id);
-      rules?.header(message.header);
-    },
-    [transaction](element) {
-      const group = groupOf(element.parent);
-      const payment = readChecked(out, element, (block) => {
-        rules?.transaction(block, group.block);
-        return readTransaction(block, kind, group);
-      });
-      for (const tally of [group, message]) countIn(tally, payment);
-      addChecked(out, payment);
-    },
-    PmtInf(element) {
-      const { block, count, total } = groupOf(element);
-      if (count === 0) block.at(transaction).required();
-      block.at('NbOfTxs').checkTotal("the number of the group's payments", count);
-      checkSum(block.at('CtrlSum'), "the sum of the group's amounts", total);
-    },
-    [root](element) {
-      const { header, count, total } = message;
-      const whole = new Values(out, element);
-      if (!header) whole.at('GrpHdr').required();
-      if (count === 0) whole.error('missing', 'the message holds no payment');
-      header?.at('NbOfTxs').required().checkTotal('the number of payments', count);
-      checkSum(header?.at('CtrlSum'), 'the sum of the amounts', total);
-      if (header) rules?.end?.(header, count);
-      message = { count: 0, total: Amount.ZERO };
-    },
-  };
+
+  constructor(
+    private readonly kind: Kind,
+    private readonly out: Collector,
+    private readonly rules?: Rules,
+  ) {
+    this.shapes = { current: orderShapes(kind, true), other: orderShapes(kind, false) };
+  }
+
+  handlers(): Handlers {
+    const { roots, transaction } = KINDS[this.kind];
+    return {
+      GrpHdr: (element) => this.header(element),
+      [transaction]: (element) => this.transaction(element),
+      PmtInf: (element) => this.closeGroup(element),
+      ...Object.fromEntries(roots.map((root) => [root, (element: XmlElement) => this.closeMessage(element)])),
+      Document: (element) => this.closeDocument(element),
+    };
+  }
+
+  private header(element: XmlElement): void {
+    const header = this.blockOf(element);
+    if (this.message.header || this.message.count > 0 || !this.standsInRoot(element))
+      header.error('element-order', 'a message has one header, at its start');
+    this.message.header = header;
+    this.message.createdOn = readGroupHeader(header, KINDS[this.kind].id);
+    this.rules?.header(header);
+  }
+
+  private transaction(element: XmlElement): void {
+    const group = this.groupOf(element.parent);
+    group.transactionsFrom = Math.min(group.transactionsFrom, element.offset);
+    const read = (block: Values): Payment => {
+      const sepa = isSepa(this.kind, group.block, block);
+      if (sepa) this.takeAsSepa(group);
+      if (element.parent?.name !== 'PmtInf')
+        block.error('unknown-element', 'a transaction must stand in a PmtInf');
+      this.rules?.transaction(block, group.block);
+      const payment = readTransaction(block, this.kind, group, sepa);
+      if (sepa) this.checkShape(block, 'transaction');
+      return payment;
+    };
+    const payment = readChecked(this.out, element, read, this.rules?.restate);
+    for (const tally of [group, this.message]) countIn(tally, payment);
+    addChecked(this.out, payment);
+  }
+
+  private closeGroup(element: XmlElement): void {
+    const { block, count, total, sepa, transactionsFrom } = this.groupOf(element);
+    if (!this.standsInRoot(element))
+      block.error('unknown-element', "a group must stand in the message's root element");
+    if (count === 0) block.at(KINDS[this.kind].transaction).required();
+    block.at('NbOfTxs').checkTotal("the number of the group's payments", count);
+    this.checkSum(block, "the sum of the group's amounts", total);
+    if (!sepa) return;
+    for (const late of element.children.filter(({ offset }) => offset > transactionsFrom))
+      new Values(block.out, late).error('element-order', 'the element must stand before the transactions');
+    this.checkShape(block, 'group');
+  }
+
+  private closeMessage(element: XmlElement): void {
+    const { header, count, total, sepa } = this.message;
+    const whole = this.blockOf(element);
+    if (!header) whole.at('GrpHdr').required();
+    if (count === 0) whole.error('missing', 'the message holds no payment');
+    if (header) {
+      header.at('NbOfTxs').required().checkTotal('the number of payments', count);
+      this.checkSum(header, 'the sum of the amounts', total);
+      this.rules?.end?.(header, count);
+      if (sepa) this.checkShape(header, 'header');
+    }
+    if (element.parent?.name !== 'Document' && isCurrent(whole))
+      whole.error('unknown-element', 'a message must stand in an element Document');
+    else if (element.parent === this.lastDocument && isCurrent(whole))
+      whole.error('too-many', 'a Document holds one message');
+    if (sepa)
+      new StructureCheck(whole.out, isCurrent(whole) || isCurrent(whole.parent)).check(element, NOTHING_ELSE);
+    this.lastDocument = element.parent;
+    this.message = newMessage();
+  }
+
+  private closeDocument(element: XmlElement): void {
+    const document = this.blockOf(element);
+    if (element !== this.lastDocument) document.error('missing', 'the Document holds no message');
+    new StructureCheck(document.out, isCurrent(document)).check(element, NOTHING_ELSE);
+  }
+
+  private takeAsSepa(group: Group): void {
+    if (!group.sepa) readCreditorId(group.block.at(CREDITOR_ID), 'error');
+    group.sepa = this.message.sepa = true;
+  }
+
+  private checkShape(block: Values, part: keyof OrderShapes): void {
+    const current = isCurrent(block) || isCurrent(block.parent);
+    if (block.element)
+      new StructureCheck(block.out, current).check(
+        block.element,
+        this.shapes[current ? 'current' : 'other'][part],
+      );
+  }
+
+  private checkSum(block: Values, what: string, total: Amount): void {
+    const sum = block.at('CtrlSum');
+    if (!this.rules?.ignoresSum?.(sum.text ?? '')) sum.checkTotal(what, total);
+  }
+
+  private standsInRoot({ parent }: XmlElement): boolean {
+    return KINDS[this.kind].roots.some((root) => root === parent?.name);
+  }
+
+  private blockOf(element: XmlElement | undefined): Values {
+    return new Values(new BlockCollector(this.out, this.rules?.restate), element);
+  }
 }
 
 export const PAIN_001 = isoFormat({
   id: KINDS.transfer.id,
-  root: KINDS.transfer.root,
+  roots: KINDS.transfer.roots,
   title: 'ISO 20022 pain.001, credit transfers',
-  handlers: (out) => handlersOf('transfer', out),
+  handlers: (out) => new OrderReader('transfer', out).handlers(),
 });
 
 const PROFILES: Readonly<Record<string, () => Rules>> = {
@@ -227,11 +185,11 @@ const PROFILES: Readonly<Record<string, () => Rules>> = {
 
 export const PAIN_008 = isoFormat({
   id: KINDS.debit.id,
-  root: KINDS.debit.root,
+  roots: KINDS.debit.roots,
   title: 'ISO 20022 pain.008, direct debits',
   profiles: {
     bundesbank: "pain.008: the Bundesbank's checks of its customers' debits",
     france: 'pain.008: the rules of French banks',
   },
-  handlers: (out, profile = '') => handlersOf('debit', out, PROFILES[profile]?.()),
+  handlers: (out, profile = '') => new OrderReader('debit', out, PROFILES[profile]?.()).handlers(),
 });

@@ -14,7 +14,7 @@ const foundIn = async (xml: string, profile?: string) =>
 
 const TRANSFERS = 'transfers.pain001.xml';
 const DEBITS = 'debits.pain008.xml';
-const NOT_SEPA: Edit = [/<SvcLvl>.*?<\/SvcLvl>/, ''];
+const NOT_SEPA: Edit = ['<Cd>SEPA</Cd>', '<Cd>NURG</Cd>'];
 
 describe('pain.001', () => {
   test('gives the order and its transfers', async () => {

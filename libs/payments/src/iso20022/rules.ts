@@ -1,3 +1,4 @@
+import type { Problem } from 'ibanwerk/files';
 import type { Batch } from '../model.js';
 import type { Values } from './values.js';
 
@@ -7,6 +8,8 @@ export interface Rules {
   group(group: Values, batch: Batch): void;
   transaction(transaction: Values, group: Values): void;
   end?(header: Values, count: number): void;
+  /** The problem as the profile's bank would answer it. */
+  readonly restate?: (found: Problem) => Problem;
   /** True for a control sum that counts as not given. */
   ignoresSum?(text: string): boolean;
 }

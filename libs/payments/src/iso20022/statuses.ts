@@ -2,13 +2,13 @@
 import type { Collector } from '../collector.js';
 import type { Batch, IsoDate, Payment, Status } from '../model.js';
 import { filled } from '../details.js';
+import { addChecked, readChecked } from './block-collector.js';
 import { isoFormat, oncePerGroup, readGroupHeader, type Handlers } from './message.js';
+import { explained, verificationResult } from './payee-verification.js';
 import {
   CREDITOR_ID,
   Values,
-  addChecked,
   joinedText,
-  readChecked,
   readCreditorId,
   readMandate,
   readParty,
@@ -25,13 +25,26 @@ function readStatus(block: Values, name: string): Status | undefined {
     ),
     text: joinedText(reasons.flatMap((reason) => reason.all('AddtlInf'))),
   };
-  return Object.values(status).some(Boolean) ? status : undefined;
+  return Object.values(status).some(Boolean) ? explained(status) : undefined;
 }
 
-/** A status may be given once for all that stands below it. PART says nothing of any one payment. */
+/** These say that the payments below fared differently, and nothing of any one of them. */
+const MIXED = ['PART', 'RVCM'];
+
+/** A status may be given once for all that stands below it. */
 function inherit(own: Status | undefined, above: Status | undefined): Status | undefined {
-  if (own?.code || !above || above.code === 'PART') return own;
-  return own ? { ...own, code: above.code } : above;
+  if (own?.code || !above || MIXED.includes(above.code ?? '')) return own;
+  return own ? explained({ ...own, code: above.code }) : above;
+}
+
+/** `whose` is such as "the order". For a close match, the bank's text holds the name that it has on file. */
+function warnOfPayee(block: Values, whose: string, { code, reason, text }: Status = {}): void {
+  const { warning, meaning } = verificationResult(code) ?? verificationResult(reason) ?? {};
+  if (warning)
+    block.warning(
+      warning,
+      `Verification of Payee, ${whose}: ${meaning}${text ? `; the bank says "${text}"` : ''}`,
+    );
 }
 
 /** The status of the whole order, or of one of its groups. */
@@ -59,12 +72,22 @@ function readBatch(block: Values, id: string, status: string, createdOn?: IsoDat
   };
 }
 
+/** For an order or group that lists no transactions: its status and counts are then all that tells of a mismatch. */
+function warnOfPayees(block: Values, { status }: Batch): void {
+  const counted = block.all('NbOfTxsPerSts').filter((entry) => Number(entry.at('DtldNbOfTxs').text) > 0);
+  for (const entry of counted)
+    warnOfPayee(entry, `payments counted: ${entry.at('DtldNbOfTxs').text}`, {
+      code: entry.at('DtldSts').text,
+    });
+  if (counted.length === 0) warnOfPayee(block, 'all its payments', { ...status, text: undefined });
+}
+
 function readTransaction(block: Values, batch: Batch, order?: Batch): Payment {
   const ofDebits = order?.details['Original message']?.startsWith('pain.008') ?? false;
   const original = block.at('OrgnlTxRef');
   const isDebit = ofDebits || original.has('ReqdColltnDt') || original.has('MndtRltdInf');
   const creditorId = readCreditorId(original.at(CREDITOR_ID), 'warning');
-  return {
+  const payment: Payment = {
     type: 'payment',
     line: block.element?.line ?? 1,
     kind: 'status',
@@ -81,39 +104,51 @@ function readTransaction(block: Values, batch: Batch, order?: Batch): Payment {
       : undefined,
     status: inherit(readStatus(block, 'TxSts'), inherit(batch.status, order?.status)),
   };
+  const { counterparty, reference, status } = payment;
+  warnOfPayee(block, counterparty.name || (reference ?? 'this payment'), status);
+  return payment;
 }
 
 function handlers(out: Collector): Handlers {
   let createdOn: IsoDate | undefined;
-  let order: Batch | undefined;
-  const groupOf = oncePerGroup(out, (block) => {
+  let order: { block: Values; batch: Batch } | undefined;
+  let hasGroups = false;
+  const groupOf = oncePerGroup((element) => {
+    const block = new Values(out, element);
     const batch = readBatch(block, 'OrgnlPmtInfId', 'PmtInfSts', createdOn);
     out.add(batch);
-    return batch;
+    return { block, batch, hasTransactions: false };
   });
   return {
     GrpHdr: (element) => void (createdOn = readGroupHeader(new Values(out, element), 'pain.002')),
     OrgnlGrpInfAndSts(element) {
-      order = readBatch(new Values(out, element), 'OrgnlMsgId', 'GrpSts', createdOn);
-      out.add(order);
+      const block = new Values(out, element);
+      order = { block, batch: readBatch(block, 'OrgnlMsgId', 'GrpSts', createdOn) };
+      out.add(order.batch);
     },
     TxInfAndSts(element) {
-      const batch = groupOf(element.parent);
+      const group = groupOf(element.parent);
+      group.hasTransactions = true;
       addChecked(
         out,
-        readChecked(out, element, (block) => readTransaction(block, batch, order)),
+        readChecked(out, element, (block) => readTransaction(block, group.batch, order?.batch)),
       );
     },
-    OrgnlPmtInfAndSts: (element) => void groupOf(element),
+    OrgnlPmtInfAndSts(element) {
+      const { block, batch, hasTransactions } = groupOf(element);
+      if (!hasTransactions) warnOfPayees(block, batch);
+      hasGroups ||= hasTransactions || batch.status !== undefined;
+    },
     CstmrPmtStsRpt(element) {
       if (!order) new Values(out, element).at('OrgnlGrpInfAndSts').required();
+      else if (!hasGroups) warnOfPayees(order.block, order.batch);
     },
   };
 }
 
 export const PAIN_002 = isoFormat({
   id: 'pain.002',
-  root: 'CstmrPmtStsRpt',
+  roots: ['CstmrPmtStsRpt'],
   title: 'ISO 20022 pain.002, status report',
   handlers,
 });

@@ -2,14 +2,40 @@
 import type { Place, XmlElement } from 'ibanwerk/files';
 import { checkBic, checkGermanAccount, checkIban } from '../account-checks.js';
 import { Amount } from '../amount.js';
-import { Collector } from '../collector.js';
+import type { Collector } from '../collector.js';
 import { parseDate } from '../dates.js';
-import type { Account, IsoDate, Mandate, Party, Payment } from '../model.js';
+import type { Account, IsoDate, Mandate, Party } from '../model.js';
 import { creditorIdFault } from './creditor-id.js';
+import type { Fault } from './scheme.js';
 
 /** A problem's `field` is the path from the nearest of these. */
 const BLOCKS =
-  /^(GrpHdr|PmtInf|CdtTrfTxInf|DrctDbtTxInf|OrgnlGrpInfAndSts|OrgnlPmtInfAndSts|TxInfAndSts|Ntfctn|Ntry|TxDtls)$/;
+  /^(GrpHdr|PmtInf|CdtTrfTxInf|DrctDbtTxInf|OrgnlGrpInfAndSts|OrgnlPmtInfAndSts|TxInfAndSts|Ntfctn|Rpt|Stmt|Ntry|TxDtls)$/;
+
+/** The paths that were asked for, taken apart. They are constants of the readers, so they are few. */
+const PATHS = new Map<string, string[]>();
+
+export const MISSING: Fault = { code: 'missing', message: 'the element is missing or empty' };
+
+export function lengthFault(text: string, longest: number): Fault | null {
+  const length = text.length > longest ? [...text].length : 0;
+  if (length <= longest) return null;
+  return { code: 'too-long', message: `the text has ${length} characters; ${longest} are allowed` };
+}
+
+export function valueFault(text: string, allowed: readonly string[]): Fault | null {
+  if (allowed.includes(text)) return null;
+  return { code: 'bad-value', message: `the value must be ${allowed.join(' or ')}, not "${text}"` };
+}
+
+/** The first element on a path such as `Cdtr/Nm`. Every value of every payment is found this way. */
+function descend(from: XmlElement | undefined, path: string): XmlElement | undefined {
+  let names = PATHS.get(path);
+  if (!names) PATHS.set(path, (names = path.split('/')));
+  let at = from;
+  for (const name of names) at = at?.children.find((child) => child.name === name);
+  return at;
+}
 
 /** An element that may be missing, reached by paths such as `Cdtr/Nm`. */
 export class Values {
@@ -23,7 +49,7 @@ export class Values {
 
   /** The first of these paths that is there. */
   at(path: string, ...others: string[]): Values {
-    const found = this.element?.child(...path.split('/'));
+    const found = descend(this.element, path);
     if (found) return new Values(this.out, found);
     const other = others.find((candidate) => this.has(candidate));
     return other
@@ -32,7 +58,7 @@ export class Values {
   }
 
   has(path: string): boolean {
-    return this.element?.child(...path.split('/')) !== undefined;
+    return descend(this.element, path) !== undefined;
   }
 
   all(name: string): Values[] {
@@ -64,24 +90,26 @@ export class Values {
     this.out.warning(code, message, this.place);
   }
 
+  /** Reports a broken rule, if there is one. */
+  refuse(fault: Fault | null): void {
+    if (fault) this.error(fault.code, fault.message);
+  }
+
   /** Reports an element that is missing or empty. */
   required(): this {
-    if (this.text === undefined && !this.element?.children.length)
-      this.error('missing', 'the element is missing or empty');
+    if (this.text === undefined && !this.element?.children.length) this.refuse(MISSING);
     return this;
   }
 
   textOf(longest: number): string | undefined {
     const { text } = this;
-    const length = text && text.length > longest ? [...text].length : 0;
-    if (length > longest) this.error('too-long', `the text has ${length} characters; ${longest} are allowed`);
+    if (text) this.refuse(lengthFault(text, longest));
     return text;
   }
 
   oneOf(allowed: readonly string[]): string | undefined {
     const { text } = this;
-    if (text && !allowed.includes(text))
-      this.error('bad-value', `the value must be ${allowed.join(' or ')}, not "${text}"`);
+    if (text) this.refuse(valueFault(text, allowed));
     return text;
   }
 
@@ -181,7 +209,9 @@ export function readPurpose(remittance: Values): string {
 export const CREDITOR_ID = 'CdtrSchmeId/Id/PrvtId/Othr/Id';
 
 export function readCreditorId(id: Values, severity: 'error' | 'warning'): string | undefined {
-  const fault = id.text && creditorIdFault(id.text);
+  // Other schemes, such as the Swiss ones, name themselves beside an ID of their own form.
+  const isForeign = severity === 'warning' && (id.parent.at('SchmeNm/Prtry').text ?? 'SEPA') !== 'SEPA';
+  const fault = id.text && !isForeign && creditorIdFault(id.text);
   if (fault) id[severity]('bad-creditor-id', fault);
   return id.text;
 }
@@ -195,25 +225,4 @@ export function readMandate(related: Values, type: Values, creditorId: string | 
     sequence: type.at('SeqTp').text,
     amended: ['true', '1'].includes(related.at('AmdmntInd').text ?? '') || undefined,
   };
-}
-
-/**
- * Reads one payment and hands on its problems. All of a file may stand in one line, so the payment is marked as
- * flawed by its own errors and not by their line.
- */
-export function readChecked(out: Collector, element: XmlElement, read: (block: Values) => Payment): Payment {
-  const own = new Collector(out.converter);
-  const payment = read(new Values(own, element));
-  for (const item of own.take()) {
-    if (item.type !== 'problem') continue;
-    out.report(item.problem);
-    if (item.problem.severity === 'error') payment.flawed = true;
-  }
-  return payment;
-}
-
-export function addChecked(out: Collector, payment: Payment): void {
-  const { flawed } = payment;
-  out.add(payment);
-  payment.flawed = flawed;
 }

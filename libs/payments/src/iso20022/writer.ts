@@ -1,8 +1,7 @@
 import { RECORDS, element, serializeXml, xmlFrame } from 'ibanwerk/files';
 import { Amount } from '../amount.js';
 import type { Payment } from '../model.js';
-import type { Tally } from '../summary.js';
-import { countIn } from '../tally.js';
+import { countIn, type Tally } from '../summary.js';
 import { UnfitError } from '../unfit.js';
 import { ORDER_FORMS, at, referenceAt, textAt, type Nodes } from './order-elements.js';
 import { LONGEST, MOST_GROUPS, MOST_PAYMENTS, isSepaReference } from './scheme.js';
@@ -79,6 +78,11 @@ export class SepaWriter {
     }
     for (const tally of [group, this.tally]) countIn(tally, payment);
     this.first ??= payment;
+  }
+
+  /** The `PmtInfId` under which a payment that was added stands. It may differ from its batch reference. */
+  groupIdOf(payment: Payment): string | undefined {
+    return this.groups.get(groupKey(payment))?.id;
   }
 
   *chunks(): Generator<Buffer | string> {

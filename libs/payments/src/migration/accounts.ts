@@ -1,12 +1,7 @@
-import {
-  STATUS,
-  isSepaCountry,
-  normalizeBic,
-  splitGermanIban,
-  type Conversion,
-  type StatusCode,
-} from 'ibanwerk/accounts';
+import { STATUS, normalizeBic, splitGermanIban, type Conversion, type StatusCode } from 'ibanwerk/accounts';
+import { ACCOUNT_CONFLICT, correctedBic, isAccountConflict } from '../account-checks.js';
 import { ribToIban } from '../cfonb/rib.js';
+import { countryFault } from '../iso20022/scheme.js';
 import { accountLabel, type Account } from '../model.js';
 import { Obstacle, type Change, type MigrationOptions } from './types.js';
 
@@ -40,16 +35,21 @@ function convertedNumbers(
 /** The account with an IBAN that is certain. Throws an Obstacle otherwise. */
 export function withIban(side: Side, knowledge: Knowledge, changes: Change[]): Account {
   const { account, field } = side;
-  if (!account.iban && account.country === 'FR') return { iban: frenchIban(side, knowledge) };
+  if (!account.iban && account.country === 'FR') {
+    const iban = frenchIban(side, knowledge);
+    const reason = `the file gives no RIB key and no country; the key was computed, and ${iban.slice(0, 2)} assumed`;
+    changes.push({ field, before: accountLabel(account), after: iban, reason });
+    return { iban };
+  }
   const conversion = account.iban
     ? verified(side, account.iban, knowledge)
     : convertedNumbers(account, knowledge);
-  if (account.iban && !(conversion && isCertain(conversion))) return account;
+  if (account.iban && !(conversion && isCertain(conversion))) return withOwnBic(side, knowledge, changes);
   if (!conversion)
     throw new Obstacle('no-iban', field, 'the account has neither an IBAN nor a BLZ and a number');
   if (!conversion.iban || !isCertain(conversion)) throw refusal(side, conversion);
   const { iban, bic, code, reason } = conversion;
-  if (iban === account.iban) return account;
+  if (iban === account.iban) return withOwnBic(side, knowledge, changes);
   if (code !== '00') changes.push({ field, before: accountLabel(account), after: iban, reason: reason.en });
   if (account.bic && normalizeBic(account.bic) !== bic)
     changes.push({
@@ -61,24 +61,28 @@ export function withIban(side: Side, knowledge: Knowledge, changes: Change[]): A
   return { ...account, iban, bic: bic ?? undefined };
 }
 
-/** An IBAN that the file gives is not ours to infer, so code 49 does not hold it back. Null for a foreign one. */
-function verified(side: Side, iban: string, knowledge: Knowledge): Conversion | null {
-  const country = iban.slice(0, 2);
-  if (!isSepaCountry(country)) throw new Obstacle('not-sepa', side.field, `${country} is not a SEPA country`);
-  const verdict = country === 'DE' ? knowledge.converter.verify(iban) : null;
-  if (verdict && (!verdict.iban || verdict.code === '51')) throw refusal(side, verdict);
-  const computed = convertedNumbers(side.account, knowledge);
-  if (computed && computed.iban !== (verdict?.iban ?? iban) && !isWithin(iban, side.account))
-    throw new Obstacle(
-      'account-conflict',
-      side.field,
-      'the IBAN is not that of the BLZ and number beside it',
-    );
-  return verdict;
+/** The account with the directory's BIC, if the file gives another beside the IBAN. */
+function withOwnBic({ account, field }: Side, { converter }: Knowledge, changes: Change[]): Account {
+  const bic = correctedBic(account, converter);
+  if (!bic) return account;
+  changes.push({
+    field: `${field} BIC`,
+    before: account.bic ?? '',
+    after: bic,
+    reason: 'the bank directory',
+  });
+  return { ...account, bic };
 }
 
-function isWithin(iban: string, { bankCode, number = '' }: Account): boolean {
-  return iban.slice(4) === `${bankCode}${number.padStart(10, '0')}`;
+/** An IBAN that the file gives is not ours to infer, so code 49 does not hold it back. Null for a foreign one. */
+function verified(side: Side, iban: string, knowledge: Knowledge): Conversion | null {
+  const fault = countryFault(iban);
+  if (fault) throw new Obstacle(fault.code, side.field, fault.message);
+  const verdict = iban.startsWith('DE') ? knowledge.converter.verify(iban) : null;
+  if (verdict && (!verdict.iban || verdict.code === '51')) throw refusal(side, verdict);
+  if (isAccountConflict(side.account, knowledge.converter))
+    throw new Obstacle('account-conflict', side.field, ACCOUNT_CONFLICT);
+  return verdict;
 }
 
 function frenchIban({ field, account, domiciliation = '' }: Side, { monaco = [] }: Knowledge): string {

@@ -76,6 +76,7 @@ test('transfers, CORE debits and B2B debits get a file each', async () => {
   const file = supa({ PmtMtd: 'DD', MndtId: 'M-1' }, {}, { PmtMtd: 'DD', MndtId: 'M-2' });
   const { result } = await migrated(file, { creditorId: CREDITOR_ID, mandates });
   expect(result.files.map(({ name }) => name)).toEqual([
+    'run-changes.csv',
     'run-1.pain.008.001.08.xml',
     'run-2.pain.001.001.09.xml',
     'run-3.pain.008.001.08.xml',

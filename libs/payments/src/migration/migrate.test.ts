@@ -4,7 +4,7 @@ import { InputError, MemoryOutput, UsageError } from 'ibanwerk/files';
 import { describe, expect, test } from 'vitest';
 import { Amount, MIGRATION_TARGETS } from '../index.js';
 import { example, patch, plain, read } from '../reading.fixture.js';
-import { dtausText, sepaText } from './characters.js';
+import { dtausText, sepaText } from '../characters.js';
 import { CREDITOR_ID, migrated, supa, type Options } from './migration.fixture.js';
 
 const ERIKA = 'DE46100999100000047118';

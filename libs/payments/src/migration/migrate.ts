@@ -1,15 +1,17 @@
 import { InputError, UsageError, problem, type Output, type Source, dayInBerlin } from 'ibanwerk/files';
 import { parseDate } from '../dates.js';
+import { LINE_WIDTH } from '../dtaus/layouts.js';
 import { creditorIdFault } from '../iso20022/creditor-id.js';
-import { isSepaReference } from '../iso20022/scheme.js';
+import { isSepaReference, outsideEeaFault } from '../iso20022/scheme.js';
+import type { Payment } from '../model.js';
 import { openPaymentFile } from '../payment-file.js';
-import { countIn } from '../tally.js';
 import { UnfitError } from '../unfit.js';
+import type { Context } from './context.js';
 import { MigrationFiles } from './files.js';
 import { Ledger } from './ledger.js';
 import { Mandates } from './mandates.js';
 import { readOrders, type ReadPayment } from './orders.js';
-import { Rewriter, type Context } from './rewriter.js';
+import { Rewriter } from './rewriter.js';
 import { TARGETS, type Target } from './targets.js';
 import { MIGRATION_SOURCES, Obstacle, type MigrationOptions, type MigrationResult } from './types.js';
 
@@ -55,6 +57,7 @@ export async function migrate(
     input,
     output: ledger.output,
     remainder,
+    currencies: ledger.currencies,
     changed,
     files: files.made,
     problems: problems.kept,
@@ -78,41 +81,62 @@ async function contextOf(options: MigrationOptions, ledger: Ledger): Promise<Con
   return {
     ...options,
     creditorId,
+    ownerName: options.ownerName?.normalize('NFC').trim(),
     today: dayInBerlin(now),
     mandateTable: mandates && (await Mandates.load(mandates, onFault, limits)),
   };
 }
 
-function migratePayment(
-  { payment, flaw }: ReadPayment,
-  context: Context,
-  target: Target,
-  ledger: Ledger,
-): void {
-  countIn(ledger.input, payment);
+function migratePayment(read: ReadPayment, context: Context, target: Target, ledger: Ledger): void {
+  const { payment, flaw } = read;
   if (flaw) {
     const where = flaw.line === payment.line ? '' : `line ${flaw.line}: `;
     return ledger.heldBack(payment, new Obstacle(flaw.code, flaw.field, where + flaw.message));
   }
   try {
-    const rewriter = new Rewriter(payment, context);
+    const rewriter = new Rewriter(read, context);
     const rewritten = rewriter.rewrite();
-    target.add(rewritten);
-    ledger.written(rewritten, rewriter.changes);
-    if (rewritten.date && rewritten.date < context.today)
-      ledger.warnOnce(
-        'past-date',
-        `the date ${rewritten.date} has passed and was kept; a bank may refuse it or execute at once`,
-      );
-    if (payment.owner.account.branchCode && !context.monaco?.length)
-      ledger.warnOnce(
-        'assumed-france',
-        'a RIB does not tell France from Monaco; every account was taken for French',
-      );
+    target.add(rewritten, rewriter.changes);
+    ledger.written(rewritten, rewriter.changes.list);
+    warnAbout(payment, rewritten, context, ledger);
   } catch (error) {
     if (error instanceof Obstacle) ledger.heldBack(payment, error);
     else if (error instanceof UnfitError)
       ledger.heldBack(payment, new Obstacle('unfit', error.field, error.message));
     else throw error;
   }
+}
+
+/** What a bank may object to in a payment that was written, and what its owner might not expect. */
+function warnAbout(
+  original: Payment,
+  written: Payment,
+  { to, today, monaco }: Context,
+  ledger: Ledger,
+): void {
+  const { line, kind, owner, counterparty, textKey, otherColumns = {} } = original;
+  const outside = to === 'sepa' && outsideEeaFault(written);
+  if (outside)
+    ledger.problems.add(problem('warning', outside.code, outside.message, { line, field: 'account' }));
+  if (written.date && written.date < today)
+    ledger.warnOnce(
+      'past-date',
+      `the date ${written.date} has passed and was kept; a bank may refuse it or execute at once`,
+    );
+  if (owner.account.branchCode && !monaco?.length)
+    ledger.warnOnce(
+      'assumed-france',
+      'a RIB does not tell France from Monaco; every account was taken for French',
+    );
+  for (const name of Object.keys(otherColumns))
+    ledger.warnOnce(
+      'dropped-column',
+      `the column ${name} is not carried over; its values stand in the list of changes`,
+      `column ${name}`,
+    );
+  if (to !== 'dtaus' && kind === 'transfer' && textKey && counterparty.name.length === LINE_WIDTH)
+    ledger.warnOnce(
+      'name-may-be-cut',
+      `names of exactly ${LINE_WIDTH} characters, first in line ${line}, may have been cut for DTAUS; Verification of Payee may then find no match`,
+    );
 }

@@ -7,7 +7,16 @@ export interface ReadPayment {
   readonly payment: Payment;
   /** The first error of its record, or of the header that it stands under. */
   readonly flaw?: Problem;
+  readonly batch?: Batch;
+  /** The warnings in which the reader says how it took the record's reference. */
+  readonly guesses: readonly Problem[];
 }
+
+/** More errors than one record can have: by then, one of them belongs to no payment. */
+const MOST_ERRORS = 1000;
+
+/** DTAUS, a customer number that runs into the place after it. */
+const isGuess = ({ severity, field }: Problem): boolean => severity === 'warning' && field === 'C6';
 
 /**
  * The payments of an order, in batches. An error that belongs to no payment or header, such as a wrong total, throws
@@ -15,6 +24,7 @@ export interface ReadPayment {
  */
 export async function* readOrders(file: PaymentFile): AsyncGenerator<ReadPayment[]> {
   let errors: Problem[] = [];
+  const guesses: Problem[] = [];
   let batch: Batch | undefined;
   let headerFlaw: Problem | undefined;
   let lastFlaw: Problem | undefined;
@@ -31,9 +41,13 @@ export async function* readOrders(file: PaymentFile): AsyncGenerator<ReadPayment
     const payments: ReadPayment[] = [];
     for (const item of items) {
       if (item.type === 'problem' && item.problem.severity === 'error') errors.push(item.problem);
+      if (errors.length > MOST_ERRORS) flawFrom(Infinity);
+      if (item.type === 'problem' && isGuess(item.problem)) guesses.push(item.problem);
       if (item.type === 'payment')
         payments.push({
           payment: item,
+          batch,
+          guesses: guesses.splice(0),
           flaw: flawFrom(item.line) ?? headerFlaw ?? settlementFlaw(item, batch),
         });
       if (item.type !== 'batch') continue;

@@ -1,57 +1,59 @@
-import { UsageError } from 'ibanwerk/files';
 import { Label } from '../cfonb/labels.js';
+import { dtausText, sepaText } from '../characters.js';
 import { parseDate } from '../dates.js';
-import { isSepaReference } from '../iso20022/scheme.js';
+import { NOT_PROVIDED, isSepaReference } from '../iso20022/scheme.js';
 import { plusTargetDays } from '../iso20022/target-days.js';
 import type { IsoDate, Mandate, Payment } from '../model.js';
+import { isUnused } from '../records/fields.js';
 import { withGermanNumbers, withIban, type Side } from './accounts.js';
-import { dtausText, sepaText } from './characters.js';
-import type { Mandates } from './mandates.js';
-import { Obstacle, type Change, type MigrationOptions } from './types.js';
+import { Changes } from './changes.js';
+import type { Context } from './context.js';
+import { assertDebitOptions, mandateFor } from './debits.js';
+import type { ReadPayment } from './orders.js';
+import { Obstacle } from './types.js';
 
 /** Wages, salaries and pensions; capital-forming benefits; payments of public funds. 51, 04 and 05 need none. */
 const PURPOSE_CODES: Readonly<Record<string, string>> = { '53': 'SALA', '54': 'CBFF', '56': 'GOVT' };
 
-/** DTAUS, Anhang 1: electronic cash, Maestro and POZ. */
-const CARD_PAYMENTS = ['05005', '05006', '05015'];
-
 /** CFONB 160: the ordinary transfer and the ordinary debit. */
 const PLAIN_OPERATIONS = ['02', '08'];
 
-export interface Context extends MigrationOptions {
-  readonly today: IsoDate;
-  readonly mandateTable?: Mandates;
-}
+/** What a CFONB 160 header says of the originator, by its labels. */
+const ORIGINATOR_IDS = ['Issuer', 'SIRET', 'Identifier'];
 
-/** One payment as the target format needs it, and all that had to change for that. */
+const inWords = (text: string): string => text.trim().replace(/ +/g, ' ');
+
+/** One payment as the target format needs it, and all that had to change or be assumed for that. */
 export class Rewriter {
-  readonly changes: Change[] = [];
+  readonly changes = new Changes();
+  private readonly original: Payment;
 
   constructor(
-    private readonly original: Payment,
+    private readonly read: ReadPayment,
     private readonly context: Context,
-  ) {}
+  ) {
+    this.original = read.payment;
+  }
 
   /** Throws an Obstacle if the result would not be certain. */
   rewrite(): Payment {
-    const { original, context } = this;
-    if (original.kind === 'debit' && context.to !== 'dtaus') this.assertDebitOptions();
+    const { original, context, changes } = this;
+    if (original.kind === 'debit' && context.to !== 'dtaus') assertDebitOptions(original, context);
     const [owner, counterparty] = this.sides().map((side) =>
-      context.to === 'dtaus' ? withGermanNumbers(side, context) : withIban(side, context, this.changes),
+      context.to === 'dtaus' ? withGermanNumbers(side, context) : withIban(side, context, changes.list),
     );
     const payment: Payment = {
       ...original,
-      owner: { ...original.owner, account: owner ?? {} },
+      owner: { ...original.owner, name: this.ownerName(), account: owner ?? {} },
       counterparty: { ...original.counterparty, account: counterparty ?? {} },
       date: this.date(),
       details: { SvcLvl: 'SEPA' },
     };
-    const operation = original.details?.[Label.operation] ?? '';
-    if (!PLAIN_OPERATIONS.includes(operation)) this.drop('operation code', operation);
-    this.drop('balance of payments', original.details?.[Label.declaration]);
+    this.listWhatNoTargetHolds();
     if (context.to === 'dtaus') return this.forDtaus(payment);
+    this.listJoins();
     payment.mandate =
-      payment.kind === 'debit' ? this.mandate(payment) : this.drop('mandate', payment.mandate?.id);
+      payment.kind === 'debit' ? mandateFor(payment, context, changes) : this.dropMandate(payment.mandate);
     return context.to === 'sepa' ? this.forSepa(payment) : payment;
   }
 
@@ -63,39 +65,130 @@ export class Rewriter {
     ];
   }
 
+  /** Of the sources, only SUPA may lack it. */
+  private ownerName(): string {
+    const { name } = this.original.owner;
+    const { ownerName, to } = this.context;
+    if (name === '' && ownerName) return this.changes.change('owner name', '', ownerName, 'as asked for');
+    if (name !== '' || to === 'supa') return name;
+    throw new Obstacle(
+      'no-owner-name',
+      'OwnrNm',
+      "the originator's name is missing; fill the column OwnrNm, or give it with --owner-name",
+    );
+  }
+
+  private listWhatNoTargetHolds(): void {
+    const { changes, read } = this;
+    const { details = {}, otherColumns = {} } = this.original;
+    const operation = details[Label.operation] ?? '';
+    if (!PLAIN_OPERATIONS.includes(operation)) changes.drop('operation code', operation);
+    changes.drop('balance of payments', details[Label.declaration]);
+    changes.drop('domiciliation', details[Label.domiciliation]);
+    for (const label of ORIGINATOR_IDS) {
+      const value = read.batch?.details[label] ?? '';
+      if (!isUnused(value)) changes.drop(`owner ${label}`, value);
+    }
+    for (const [name, text] of Object.entries(otherColumns))
+      changes.change(name, text, '', 'ibanwerk does not know this column');
+    for (const { field, message } of read.guesses)
+      changes.list.push({
+        field: field ?? '',
+        before: '',
+        after: this.original.reference ?? '',
+        reason: message,
+      });
+  }
+
+  /** A full line was taken to end in mid-word. It may as well end with a word, or with a number. */
+  private listJoins(): void {
+    const { owner, counterparty, purpose, purposeLines } = this.original;
+    for (const [field, lines, joined] of [
+      ['owner name', owner.nameLines, owner.name],
+      ['name', counterparty.nameLines, counterparty.name],
+      ['purpose', purposeLines, purpose],
+    ] as const) {
+      if (lines && lines.length > 1 && inWords(lines.join(' ')) !== inWords(joined))
+        this.changes.change(
+          field,
+          lines.join(' | '),
+          joined,
+          'assumed: a line that fills its field goes on in the next, without a blank',
+        );
+    }
+  }
+
   private forSepa(payment: Payment): Payment {
-    const { textKey = '', id, batchReference, kind } = payment;
-    if (!textKey.endsWith('000')) this.drop('text key supplement', textKey.slice(2));
+    const { changes } = this;
+    const { textKey = '', id, batchReference, kind, date } = payment;
+    if (!textKey.endsWith('000')) changes.drop('text key supplement', textKey.slice(2));
+    const earliest = (): IsoDate => plusTargetDays(this.context.today, kind === 'debit' ? 1 : 0);
     return {
       ...this.respelled(payment, sepaText),
-      date: payment.date ?? plusTargetDays(this.context.today, kind === 'debit' ? 1 : 0),
-      purposeCode: PURPOSE_CODES[textKey.slice(0, 2)],
-      id: id && isSepaReference(id) ? id : this.drop('id', id),
+      date:
+        date ??
+        changes.assume('date', earliest(), 'the file gives no date, so this is the next day possible'),
+      purposeCode: this.purposeCode(payment),
+      id: id && isSepaReference(id) ? id : changes.drop('id', id),
       batchReference:
         batchReference && isSepaReference(batchReference)
           ? batchReference
-          : this.drop('batch reference', batchReference),
+          : changes.drop('batch reference', batchReference),
     };
   }
 
+  private purposeCode({ purposeCode, textKey = '' }: Payment): string | undefined {
+    const key = textKey.slice(0, 2);
+    const ofKey = PURPOSE_CODES[key];
+    if (purposeCode && ofKey && purposeCode !== ofKey) this.changes.drop('text key', key);
+    if (!purposeCode && ofKey === 'SALA')
+      this.changes.change(
+        'text key',
+        key,
+        ofKey,
+        'assumed: wages or a salary, though the key also covers pensions',
+      );
+    return purposeCode ?? ofKey;
+  }
+
   private forDtaus(payment: Payment): Payment {
-    const { id, mandate, reference, batchReference = '', purposeLines } = payment;
-    this.drop('id', id);
-    this.drop('mandate', mandate?.id);
-    this.drop('creditor ID', mandate?.creditorId);
+    const { changes, original } = this;
+    const { id, mandate, reference, batchReference = '', purposeLines, purposeCode, textKey } = payment;
+    if (mandate?.scheme === 'B2B' && !textKey?.startsWith('04'))
+      throw new Obstacle(
+        'unfit',
+        'mandate',
+        'in DTAUS a B2B debit would become one that the payer can take back',
+      );
+    changes.drop('id', id);
+    this.dropMandate(mandate);
+    changes.drop('purpose code', purposeCode);
+    changes.drop('owner account BIC', original.owner.account.bic);
+    changes.drop('account BIC', original.counterparty.account.bic);
     return {
       ...this.respelled(payment, dtausText),
       purposeLines: purposeLines?.map(dtausText),
-      reference: reference === 'NOTPROVIDED' ? undefined : reference,
+      reference: reference === NOT_PROVIDED ? undefined : reference,
       batchReference: /^\d{1,10}$/.test(batchReference)
         ? batchReference
-        : this.drop('batch reference', batchReference),
+        : changes.drop('batch reference', batchReference),
     };
+  }
+
+  private dropMandate({ id, creditorId, signedOn, scheme, sequence }: Mandate = {}): undefined {
+    const values = {
+      mandate: id,
+      'creditor ID': creditorId,
+      'date of signature': signedOn,
+      scheme,
+      sequence,
+    };
+    for (const [field, value] of Object.entries(values)) this.changes.drop(field, value);
   }
 
   private respelled(payment: Payment, spell: (text: string) => string): Payment {
     const text = (field: string, before: string): string =>
-      this.change(field, before, spell(before).trim(), 'the character set');
+      this.changes.change(field, before, spell(before).trim(), 'the character set');
     const { owner, counterparty, purpose } = payment;
     return {
       ...payment,
@@ -109,56 +202,12 @@ export class Rewriter {
     const { date, details } = this.original;
     const short = details?.[Label.shortDate];
     const wanted = this.context.date;
-    if (wanted) return this.change('date', date ?? short ?? wanted, wanted, 'as asked for');
+    if (wanted) return this.changes.change('date', date ?? short ?? wanted, wanted, 'as asked for');
     if (!short) return date;
     const nextYear = Number(this.context.today.slice(0, 4)) + 1;
     const year = nextYear - ((nextYear - Number(short.slice(4))) % 10);
     const full = parseDate(`${short.slice(0, 4)}${year}`, 'DDMMYYYY');
     if (!full) throw new Obstacle('bad-date', 'date', `${short} is no day of the year ${year}`);
-    return this.change('date', short, full, 'the file gives only the last digit of the year');
-  }
-
-  private assertDebitOptions(): void {
-    const { creditorId, mandateTable, to } = this.context;
-    const { mandate, line } = this.original;
-    const lacking = [
-      ...(creditorId || mandate?.creditorId ? [] : ['a creditor ID']),
-      ...(mandateTable || (to === 'supa' && mandate?.id) ? [] : ['a table of mandates']),
-    ];
-    if (lacking.length > 0) throw new UsageError(`The debit in line ${line} needs ${lacking.join(' and ')}.`);
-  }
-
-  private mandate(payment: Payment): Mandate {
-    const { mandateTable, today, to } = this.context;
-    const { textKey = '', mandate: given } = payment;
-    const refuse = (code: string, message: string): Obstacle => new Obstacle(code, 'mandate', message);
-    if (CARD_PAYMENTS.includes(textKey))
-      throw refuse(
-        'card-payment',
-        `the text key ${textKey} marks a card payment, which is no SEPA direct debit`,
-      );
-    const creditorId = this.context.creditorId ?? given?.creditorId;
-    if (given?.creditorId && given.creditorId.toUpperCase() !== creditorId?.toUpperCase())
-      throw refuse('creditor-id', `the debit has the creditor ID ${given.creditorId}, not ${creditorId}`);
-    const found = mandateTable?.find(payment) ?? {};
-    if (found.signedOn && found.signedOn > today)
-      throw refuse('bad-mandate', `the mandate's date of signature, ${found.signedOn}, lies in the future`);
-    if (textKey.startsWith('04') && !found.scheme)
-      throw refuse(
-        'no-scheme',
-        'an Abbuchungsauftrag (text key 04) may have become CORE or B2B; say which in a column Lastschriftart',
-      );
-    if (to === 'supa' && found.scheme === 'B2B') throw refuse('unfit', 'SUPA cannot mark a debit as B2B');
-    const { signedOn, scheme = 'CORE', sequence = 'RCUR' } = found;
-    return { id: given?.id ?? found.id, creditorId, signedOn, scheme, sequence };
-  }
-
-  private change(field: string, before: string, after: string, reason: string): string {
-    if (after !== before) this.changes.push({ field, before, after, reason });
-    return after;
-  }
-
-  private drop(field: string, value: string = ''): undefined {
-    this.change(field, value, '', 'the new format has no place for it');
+    return this.changes.change('date', short, full, 'the file gives only the last digit of the year');
   }
 }

@@ -3,13 +3,14 @@ import { ORDER_FORMS } from '../iso20022/order-elements.js';
 import { SepaWriter } from '../iso20022/writer.js';
 import { accountLabel, type Payment } from '../model.js';
 import { SupaWriter } from '../supa/writer.js';
+import type { Changes } from './changes.js';
+import type { Context } from './context.js';
 import type { MigrationFiles } from './files.js';
-import type { Context } from './rewriter.js';
 import type { MigrationTarget } from './types.js';
 
 export interface Target {
   /** Throws an UnfitError, and is then as it was. */
-  add(payment: Payment): void;
+  add(payment: Payment, changes: Changes): void;
   /** Called between chunks, and with `true` after the last. */
   flush(atEnd: boolean): Promise<void> | void;
 }
@@ -20,19 +21,33 @@ function sepa(files: MigrationFiles, { messageId, now }: Context): Target {
   const open = new Map<string, Message>();
   const full: Message[] = [];
   let made = 0;
+  const write = (payment: Payment): SepaWriter => {
+    const kind = payment.kind === 'debit' ? 'debit' : 'transfer';
+    const key = payment.mandate?.scheme ?? kind;
+    const current = open.get(key);
+    if (current?.writer.hasRoomFor(payment)) {
+      current.writer.add(payment);
+      return current.writer;
+    }
+    const writer = new SepaWriter(
+      { kind, messageId: `${messageId}-${made + 1}`, createdAt: now },
+      current?.writer,
+    );
+    writer.add(payment);
+    if (current) full.push(current);
+    open.set(key, { writer, ending: `${++made}.${ORDER_FORMS[kind].version}.xml` });
+    return writer;
+  };
   return {
-    add(payment) {
-      const kind = payment.kind === 'debit' ? 'debit' : 'transfer';
-      const key = payment.mandate?.scheme ?? kind;
-      const current = open.get(key);
-      if (current?.writer.hasRoomFor(payment)) return current.writer.add(payment);
-      const writer = new SepaWriter(
-        { kind, messageId: `${messageId}-${made + 1}`, createdAt: now },
-        current?.writer,
-      );
-      writer.add(payment);
-      if (current) full.push(current);
-      open.set(key, { writer, ending: `${++made}.${ORDER_FORMS[kind].version}.xml` });
+    add(payment, changes) {
+      const writer = write(payment);
+      if (payment.batchReference)
+        changes.change(
+          'batch reference',
+          payment.batchReference,
+          writer.groupIdOf(payment) ?? '',
+          'another group has this ID, and a bank would take the two for duplicates',
+        );
     },
     async flush(atEnd) {
       for (const { writer, ending } of [...full.splice(0), ...(atEnd ? open.values() : [])]) {
@@ -45,7 +60,7 @@ function sepa(files: MigrationFiles, { messageId, now }: Context): Target {
 
 function supa(files: MigrationFiles): Target {
   const file = files.later('migrated.supa', 'payments');
-  const writer = new SupaWriter('payments');
+  const writer = SupaWriter.withLaterColumns();
   return {
     add(payment) {
       const row = writer.add(payment);

@@ -19,6 +19,8 @@ export interface MigrationOptions {
   readonly creditorId?: string;
   /** The table of mandates, for debits to SEPA or SUPA. */
   readonly mandates?: Source;
+  /** The originator's name, for payments that carry none. */
+  readonly ownerName?: string;
   /** Replaces the day of execution or collection of every payment. */
   readonly date?: IsoDate;
   /** The French bank codes (`12345`) and branches (`12345/67890`) whose accounts are in Monaco. */
@@ -41,6 +43,8 @@ export interface MigrationResult {
   readonly input: Tally;
   readonly output: Tally;
   readonly remainder: Tally;
+  /** The same three for each currency. With several, the totals above are only control totals. */
+  readonly currencies?: Readonly<Record<string, Readonly<Record<'input' | 'output' | 'remainder', Tally>>>>;
   /** How many payments of the output have an entry in the list of changes. */
   readonly changed: number;
   readonly files: readonly MigratedFile[];
@@ -49,7 +53,7 @@ export interface MigrationResult {
   readonly omittedProblems: number;
 }
 
-/** Something that the output has otherwise than the input, or not at all. */
+/** Something that the output has otherwise than the input, or not at all, or that the input leaves open. */
 export interface Change {
   readonly field: string;
   readonly before: string;

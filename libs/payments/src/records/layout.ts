@@ -1,5 +1,7 @@
 import { Layout, type Field } from 'ibanwerk/files';
 
+export const withoutPadding = (text: string): string => text.replace(/[\0\s]+$/, '');
+
 /** A Layout whose fields also carry their number in the specification, which problems quote. */
 export class RecordLayout<Name extends string> extends Layout<Name> {
   readonly numbers: Readonly<Record<Name, string>>;
@@ -14,6 +16,13 @@ export class RecordLayout<Name extends string> extends Layout<Name> {
       Name,
       string
     >;
+  }
+
+  /** Some programs fill a field up with NUL in place of blanks. A NUL within a text stays, and is a flaw. */
+  override read(record: string): Record<Name, string> {
+    const values = super.read(record);
+    if (record.includes('\0')) for (const name in values) values[name] = withoutPadding(values[name]);
+    return values;
   }
 }
 

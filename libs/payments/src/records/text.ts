@@ -1,5 +1,6 @@
 import { InputError, detectEncoding, readText, type Charset, type Source } from 'ibanwerk/files';
 import type { Collector } from '../collector.js';
+import { withoutPadding } from './layout.js';
 
 /** Ctrl-Z ends a DOS file, NEL ends a mainframe's line, and a byte-order mark stands inside joined files. */
 // eslint-disable-next-line no-control-regex
@@ -63,5 +64,5 @@ export function joinLines(lines: readonly string[], width: number): string {
 export function cutLines(text: string, width: number): string[] {
   const lines: string[] = [];
   for (let at = 0; at < text.length; at += width) lines.push(text.slice(at, at + width).trimEnd());
-  return lines;
+  return text.includes('\0') ? lines.map(withoutPadding) : lines;
 }

@@ -1,4 +1,5 @@
 /** SUPA (Subsembly Payments), version 1.0.1. */
+import { SEQUENCES } from '../iso20022/scheme.js';
 
 /** A number is the greatest length of a text, and a list holds the codes that are allowed. */
 export type ColumnType =
@@ -28,7 +29,6 @@ const REMOTE = { RmtdNm: 70, ...accountColumns('Rmtd') } as const;
 
 /** 14 lines of 27 characters. Only a SEPA order is held to 140. */
 const LONG_PURPOSE = 378;
-export const SEPA_PURPOSE = 140;
 
 /** Each kind's columns, in the order in which they are written. */
 export const COLUMNS = {
@@ -78,13 +78,25 @@ export const COLUMNS = {
   contacts: { Id: 35, ...REMOTE, RmtInf: 35, Category: Infinity },
 } as const satisfies Record<string, Record<string, ColumnType>>;
 
+/** Later versions of SUPA add these to payment orders, and the programs that write it today fill them. */
+export const LATER_COLUMNS = {
+  MndtLclInstrm: ['CORE', 'COR1', 'B2B'],
+  MndtDtOfSgntr: 'date',
+  SeqTp: SEQUENCES,
+  PurpCd: 4,
+} as const satisfies Record<string, ColumnType>;
+
 export type SupaKind = keyof typeof COLUMNS;
-export type Column = { [Kind in SupaKind]: keyof (typeof COLUMNS)[Kind] }[SupaKind];
+export type Column =
+  { [Kind in SupaKind]: keyof (typeof COLUMNS)[Kind] }[SupaKind] | keyof typeof LATER_COLUMNS;
 export type Cells = Partial<Record<Column, string>>;
 export type AccountPrefix = '' | 'Ownr' | 'Rmtd';
 
-export const columnsOf = (kind: SupaKind): [Column, ColumnType][] =>
-  Object.entries(COLUMNS[kind]) as [Column, ColumnType][];
+export const columnsOf = (kind: SupaKind, withLater: boolean): [Column, ColumnType][] =>
+  Object.entries({ ...COLUMNS[kind], ...(withLater && kind === 'payments' && LATER_COLUMNS) }) as [
+    Column,
+    ColumnType,
+  ][];
 
 /** The columns that the model has no place for. They go into `details` under their own names. */
 export const DETAIL_COLUMNS: Record<SupaKind, readonly Column[]> = {

@@ -1,8 +1,8 @@
 /** From a row's cells to the model, and back. */
 import { Amount } from '../amount.js';
-import type { Account, Details, ListedAccount, Payment } from '../model.js';
+import type { Account, Details, ListedAccount, Mandate, Payment } from '../model.js';
 import { DETAIL_COLUMNS, type AccountPrefix, type Cells, type SupaKind } from './columns.js';
-import { countryOf } from './row.js';
+import { accountOf } from './row.js';
 
 export function itemOf(kind: SupaKind, cells: Cells, line: number): Payment | ListedAccount {
   const details: Details = {};
@@ -43,24 +43,20 @@ function paymentOf(kind: SupaKind, cells: Cells, line: number): Payment {
     textKey: cells.TextKey && `${cells.TextKey}${cells.TextKeyExt}`,
     reference: cells.EndToEndId,
     batchReference: cells.PmtInfId,
-    mandate: (cells.MndtId ?? cells.CdtrId) ? { id: cells.MndtId, creditorId: cells.CdtrId } : undefined,
+    purposeCode: cells.PurpCd,
+    mandate: mandateOf(cells),
   };
+}
+
+function mandateOf({ MndtId, CdtrId, MndtDtOfSgntr, MndtLclInstrm, SeqTp }: Cells): Mandate | undefined {
+  if (!(MndtId ?? CdtrId ?? MndtDtOfSgntr ?? MndtLclInstrm ?? SeqTp)) return undefined;
+  return { id: MndtId, creditorId: CdtrId, signedOn: MndtDtOfSgntr, scheme: MndtLclInstrm, sequence: SeqTp };
 }
 
 /** Without its sign an amount is not known. */
 function signed(text: string | undefined, sign: string | undefined): Amount | null {
   const amount = text && sign ? Amount.parse(text) : null;
   return amount && sign === 'DBIT' ? amount.negated() : amount;
-}
-
-function accountOf(cells: Cells, prefix: AccountPrefix): Account {
-  return {
-    country: countryOf(cells, prefix),
-    iban: cells[`${prefix}AcctIBAN`],
-    number: cells[`${prefix}AcctNo`],
-    bic: cells[`${prefix}AcctBIC`],
-    bankCode: cells[`${prefix}AcctBankCode`],
-  };
 }
 
 /** All cells that an item can fill; each kind of file takes its own of them. */
@@ -85,6 +81,10 @@ function paymentCells(payment: Payment): Cells {
     PmtInfId: payment.batchReference,
     MndtId: mandate?.id,
     CdtrId: mandate?.creditorId,
+    MndtDtOfSgntr: mandate?.signedOn,
+    MndtLclInstrm: mandate?.scheme,
+    SeqTp: mandate?.sequence,
+    PurpCd: payment.purposeCode,
     RmtInf: payment.purpose,
     TextKey: textKey?.slice(0, 2),
     TextKeyExt: textKey?.slice(2),

@@ -11,7 +11,7 @@ import {
 } from 'ibanwerk/files';
 import type { Collector } from '../collector.js';
 import type { Format } from '../format.js';
-import { accountLabel, type Item } from '../model.js';
+import { accountLabel, type Details, type Item } from '../model.js';
 import { columnsOf, type Column, type SupaKind } from './columns.js';
 import { itemOf } from './mapping.js';
 import { Row } from './row.js';
@@ -87,6 +87,31 @@ function tabRow(line: number, text: string, width: number): TableRow {
   return { line, cells, fault: problem('error', 'too-many-cells', message, { line }) };
 }
 
+type OtherColumn = readonly [name: string, position: number];
+
+/** The columns that SUPA does not define. One without a name, or with that of another, goes by its number. */
+function otherColumnsOf(
+  table: Table<Column>,
+  present: readonly (readonly [Column, unknown])[],
+): OtherColumn[] {
+  const { cells } = table.header;
+  // A row whose cells are their own positions shows where the table finds each column.
+  const positions = { line: 0, cells: cells.map((_, position) => String(position)) };
+  const known = new Set(present.map(([column]) => Number(table.value(positions, column))));
+  return cells.flatMap((cell, position): OtherColumn[] => {
+    const name = cleanCell(cell);
+    const isOwn = name !== '' && cells.indexOf(cell) === position;
+    return known.has(position) ? [] : [[isOwn ? name : `column ${position + 1}`, position]];
+  });
+}
+
+function filledCells({ cells }: TableRow, columns: readonly OtherColumn[]): Details | undefined {
+  const given = columns
+    .map(([name, position]) => [name, cleanCell(cells[position] ?? '')] as const)
+    .filter(([, text]) => text);
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
+}
+
 /** Each account's bookings must be in the order of their dates. */
 function checkOrder(item: Item, lastDates: Map<string, string>, out: Collector): void {
   if (item.type !== 'payment' || item.kind !== 'entry' || !item.date) return;
@@ -101,7 +126,7 @@ function checkOrder(item: Item, lastDates: Map<string, string>, out: Collector):
 }
 
 function formatOf({ kind, title, signs }: (typeof KINDS)[number]): Format {
-  const columns = columnsOf(kind);
+  const columns = columnsOf(kind, true);
   // The published specification reads as PmtInflId in some places.
   const names = columns.map(([column]) => [column, column === 'PmtInfId' ? [column, 'PmtInflId'] : [column]]);
   const spec = {
@@ -123,15 +148,21 @@ function formatOf({ kind, title, signs }: (typeof KINDS)[number]): Format {
     async *read(source, out, { limits }) {
       const table = await openTable(source, spec, limits);
       const present = columns.filter(([column]) => table.has(column));
+      const others = kind === 'payments' ? otherColumnsOf(table, present) : [];
       const lastDates = new Map<string, string>();
       for await (const rows of rowsOf(table, source, limits)) {
         for (const cells of rows) {
           if (cells.fault) out.report(cells.fault);
-          const row = new Row(cells.line, out);
+          const row = new Row(
+            cells.line,
+            out,
+            table.value(cells, kind === 'accounts' ? 'AcctCcy' : 'AmtCcy'),
+          );
           for (const [column, type] of present)
             row.set(column, type, table.value(cells, column).normalize('NFC'));
           row.check(kind);
           const item = itemOf(kind, row.cells, row.line);
+          if (item.type === 'payment' && others.length > 0) item.otherColumns = filledCells(cells, others);
           checkOrder(item, lastDates, out);
           out.add(item);
         }

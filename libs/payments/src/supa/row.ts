@@ -1,21 +1,27 @@
 import { normalizeIban } from 'ibanwerk/accounts';
-import { Amount } from '../amount.js';
-import { checkBic, checkGermanAccount, checkIban } from '../account-checks.js';
+import { Amount, decimalsOf } from '../amount.js';
+import {
+  ACCOUNT_CONFLICT,
+  checkBic,
+  checkBicOfIban,
+  checkGermanAccount,
+  checkIban,
+  isAccountConflict,
+} from '../account-checks.js';
 import type { Collector } from '../collector.js';
 import { parseDate } from '../dates.js';
 import { TEXT_KEYS } from '../dtaus/layouts.js';
-import {
-  SEPA_PURPOSE,
-  type AccountPrefix,
-  type Cells,
-  type Column,
-  type ColumnType,
-  type SupaKind,
-} from './columns.js';
+import { amountFault } from '../iso20022/scheme.js';
+import type { Account } from '../model.js';
+import { type AccountPrefix, type Cells, type Column, type ColumnType, type SupaKind } from './columns.js';
+import { checkSepaCells } from './sepa.js';
 
-/** As a German spreadsheet saves it. `1,234` is left out: it may be a thousand times more. */
-const GERMAN_AMOUNT = /^(\d+|\d{1,3}(\.\d{3})+),\d\d?$/;
-const ENGLISH_AMOUNT = /^\d{1,3}(,\d{3})+\.\d\d?$/;
+/** `1.234` and `1,234` may be a thousand times more. */
+const AMBIGUOUS_AMOUNT = /^[1-9]\d{0,2}[.,]\d{3}$/;
+const PLAIN_AMOUNT = /^\d{1,18}(\.\d{1,18})?$/;
+/** As spreadsheets save them. */
+const GERMAN_AMOUNT = /^(\d{1,18}|\d{1,3}(\.\d{3}){1,5}),\d{1,18}$/;
+const ENGLISH_AMOUNT = /^\d{1,3}(,\d{3}){1,5}\.\d{1,18}$/;
 
 /** One row's cells, checked and in the specification's form. A cell that cannot be read counts as empty. */
 export class Row {
@@ -25,6 +31,8 @@ export class Row {
   constructor(
     readonly line: number,
     private readonly out: Collector,
+    /** Of the row's amount. */
+    private readonly currency: string,
   ) {}
 
   set(column: Column, type: ColumnType, text: string): void {
@@ -81,9 +89,11 @@ export class Row {
   }
 
   private amount(column: Column, text: string): string | undefined {
-    if (/^\d{1,18}(\.\d\d?0*)?$/.test(text) && !/^[1-9]\d{0,2}\.\d{3}$/.test(text)) return text;
-    if (GERMAN_AMOUNT.test(text)) return text.replaceAll('.', '').replace(',', '.');
-    if (ENGLISH_AMOUNT.test(text)) return text.replaceAll(',', '');
+    if (!AMBIGUOUS_AMOUNT.test(text) || decimalsOf(this.currency.toUpperCase()) === 3) {
+      if (PLAIN_AMOUNT.test(text)) return text;
+      if (GERMAN_AMOUNT.test(text)) return text.replaceAll('.', '').replace(',', '.');
+      if (ENGLISH_AMOUNT.test(text)) return text.replaceAll(',', '');
+    }
     return this.error(column, 'bad-amount', `"${text}" is not an amount; write it as 1234.56, with no sign`);
   }
 
@@ -102,13 +112,18 @@ export class Row {
   private checkPayment(): void {
     const { cells } = this;
     this.require('SvcLvl', 'PmtMtd', 'Amt', 'AmtCcy', 'OwnrAcctCtry', 'RmtdNm', 'RmtdAcctCtry');
-    if (Amount.parse(cells.Amt ?? '')?.units === 0n) this.error('Amt', 'zero-amount', 'the amount is zero');
+    const amount = Amount.parse(cells.Amt ?? '');
+    // DTAUS has the same bounds as SEPA.
+    const fault = amount && amountFault(amount);
+    if (amount?.units === 0n) this.error('Amt', 'zero-amount', 'the amount is zero');
+    else if (fault) this.error('Amt', fault.code, fault.message);
     if (cells.AmtCcy && cells.AmtCcy !== 'EUR')
       this.error('AmtCcy', 'bad-value', 'SEPA and DTA payments are in EUR');
     for (const prefix of ['Ownr', 'Rmtd'] as const) {
       if (cells.SvcLvl === 'SEPA') this.require(`${prefix}AcctIBAN`);
       if (cells.SvcLvl === 'DTA') this.requireGerman(prefix);
       this.checkAccount(prefix);
+      this.checkAgreement(prefix);
     }
     if (cells.SvcLvl === 'SEPA') this.checkSepaPayment();
     this.checkTextKey();
@@ -121,19 +136,13 @@ export class Row {
   }
 
   private checkSepaPayment(): void {
-    const { RmtInf = '', PmtMtd } = this.cells;
-    if (RmtInf.length > SEPA_PURPOSE)
-      this.error(
-        'RmtInf',
-        'too-long',
-        `the text has ${RmtInf.length} characters; SEPA allows ${SEPA_PURPOSE}`,
-      );
+    checkSepaCells(this.cells, this.line, this.out);
     const warn = (column: Column, message: string): void => {
       if (!this.given.has(column)) this.out.warning('missing', message, { line: this.line, field: column });
     };
     for (const column of ['OwnrAcctBIC', 'RmtdAcctBIC'] as const)
       warn(column, 'SUPA asks for a BIC, though SEPA no longer does');
-    if (PmtMtd === 'DD')
+    if (this.cells.PmtMtd === 'DD')
       for (const column of ['MndtId', 'CdtrId'] as const) warn(column, 'a SEPA debit needs this value');
   }
 
@@ -154,6 +163,22 @@ export class Row {
     if (!/^\d+$/.test(supplement)) this.error('TextKeyExt', 'not-numeric', `"${supplement}" is not a number`);
   }
 
+  /** An IBAN must agree with the BLZ, the number and the BIC beside it. */
+  private checkAgreement(prefix: AccountPrefix): void {
+    const { line, out } = this;
+    const account = accountOf(this.cells, prefix);
+    checkBicOfIban(out, account, () => ({ line, field: `${prefix}AcctBIC` }));
+    if (!isAccountConflict(account, out.converter)) return;
+    const place = { line, field: `${prefix}AcctIBAN` };
+    if (out.converter) out.error('account-conflict', ACCOUNT_CONFLICT, place);
+    else
+      out.warning(
+        'account-conflict',
+        `${ACCOUNT_CONFLICT}, unless the bank directory maps one to the other`,
+        place,
+      );
+  }
+
   private checkAccount(prefix: AccountPrefix): void {
     const [blzColumn, numberColumn] = [`${prefix}AcctBankCode`, `${prefix}AcctNo`] as const;
     const [blz, number] = [this.cells[blzColumn], this.cells[numberColumn]];
@@ -164,10 +189,20 @@ export class Row {
 }
 
 /** Where no column says it, a bank code of eight digits is taken for a BLZ: SUPA is a German format. */
-export function countryOf(cells: Cells, prefix: AccountPrefix): string | undefined {
+function countryOf(cells: Cells, prefix: AccountPrefix): string | undefined {
   const stated =
     cells[`${prefix}AcctCtry`] ??
     cells[`${prefix}AcctIBAN`]?.slice(0, 2) ??
     cells[`${prefix}AcctBIC`]?.slice(4, 6);
   return stated ?? (/^\d{8}$/.test(cells[`${prefix}AcctBankCode`] ?? '') ? 'DE' : undefined);
+}
+
+export function accountOf(cells: Cells, prefix: AccountPrefix): Account {
+  return {
+    country: countryOf(cells, prefix),
+    iban: cells[`${prefix}AcctIBAN`],
+    number: cells[`${prefix}AcctNo`],
+    bic: cells[`${prefix}AcctBIC`],
+    bankCode: cells[`${prefix}AcctBankCode`],
+  };
 }

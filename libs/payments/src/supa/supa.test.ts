@@ -110,8 +110,10 @@ test.each([
   ['in UTF-16', encode(`\ufeff${PAYMENTS}`, 'utf-16le')],
   ['with LF, trimmed, and Ctrl-Z', `${PAYMENTS.replace(/\s*\r\n/g, '\n')}\x1a`],
   [
-    'with columns in another order and an unknown one',
-    rows.map((row) => ['Extra', ...[...row, ''].slice(0, 22).reverse()].join('\t')).join('\n'),
+    'with columns in another order and an unknown one that is empty',
+    rows
+      .map((row, at) => [at === 0 ? 'Extra' : '', ...[...row, ''].slice(0, 22).reverse()].join('\t'))
+      .join('\n'),
   ],
   ['with all cells quoted', rows.map((row) => `"${row.join('"\t"')}"`).join('\n')],
   [
@@ -153,6 +155,7 @@ describe('the writer', () => {
     .integer({ min: 0, max: 30_000 })
     .map((day) => new Date(day * 864e5).toISOString().slice(0, 10));
   const amount = (min: bigint) => fc.bigInt(min, 10n ** 15n).map((cents) => new Amount(cents));
+  const reference = fc.stringMatching(/^[A-Za-z\d][A-Z\d?.-]{0,34}$/);
   const shared = {
     type: fc.constant('payment'),
     currency: fc.constant('EUR'),
@@ -167,7 +170,14 @@ describe('the writer', () => {
   test.each([
     [
       'payments',
-      fc.record({ ...shared, kind: fc.constantFrom('transfer', 'debit'), amount: amount(1n), owner: party }),
+      fc.record({
+        ...shared,
+        kind: fc.constantFrom('transfer', 'debit'),
+        amount: fc.bigInt(1n, 99_999_999_999n).map((cents) => new Amount(cents)),
+        owner: party,
+        reference,
+        mandate: fc.record({ id: reference, creditorId: fc.constant('DE98ZZZ09999999999') }),
+      }),
     ],
     [
       'transactions',
@@ -204,7 +214,7 @@ describe('the writer', () => {
       fc.asyncProperty(fc.array(item, { maxLength: 4 }), async (items) => {
         const { format, payments, accounts, found } = await read(write(kind, items as Payment[]));
         expect(format).toBe(`supa-${kind}`);
-        expect(found.filter((problem) => !problem.endsWith('not-sorted?'))).toEqual([]);
+        expect(found.filter((problem) => !/(not-sorted|character)\?$/.test(problem))).toEqual([]);
         expect(plain([...payments, ...accounts])).toMatchObject(plain(items));
       }),
     );

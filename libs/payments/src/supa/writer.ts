@@ -19,10 +19,17 @@ const UNWRITABLE: readonly (readonly [RegExp, string])[] = [
  * error in throws an UnfitError, and no text is cut. A payment is SEPA if both sides have an IBAN, else DTA.
  */
 export class SupaWriter {
-  private readonly columns: [Column, ColumnType][];
+  private columns: [Column, ColumnType][];
 
   constructor(private readonly kind: SupaKind = 'payments') {
-    this.columns = columnsOf(kind);
+    this.columns = columnsOf(kind, false);
+  }
+
+  /** For payment orders with the columns of later versions too: the mandate's scheme, date and sequence, and the purpose code. */
+  static withLaterColumns(): SupaWriter {
+    const writer = new SupaWriter('payments');
+    writer.columns = columnsOf('payments', true);
+    return writer;
   }
 
   header(): Buffer {
@@ -32,7 +39,7 @@ export class SupaWriter {
   add(item: Payment | ListedAccount): Buffer {
     const cells = cellsOf(item);
     const out = new Collector();
-    const row = new Row(item.line, out);
+    const row = new Row(item.line, out, cells.AmtCcy ?? cells.AcctCcy ?? '');
     for (const [column, type] of this.columns) {
       const text = cells[column]?.trim() ?? '';
       const fault = UNWRITABLE.find(([pattern]) => pattern.test(text));

@@ -11,7 +11,7 @@ export function register(program: Command): void {
     .description(
       'Recognises a payment file, IBANHIN, IBANRUECK, an ELMA file, a DFÜ file or the bank directory by its content, and prints its payments, a summary and each problem. Ends with status 3 if the file has errors.',
     )
-    .argument('<file>', 'the file, plain or gzip')
+    .argument('<file>', 'the file: plain, gzip or zip')
     .addOption(new Option('--profile <name>', 'apply further rules').choices([...profiles.keys()]))
     .option('--payment-file <file>', 'check an F13/F13z booking file against this payment file')
     .addOption(

@@ -1,5 +1,5 @@
 import { formatProblem, type Problem } from 'ibanwerk/files';
-import { accountLabel, type Balance, type Party, type Status } from 'ibanwerk/payments';
+import { accountLabel, type Amount, type Balance, type Party, type Status } from 'ibanwerk/payments';
 import type { Entry, Report } from '../../../../server/src/standalone/inspect-file.js';
 import { columns } from '../../terminal/columns.js';
 
@@ -32,20 +32,28 @@ export const ENTRY_HEADING = row('Line', 'Kind', 'Amount', 'Account', 'Name', 'P
 
 const words = (...parts: (string | undefined | false)[]): string => parts.filter(Boolean).join(' ');
 const statusText = (status?: Status): string =>
-  status ? `[${words(status.code, status.reason, status.text)}]` : '';
-const balanceText = (balance?: Balance): string =>
-  words(balance?.amount.toString(), balance?.date && `on ${balance.date}`);
+  status
+    ? `[${words(status.code, status.reason, status.meaning && `(${status.meaning})`, status.text)}]`
+    : '';
+const moneyText = (amount: Amount, currency: string = ''): string => words(amount.format(currency), currency);
+/** Amounts in different currencies are never added. */
+const totalsText = (currencies: Report['currencies']): string =>
+  Object.entries(currencies)
+    .map(([currency, { total }]) => moneyText(total, currency))
+    .join(', ');
+const balanceText = (balance: Balance | undefined, currency: string = ''): string =>
+  words(balance && moneyText(balance.amount, currency), balance?.date && `on ${balance.date}`);
 const partyText = (party?: Party): string => words(party?.name, party && accountLabel(party.account));
 
 export function formatEntry(entry: Entry): string {
   const line = `${entry.flawed ? '!' : ''}${entry.line}`;
   if (entry.type === 'account') {
     const { party, balance } = entry;
-    const amount = balance ? words(balance.amount.toString(), party.account.currency) : '';
+    const amount = balance ? moneyText(balance.amount, party.account.currency) : '';
     return row(line, 'account', amount, accountLabel(party.account), party.name, '');
   }
   const { kind, amount, currency, counterparty, purpose, status, id, reference } = entry;
-  const money = amount ? words(amount.toString(), currency) : '';
+  const money = amount ? moneyText(amount, currency) : '';
   const text = words(purpose || (reference ?? id), statusText(status));
   return row(line, kind, money, accountLabel(counterparty.account), counterparty.name, text);
 }
@@ -64,12 +72,12 @@ function batchLines(batch: Report['batches'][number]): string[] {
     ['Reference', batch.reference],
     ['Created on', batch.createdOn],
     ['Execution date', batch.executionDate],
-    ['Opening balance', balanceText(batch.opening)],
-    ['Closing balance', balanceText(batch.closing)],
+    ['Opening balance', balanceText(batch.opening, batch.owner?.account.currency)],
+    ['Closing balance', balanceText(batch.closing, batch.owner?.account.currency)],
     ['Status', statusText(batch.status)],
     ...Object.entries(batch.details),
     ['Count', batch.count],
-    ['Total', batch.total.toString()],
+    ['Total', totalsText(batch.currencies)],
   ];
   return ['', `From line ${batch.line}: ${batch.kind}`, ...table(facts, '  ')];
 }
@@ -83,9 +91,6 @@ function orderLines(orders: Report['orders'] = []): string[] {
 }
 
 export function formatReport(file: string, report: Report): string {
-  const totals = Object.entries(report.currencies).map(([currency, { total }]) =>
-    words(total.toString(), currency),
-  );
   const unlisted = report.batchCount - report.batches.length;
   return [
     ...orderLines(report.orders),
@@ -94,7 +99,7 @@ export function formatReport(file: string, report: Report): string {
       ['Format', report.title],
       ...Object.entries(report.facts),
       ['Count', report.count],
-      ['Total', totals.join(', ')],
+      ['Total', totalsText(report.currencies)],
       ['Errors', report.errors],
       ['Warnings', report.warnings],
     ]),

@@ -15,6 +15,7 @@ export function register(program: Command): void {
     .addOption(blzFileOption())
     .option('--creditor-id <id>', 'the SEPA creditor identifier, for debits')
     .option('--mandates <file>', 'the table of mandates, for debits: CSV or xlsx')
+    .option('--owner-name <name>', "the originator's name, for payments that carry none")
     .option('--date <YYYY-MM-DD>', "the day of execution or collection (default: the file's)")
     .option(
       '--monaco <list>',

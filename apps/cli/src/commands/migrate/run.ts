@@ -13,6 +13,7 @@ export interface Flags extends Pick<AnswerFlags, 'out' | 'config' | 'force' | 'j
   readonly blzFile?: string;
   readonly creditorId?: string;
   readonly mandates?: string;
+  readonly ownerName?: string;
   readonly date?: string;
   readonly monaco?: string[];
   readonly messageId?: string;
@@ -38,15 +39,19 @@ export async function run(file: string, flags: Flags): Promise<void> {
 }
 
 function printSummary(
-  { input, output, remainder, changed }: MigrationResult,
+  { input, output, remainder, currencies = {}, changed }: MigrationResult,
   paths: readonly string[],
 ): void {
-  for (const [label, { count, total }] of Object.entries({
-    Input: input,
-    Output: output,
-    Remainder: remainder,
-  }))
-    print(`${`${label}:`.padEnd(10)} ${String(count).padStart(9)} ${total.toString().padStart(18)}`);
+  // Amounts in different currencies are never added.
+  const several = Object.keys(currencies).length > 1;
+  const groups = several ? currencies : { [Object.keys(currencies)[0] ?? '']: { input, output, remainder } };
+  for (const [currency, tallies] of Object.entries(groups)) {
+    const rows = { Input: tallies.input, Output: tallies.output, Remainder: tallies.remainder };
+    for (const [label, { count, total }] of Object.entries(rows))
+      print(
+        `${`${label}:`.padEnd(10)} ${String(count).padStart(9)} ${total.format(currency).padStart(18)}${several ? ` ${currency}` : ''}`,
+      );
+  }
   if (changed > 0) print(`The changes to ${counted(changed, 'payment')} are listed.`);
   printPaths(paths);
 }

@@ -1,5 +1,5 @@
-import { FOREIGN_CHARACTER } from '../dtaus/layouts.js';
-import { NOT_SEPA } from '../iso20022/scheme.js';
+import { FOREIGN_CHARACTER } from './dtaus/layouts.js';
+import { NOT_SEPA } from './iso20022/scheme.js';
 
 type Substitutes = Readonly<Record<string, string>>;
 
