@@ -52,7 +52,8 @@ export const EUROPEAN_FILES: Record<string, Expectation> = {
     ...transfers(PAYEE, PAYER, PAYEE, 'GrpHdr/NbOfTxs wrong-total', 'GrpHdr/CtrlSum wrong-total'),
     says: ['given as 1, but is 2', 'given as 10.00, but is 20.00'],
   },
-  'pain001/phpsepa-pain.001.001.09.xml': transfers(PAYER),
+  // ISO's schema allows a UETR, and the DK's does not.
+  'pain001/phpsepa-pain.001.001.09.xml': transfers(PAYER, 'CdtTrfTxInf/PmtId/UETR unknown-element'),
   'pain001/sepaking-pain.001.001.03.xml': transfers(),
   'pain001/sepaking-pain.001.002.03.xml': transfers(),
   'pain001/sepaxml-pain.001.001.09.xml': transfers(PAYER, PAYEE, PAYEE),

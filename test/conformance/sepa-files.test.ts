@@ -12,8 +12,10 @@ const outside = (file: string) => readFileSync(referencePath('payments', file));
 
 describe.each([
   ['transfer', 'iso/pain.001.001.09', 'transfers.dta'],
+  ['transfer', 'dk/pain.001.001.09_GBIC_5', 'transfers.dta'],
   ['transfer', 'dk/pain.001.001.09_GBIC_4', 'transfers.dta'],
   ['debit', 'iso/pain.008.001.08', 'debits.dta'],
+  ['debit', 'dk/pain.008.001.08_GBIC_5', 'debits.dta'],
   ['debit', 'dk/pain.008.001.08_GBIC_4', 'debits.dta'],
 ] as const)('our %s file and %s', (kind, name, source) => {
   test('agree on random payments, and not on a spoiled file', async () => {
@@ -84,4 +86,19 @@ test('the CFONB files have the statements, operations and account that their pro
   expect(
     (await read(outside('cfonb320/ladina-two-transfers.txt'))).payments[0]?.counterparty.account.number,
   ).toBe('1111111111');
+});
+
+test.each([
+  ['camt052.v2', 1, '-200000.00', []],
+  ['camt052.v8', 1, '-200000.00', []],
+  ['camt053.v2.all-balance-types', 1, '8.85', ['given as 4.04, but is 9.86']],
+  ['camt053.v2.multi.statement', 2, '1.85', []],
+  ['camt053.v4', 1, '8.85', ['given as -27.00, but is 27.00']],
+  ['camt053.v8', 1, '8.85', ['given as -27.00, but is 27.00']],
+])('%s has %i entries of %s, and its balances are checked', async (name, count, total, wrong) => {
+  const found = await read(readFileSync(referencePath('statements', `${name}.xml`)));
+  expect([found.format, found.count, found.total]).toEqual([`camt.${name.slice(4, 7)}`, count, total]);
+  expect(found.problems.filter(({ field }) => field?.includes('/Bal')).map(({ message }) => message)).toEqual(
+    wrong.map((figures) => `the closing balance is ${figures}`),
+  );
 });
