@@ -12,11 +12,13 @@ import { Scheduler } from './platform/jobs/scheduler.js';
 import { Log } from './platform/log/log.js';
 import { PlatformModule } from './platform/platform.module.js';
 import { Teardown } from './platform/teardown.js';
+import { Versions } from './platform/versions.js';
 import type { Settings } from './settings/settings.js';
 
 export interface ServiceOptions {
   readonly clock?: Clock;
   readonly log?: Log;
+  readonly versions?: Versions;
   /** Where DATABASE_URL is looked for. */
   readonly env?: NodeJS.ProcessEnv;
   /** Modules beside the features. */
@@ -73,7 +75,13 @@ export function serve(settings: Settings, options: ServiceOptions = {}): Promise
 
 async function prepare(
   settings: Settings,
-  { clock = new Clock(), log = new Log(settings.log.level), env = process.env, imports = [] }: ServiceOptions,
+  {
+    clock = new Clock(),
+    log = new Log(settings.log.level),
+    versions = new Versions(),
+    env = process.env,
+    imports = [],
+  }: ServiceOptions,
   teardown: Teardown,
 ): Promise<{ root: DynamicModule; log: Log }> {
   const location = await locateDatabase(settings, env, log);
@@ -81,7 +89,7 @@ async function prepare(
   const dataSource = await connect(await dataSourceOptions(location.url, log));
   teardown.add(async () => void (dataSource.isInitialized && (await dataSource.destroy())));
   await migrate(dataSource);
-  const platform = PlatformModule.of({ settings, clock, log, dataSource });
+  const platform = PlatformModule.of({ settings, clock, log, versions, dataSource });
   return { root: { module: AppModule, imports: [platform, ...imports] }, log };
 }
 

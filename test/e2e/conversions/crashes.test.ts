@@ -1,6 +1,6 @@
+import { packagePath } from 'ibanwerk/files';
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { packagePath } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import type { Site } from '../../harness/service.js';
 import {
@@ -37,8 +37,8 @@ test('killed at every step, the service still asks once and answers once', { tim
   site.drop('conversions', 'verein', 'a.csv', ibanhin(OWN, OTHER, { blz: '99999999', account: '1' }));
 
   await dieAtEach(site, 'convert', [
-    ['at', 'INSERT INTO conversions '],
-    ['committed', 'INSERT INTO conversions '],
+    ['at', 'INSERT INTO conversions('],
+    ['committed', 'INSERT INTO conversions('],
     ['at', 'INSERT INTO conversion_files'],
     ['at', 'UPDATE conversions SET state'],
     ['committed', 'UPDATE conversions SET state'],

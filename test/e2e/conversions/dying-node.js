@@ -16,7 +16,7 @@ const die = () => process.kill(process.pid, 'SIGKILL');
 const { query } = pg.Client.prototype;
 let marked;
 pg.Client.prototype.query = function (statement, ...rest) {
-  if ((statement.text ?? statement).includes(text)) {
+  if ((statement.text ?? statement).replaceAll('"', '').includes(text)) {
     if (moment === 'at') die();
     marked = this;
   }

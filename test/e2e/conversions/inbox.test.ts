@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { MAX_PER_CODE } from '../../../apps/server/src/features/conversions/attention-list.js';
-import { Versions } from '../../../apps/server/src/features/conversions/versions.service.js';
 import { EditionIntake } from '../../../apps/server/src/features/directory/edition-intake.service.js';
 import { Database } from '../../../apps/server/src/platform/database/database.js';
 import { FileStore } from '../../../apps/server/src/platform/file-store/file-store.js';
+import { Versions } from '../../../apps/server/src/platform/versions.js';
 import { TestClock, createSite } from '../../harness/service.js';
 import {
   DAY,
@@ -101,15 +101,15 @@ test('the same file is converted anew under another edition, or once its answer 
 test('without an edition a repeat outlasts the day, but neither the quarter nor an upgrade', async () => {
   const site = await createSite();
   const clock = new TestClock(TODAY);
-  const service = await site.open({ clock });
-  const software = service.get(Versions);
-  expect(software.bankDataVersion).toMatch(/^\d+\./);
+  const versions = { ...new Versions() };
+  const service = await site.open({ clock, versions });
+  expect(versions.bankDataVersion).toMatch(/^\d+\./);
   const changes = [
     () => {},
     () => clock.advance(30 * DAY),
     () => clock.advance(60 * DAY),
-    () => Object.assign(software, { version: 'later' }),
-    () => Object.assign(software, { bankDataVersion: 'later' }),
+    () => (versions.version = 'later'),
+    () => (versions.bankDataVersion = 'later'),
   ];
   for (const change of changes) {
     change();

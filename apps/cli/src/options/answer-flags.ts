@@ -32,7 +32,7 @@ export function withAnswerFlags(command: Command): Command {
     .option('--json', 'print the result as JSON');
 }
 
-/** Only when asked for: a settings file that happens to lie in the folder must not change the answers. */
+/** Reads settings only if `--config` names them. A settings file that happens to be in the folder must not change answers. */
 export async function givenSettings({ config }: AnswerFlags): Promise<Settings | undefined> {
   return config === undefined ? undefined : optionalSettings({ config });
 }

@@ -15,7 +15,7 @@ export interface FilterOptions {
   readonly fault?: string;
 }
 
-/** Stays text, since the database's numbers outgrow JavaScript's. */
+/** Parses a row's number. It stays text, since a bigint can exceed JavaScript's numbers. */
 export function wholeNumber(text: string): string {
   if (!/^[1-9]\d{0,17}$/.test(text)) throw new InvalidArgumentError('Expected a number from 1.');
   return text;

@@ -4,7 +4,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 export function stopSignal(): Promise<NodeJS.Signals> {
   return new Promise((resolve) => {
     const stop = (signal: NodeJS.Signals): void => {
-      // Not at once: under npm, one Ctrl-C arrives twice.
+      // The handlers stay for another second, because under npm one Ctrl-C arrives twice.
       setTimeout(() => SIGNALS.forEach((other) => process.off(other, stop)), 1000).unref();
       resolve(signal);
     };

@@ -17,11 +17,13 @@ import { Scheduler } from './jobs/scheduler.js';
 import { Log } from './log/log.js';
 import { Diagnostics } from './monitoring/diagnostics.js';
 import { Metrics } from './monitoring/metrics.js';
+import { Versions } from './versions.js';
 
 export interface PlatformParts {
   readonly settings: Settings;
   readonly clock: Clock;
   readonly log: Log;
+  readonly versions: Versions;
   /** Connected and migrated. */
   readonly dataSource: DataSource;
 }
@@ -45,11 +47,12 @@ const SERVICES = [
 /** What every feature builds on. */
 @Module({})
 export class PlatformModule {
-  static of({ settings, clock, log, dataSource }: PlatformParts): DynamicModule {
+  static of({ settings, clock, log, versions, dataSource }: PlatformParts): DynamicModule {
     const providers = [
       { provide: SETTINGS, useValue: settings },
       { provide: Clock, useValue: clock },
       { provide: Log, useValue: log },
+      { provide: Versions, useValue: versions },
       ...SERVICES,
     ];
     const typeOrm = TypeOrmModule.forRootAsync({

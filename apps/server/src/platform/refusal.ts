@@ -1,4 +1,5 @@
 import type { Problem } from 'ibanwerk/files';
+import { ERRORS, type Problem as ApiProblem, type ErrorCode } from '../contract/index.js';
 
 /** An expected failure of a person's action. Nothing was changed. */
 export interface Refusal {
@@ -12,6 +13,32 @@ export type ActionResult<Result = object> =
 
 export function refuse(refusal: Refusal['refusal'], message: string): { readonly ok: false } & Refusal {
   return { ok: false, refusal, message };
+}
+
+/** The failures that only HTTP knows. All others of the contract may be a service's reason to refuse. */
+type HttpOnly =
+  'unauthenticated' | 'session-needed' | 'csrf' | 'wrong-media-type' | 'internal' | 'unavailable';
+
+/** A refusal that is thrown, so that it rolls the transaction back. The API answers it with the error of this code. */
+export class RefusalError extends Error {
+  override readonly name: string = 'RefusalError';
+
+  constructor(
+    readonly code: Exclude<ErrorCode, HttpOnly>,
+    readonly particulars: {
+      readonly detail?: string;
+      readonly problems?: ApiProblem[];
+      readonly retryAfterSeconds?: number;
+    } = {},
+  ) {
+    super(particulars.detail ?? ERRORS[code][2]);
+  }
+}
+
+/** Gives the value, or refuses with `not-found` if there is none. */
+export function found<T>(value: T | null | undefined): T {
+  if (value === null || value === undefined) throw new RefusalError('not-found');
+  return value;
 }
 
 /** Whether text from outside can be the id of a row at all. */

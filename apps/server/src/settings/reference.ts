@@ -60,7 +60,9 @@ function keysOf(section: Schema | undefined): SettingKey[] {
 }
 
 function typeOf(schema: Schema): string {
-  const type = schema.format ?? schema.type?.toString();
+  // Zod also names checks such as `includes` as formats, which are no type to a reader.
+  const type =
+    schema.format !== undefined && schema.format in TYPES ? schema.format : schema.type?.toString();
   return type === undefined ? (schema.anyOf ?? []).map(typeOf).join(' or ') : (TYPES[type] ?? type);
 }
 

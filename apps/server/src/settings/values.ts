@@ -1,6 +1,6 @@
+import { errorCode, errorMessage } from 'ibanwerk/files';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { errorCode, errorMessage } from 'ibanwerk/files';
 import { z } from 'zod';
 
 /** What paths and secrets are resolved against. */
@@ -61,7 +61,7 @@ function refuse(context: z.RefinementCtx, cause: string): never {
   return z.NEVER;
 }
 
-const MILLISECONDS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+export const MILLISECONDS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
 /** `30s`, `15m`, `2h`, `42d`. Comes out in milliseconds. */
 export const duration = z

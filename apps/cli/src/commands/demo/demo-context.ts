@@ -2,9 +2,16 @@ import { fileSource, packagePath, type Source } from 'ibanwerk/files';
 import { copyFile, mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { Sandbox } from '../../../../elma-sandbox/src/sandbox.js';
-import { Clock, Database, inboxFolder, rows, Runner, type Service } from '../../../../server/src/index.js';
-
-const DAY_MS = 86_400_000;
+import {
+  Clock,
+  DAY_MS,
+  Diagnostics,
+  inboxFolder,
+  ReportLookup,
+  Runner,
+  type ReportLine,
+  type Service,
+} from '../../../../server/src/index.js';
 
 /** The real time of day, some days back. So the service does a week's work in seconds, and no row is forged. */
 export class PastClock extends Clock {
@@ -19,7 +26,7 @@ export class PastClock extends Clock {
 
 export const example = (path: string): Source => fileSource(packagePath('examples', path), basename(path));
 
-/** What the story plays on: the service's own inbox and jobs, and the sandbox. */
+/** Lets the steps of the scenario use the service's own inbox and jobs, and the sandbox. */
 export class DemoContext {
   constructor(
     readonly service: Service,
@@ -40,7 +47,16 @@ export class DemoContext {
     await this.sandbox.idle();
   }
 
-  query<Row>(sql: string, values: unknown[] = []): Promise<Row[]> {
-    return rows<Row>(this.service.get(Database).manager, sql, values);
+  /** All reports, the newest first. */
+  reports(): Promise<ReportLine[]> {
+    return this.service.get(ReportLookup).list({}, Number.MAX_SAFE_INTEGER);
+  }
+
+  /** The number of all converted records by code, as `ibanwerk status` shows it. */
+  async recordsByCode(): Promise<Readonly<Record<string, number>>> {
+    const figure = this.service.get(Diagnostics).figures.find(({ name }) => name === 'conversion_records');
+    const counts = await figure?.read();
+    if (typeof counts !== 'object') throw new Error('The service does not count its converted records.');
+    return counts;
   }
 }

@@ -11,7 +11,7 @@ const DEFAULT_FOLDER = 'ibanwerk-demo';
 /** Marks a folder as the demo's own, and holds its process id while it runs. */
 const MARK = '.ibanwerk-demo';
 
-/** All that a start removes. */
+/** The files and folders that each start of the demo deletes. */
 const MADE_BY_THE_DEMO = ['database', 'inbox', 'outbox', 'sandbox', 'ibanwerk.yaml'];
 
 /** A folder without an earlier round's data. If the default one cannot be had, a temporary one stands in. */

@@ -44,7 +44,7 @@ export async function runDemo(options: DemoOptions): Promise<void> {
   } finally {
     await teardown.run();
   }
-  // Work that was handed back may still be waiting for something.
+  // Exit explicitly: a step that was aborted at shutdown may still keep the event loop alive.
   process.exit(Exit.done);
 }
 
@@ -81,16 +81,16 @@ async function playRound(site: Site, signal: AbortSignal): Promise<void> {
   const reporting = { ...settings.reporting, fourEyes: true };
   const service = await openService({ ...settings, inbox, reporting }, site);
   try {
-    const stage = new DemoContext(service, clock, sandbox);
-    for (const [daysAgo, ...scenes] of SCENARIO) {
+    const demo = new DemoContext(service, clock, sandbox);
+    for (const [daysAgo, ...steps] of SCENARIO) {
       clock.daysAgo = daysAgo;
       const day = ['today', 'yesterday'][daysAgo] ?? `${daysAgo} days ago`;
-      for (const [index, scene] of scenes.entries()) {
+      for (const [index, step] of steps.entries()) {
         if (signal.aborted) return;
-        print(`  ${(index === 0 ? day : '').padEnd(12)}${await scene(stage)}`);
+        print(`  ${(index === 0 ? day : '').padEnd(12)}${await step(demo)}`);
       }
     }
-    await printResults(stage);
+    await printResults(demo);
   } finally {
     await service.close();
   }

@@ -1,27 +1,32 @@
 import { dayInBerlin } from 'ibanwerk/files';
 import { basename } from 'node:path';
 import {
+  DAY_MS,
   DeliveryReview,
   EditionIntake,
   PaymentFiles,
   ReportLookup,
   ReportReview,
   type BulkResult,
+  type ReportLine,
 } from '../../../../server/src/index.js';
 import { example, type DemoContext } from './demo-context.js';
 import { BANK, CUSTOMER, FAMILIENKASSE } from './settings.js';
 
-/** Does one thing, and says what came of it. */
-type Scene = (stage: DemoContext) => Promise<string>;
+/** One step of the demo. It gives the line that is printed for it. */
+type Step = (demo: DemoContext) => Promise<string>;
 
 export const FIRST_DAY = 6;
 
-const QUARTER_MS = 91 * 86_400_000;
+const QUARTER_MS = 91 * DAY_MS;
 
 const count = (number: number, one: string, many: string = `${one}s`): string =>
   `${number} ${number === 1 ? one : many}`;
 
-const importDirectory: Scene = async ({ service, clock }) => {
+const inState = (reports: readonly ReportLine[], wanted: ReportLine['state']): number =>
+  reports.filter(({ state }) => state === wanted).length;
+
+const importDirectory: Step = async ({ service, clock }) => {
   const validFrom = dayInBerlin(clock.now());
   const validUntil = dayInBerlin(new Date(clock.now().getTime() + QUARTER_MS));
   await service.get(EditionIntake).import('admin', example('blz-sample.txt'), { validFrom, validUntil });
@@ -29,64 +34,65 @@ const importDirectory: Scene = async ({ service, clock }) => {
 };
 
 const convert =
-  (path: string): Scene =>
-  async (stage) => {
-    await stage.drop('conversions', CUSTOMER, path);
-    await stage.run('convert');
-    const [last] = await stage.query<{ records: number }>('SELECT records FROM conversions ORDER BY id DESC');
-    return `${basename(path)}: ${count(last?.records ?? 0, 'account')} answered in an IBANRUECK file`;
+  (path: string): Step =>
+  async (demo) => {
+    const before = await convertedRecords(demo);
+    await demo.drop('conversions', CUSTOMER, path);
+    await demo.run('convert');
+    const records = (await convertedRecords(demo)) - before;
+    return `${basename(path)}: ${count(records, 'account')} answered in an IBANRUECK file`;
   };
 
-const inspect: Scene = async ({ service }) => {
+const inspect: Step = async ({ service }) => {
   await service.get(PaymentFiles).inspect('operator', example('payments/transfers.dta'));
   return 'transfers.dta: inspected as a payment file';
 };
 
 const importReports =
-  (reporter: string, path: string): Scene =>
-  async (stage) => {
-    await stage.drop('reports', reporter, path);
-    await stage.run('import-reports');
-    const sql = 'SELECT ready, invalid FROM report_imports ORDER BY id DESC';
-    const [{ ready, invalid } = { ready: 0, invalid: 0 }] =
-      await stage.query<Record<'ready' | 'invalid', number>>(sql);
+  (reporter: string, path: string): Step =>
+  async (demo) => {
+    await demo.drop('reports', reporter, path);
+    await demo.run('import-reports');
+    const all = await demo.reports();
+    const imported = all.filter(({ importId }) => importId === all[0]?.importId);
+    const [ready, invalid] = [inState(imported, 'ready'), inState(imported, 'invalid')];
     return `${basename(path)}: ${count(ready, 'report')} ready${invalid > 0 ? `, ${invalid} invalid` : ''}`;
   };
 
-const build: Scene = async (stage) => {
-  await stage.run('send-reports');
-  return `${count((await waiting(stage)).length, 'delivery', 'deliveries')} built, left for you to release`;
+const build: Step = async (demo) => {
+  await demo.run('send-reports');
+  return `${count((await waiting(demo)).length, 'delivery', 'deliveries')} built, left for you to release`;
 };
 
-const deliver: Scene = async (stage) => {
-  await stage.run('send-reports');
-  const ids = await waiting(stage);
+const deliver: Step = async (demo) => {
+  await demo.run('send-reports');
+  const ids = await waiting(demo);
   for (const id of ids) {
-    const outcome = await stage.service.get(DeliveryReview).release('admin', id);
+    const outcome = await demo.service.get(DeliveryReview).release('admin', id);
     if (!outcome.ok) throw new Error(outcome.message);
   }
-  await stage.run('send-reports');
-  await stage.run('fetch-answers');
-  const sql = 'SELECT state FROM reports WHERE delivery_id = ANY($1)';
-  const states = await stage.query<{ state: string }>(sql, [ids]);
-  const total = (wanted: string): number => states.filter(({ state }) => state === wanted).length;
-  return `signed, released, sent over SFTP: ${total('accepted')} accepted, ${total('rejected')} rejected`;
+  await demo.run('send-reports');
+  await demo.run('fetch-answers');
+  const sent = (await demo.reports()).filter(
+    ({ deliveryId }) => deliveryId !== null && ids.includes(deliveryId),
+  );
+  return `signed, released, sent over SFTP: ${inState(sent, 'accepted')} accepted, ${inState(sent, 'rejected')} rejected`;
 };
 
-const correct: Scene = async (stage) => {
-  const corrections = [{ id: await reportOf(stage, 'erfunden-163'), fields: { birthDate: '20.09.1951' } }];
-  expectDone(await stage.service.get(ReportReview).correct('reviewer', corrections));
+const correct: Step = async (demo) => {
+  const corrections = [{ id: await reportOf(demo, 'erfunden-163'), fields: { birthDate: '20.09.1951' } }];
+  expectDone(await demo.service.get(ReportReview).correct('reviewer', corrections));
   return 'a reviewer corrects the date of birth in a rejected report';
 };
 
-const cancel: Scene = async (stage) => {
-  const selection = { ids: [await reportOf(stage, 'erfunden-121')] };
-  expectDone(await stage.service.get(ReportReview).cancel('reviewer', selection, 'Versehentlich gemeldet'));
+const cancel: Step = async (demo) => {
+  const selection = { ids: [await reportOf(demo, 'erfunden-121')] };
+  expectDone(await demo.service.get(ReportReview).cancel('reviewer', selection, 'Versehentlich gemeldet'));
   return 'a reviewer cancels an accepted report by a Storno';
 };
 
 /** demo/register.csv is what the sandbox knows of these people. Where a report differs, it is rejected. */
-export const SCENARIO: readonly (readonly [daysAgo: number, ...Scene[]])[] = [
+export const SCENARIO: readonly (readonly [daysAgo: number, ...Step[]])[] = [
   [
     FIRST_DAY,
     importDirectory,
@@ -107,9 +113,14 @@ export const SCENARIO: readonly (readonly [daysAgo: number, ...Scene[]])[] = [
   ],
 ];
 
-async function waiting(stage: DemoContext): Promise<string[]> {
-  const deliveries = await stage.query<{ id: string }>("SELECT id FROM deliveries WHERE state = 'built'");
-  return deliveries.map(({ id }) => id);
+async function convertedRecords(demo: DemoContext): Promise<number> {
+  return Object.values(await demo.recordsByCode()).reduce((sum, records) => sum + records, 0);
+}
+
+/** The ids of the deliveries that are built and not sent. */
+async function waiting(demo: DemoContext): Promise<string[]> {
+  const batched = (await demo.reports()).filter(({ state }) => state === 'batched');
+  return [...new Set(batched.flatMap(({ deliveryId }) => deliveryId ?? []))].reverse();
 }
 
 async function reportOf({ service }: DemoContext, reference: string): Promise<string> {

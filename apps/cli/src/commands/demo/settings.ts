@@ -30,7 +30,7 @@ const REPORTERS = [
   },
 ];
 
-/** Someone is watching, so a file need not wait a minute. */
+/** The demo runs its jobs more often than the default, so that a visitor sees a result within seconds. */
 const BRISK_JOBS = ['convert', 'import-reports', 'send-reports', 'fetch-answers'];
 
 /** Writes the demo's settings file. No environment is consulted, so nothing of a real installation gets in. */

@@ -10,38 +10,34 @@ import { print } from '../../terminal/output.js';
 import type { DemoContext } from './demo-context.js';
 import { BANK, CUSTOMER } from './settings.js';
 
-const CONVERSION_CODES = `
-  SELECT key AS code, sum(value::int)::int AS count FROM conversions, json_each_text(codes) GROUP BY 1 ORDER BY 1`;
-
-const RETURN_CODES = `
-  SELECT return_code AS code, count(*)::int FROM reports WHERE return_code IS NOT NULL GROUP BY 1 ORDER BY 1`;
-
 export function printSection(title: string, rows: readonly Row[]): void {
   print(`\n${title}\n${columns(rows, '  ')}`);
 }
 
-/** Short, if it lies below the current folder. */
+/** The path relative to the current folder, if it is inside that folder. */
 function shown(path: string): string {
   const short = relative(process.cwd(), path);
   return short.startsWith('..') || isAbsolute(short) ? path : short;
 }
 
-export async function printResults(stage: DemoContext): Promise<void> {
-  const codes = async (sql: string, meaning: (code: string) => string): Promise<Row[]> =>
-    (await stage.query<{ code: string; count: number }>(sql)).map(({ code, count }) => [
-      `${String(count).padStart(3)} x ${code}`,
-      meaning(code),
-    ]);
+export async function printResults(demo: DemoContext): Promise<void> {
+  const codes = (counts: Readonly<Record<string, number>>, meaning: (code: string) => string): Row[] =>
+    Object.keys(counts)
+      .sort()
+      .map((code) => [`${String(counts[code]).padStart(3)} x ${code}`, meaning(code)]);
+  const returnCodes: Record<string, number> = {};
+  for (const { returnCode } of await demo.reports())
+    if (returnCode !== null) returnCodes[returnCode] = (returnCodes[returnCode] ?? 0) + 1;
   printSection(
     'Accounts, by IBANRUECK code',
-    await codes(CONVERSION_CODES, (code) => (isStatusCode(code) ? STATUS[code].en : '')),
+    codes(await demo.recordsByCode(), (code) => (isStatusCode(code) ? STATUS[code].en : '')),
   );
   printSection(
     'Reports, by return code',
-    await codes(RETURN_CODES, (code) => describeReturnCode(code).meaning.en),
+    codes(returnCodes, (code) => describeReturnCode(code).meaning.en),
   );
 
-  const { settings } = stage.service;
+  const { settings } = demo.service;
   const outbox = outboxFolder(settings, 'conversions', CUSTOMER);
   const answers = (await readdir(outbox)).filter((name) => /^IBANRUECK.*\.(csv|txt)$/.test(name));
   printSection('Files', [

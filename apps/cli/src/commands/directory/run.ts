@@ -33,7 +33,7 @@ export function add(file: string, flags: ImportFlags): Promise<void> {
 
 export function list(options: ServiceOptions): Promise<void> {
   return withService(options, async (service) => {
-    const editions = (await service.get(Editions).shelf()).listed();
+    const editions = (await service.get(Editions).calendar()).listed();
     if (options.json) return printJson(editions);
     if (editions.length === 0) return print('No editions. Add one with "ibanwerk directory import FILE".');
     const lines = editions.map(({ id, state, knowledge, validFrom, validUntil, dates, banks, name }) => [
@@ -74,7 +74,7 @@ export function withdraw(id: string, options: ServiceOptions): Promise<void> {
 }
 
 async function requireEdition(service: Service, id: string): Promise<{ withdrawn: boolean }> {
-  const edition = (await service.get(Editions).shelf()).find(id);
+  const edition = (await service.get(Editions).calendar()).find(id);
   if (!edition) throw new UsageError(`There is no edition ${id}. See "ibanwerk directory list".`);
   return edition;
 }

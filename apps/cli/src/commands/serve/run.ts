@@ -22,6 +22,6 @@ export async function runServe(options: ConfigOptions): Promise<void> {
   print(`ibanwerk is serving at ${server.url}`);
   await stopped;
   await server.close();
-  // Work that was handed back may still be waiting for something.
+  // Exit explicitly: a step that was aborted at shutdown may still keep the event loop alive.
   process.exit(Exit.done);
 }

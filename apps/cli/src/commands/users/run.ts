@@ -1,7 +1,14 @@
 import { UsageError } from 'ibanwerk/files';
 import { randomBytes } from 'node:crypto';
 import type { z } from 'zod';
-import { ApiError, newUser, user, userChange, Users, type UserRow } from '../../../../server/src/index.js';
+import {
+  newUser,
+  RefusalError,
+  user,
+  userChange,
+  Users,
+  type UserRow,
+} from '../../../../server/src/index.js';
 import type { ConfigOptions } from '../../options/config.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
@@ -27,7 +34,7 @@ async function withUsers<T>(options: ConfigOptions, work: (users: Users) => Prom
   try {
     return await withService(options, (service) => work(service.get(Users)));
   } catch (error) {
-    throw error instanceof ApiError ? new UsageError(error.body.detail ?? error.body.title) : error;
+    throw error instanceof RefusalError ? new UsageError(error.message) : error;
   }
 }
 

@@ -1,7 +1,7 @@
-import { row, type Tx } from '../../platform/database/sql.js';
+import type { Tx } from '../../platform/database/sql.js';
 import type { CheckResult } from '../../platform/monitoring/diagnostics.js';
 import type { AccessSettings } from '../../settings/sections/access.js';
-import { ANY_ADMIN } from './users.service.js';
+import { hasActiveAdmin } from './users.service.js';
 
 const LOOPBACK = /^(localhost|127\.[\d.]+|::1)$/;
 
@@ -14,7 +14,7 @@ export async function checkAccess(tx: Tx, { host, publicUrl, oidc }: AccessSetti
       remedy: 'Put a proxy with TLS before it, and set access.publicUrl and access.trustedProxies.',
     };
   }
-  if (oidc ?? (await row(tx, ANY_ADMIN))) return { status: 'ok', message: `at ${publicUrl ?? host}` };
+  if (oidc ?? (await hasActiveAdmin(tx))) return { status: 'ok', message: `at ${publicUrl ?? host}` };
   return {
     status: 'warning',
     message: 'there is no admin yet',

@@ -1,12 +1,16 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { MoreThan, Not } from 'typeorm';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, one, row, type Tx } from '../../platform/database/sql.js';
-import { CALLER_COLUMNS, USE_PRECISION_MS, type Caller } from '../../platform/http/caller.js';
+import { execute, type Tx } from '../../platform/database/sql.js';
+import type { Caller } from '../../platform/http/caller.js';
 import { deriveSecret, digest, newSecret } from '../../platform/secrets.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { callerOf, USE_PRECISION_MS } from './callers.js';
 import { Cookie } from './cookies.js';
+import { SessionEntity } from './session.entity.js';
+import { UserEntity } from './user.entity.js';
 
 export type SessionCaller = Caller & { readonly sessionSecret: string };
 
@@ -31,12 +35,12 @@ export class Sessions {
   async start(tx: Tx, userId: string): Promise<SessionCaller> {
     const sessionSecret = newSecret();
     const now = this.clock.now();
-    const caller = await one<Caller>(
-      tx,
-      `UPDATE users SET last_login_at = $2 WHERE id = $1 RETURNING ${CALLER_COLUMNS}, roles`,
-      [userId, now],
-    );
-    await execute(tx, 'INSERT INTO sessions VALUES ($1, $2, $3, $3)', [digest(sessionSecret), userId, now]);
+    const users = tx.getRepository(UserEntity);
+    await users.update({ id: userId }, { lastLoginAt: now });
+    const caller = callerOf(await users.findOneByOrFail({ id: userId }));
+    await tx
+      .getRepository(SessionEntity)
+      .insert({ digest: digest(sessionSecret), userId, createdAt: now, lastUsedAt: now });
     await this.audit.record(tx, {
       actor: caller.username,
       action: 'login.succeeded',
@@ -51,30 +55,32 @@ export class Sessions {
     { keepAlive }: { keepAlive: boolean },
   ): Promise<SessionCaller | undefined> {
     const { manager } = this.database;
-    const key = digest(sessionSecret);
+    const sessions = manager.getRepository(SessionEntity);
+    const key = { digest: digest(sessionSecret) };
+    const [startedAfter, usedAfter] = this.limits();
+    const session = await sessions.findOneBy({
+      ...key,
+      createdAt: MoreThan(startedAfter),
+      lastUsedAt: MoreThan(usedAfter),
+    });
+    const user =
+      session && (await manager.getRepository(UserEntity).findOneBy({ id: session.userId, disabled: false }));
+    if (!session || !user) return undefined;
     const now = this.clock.now();
-    const found = await row<Caller & { lastUsedAt: Date }>(
-      manager,
-      `SELECT ${CALLER_COLUMNS}, users.roles, last_used_at AS "lastUsedAt"
-       FROM sessions JOIN users ON users.id = user_id
-       WHERE digest = $1 AND sessions.created_at > $2 AND last_used_at > $3 AND NOT disabled`,
-      [key, ...this.limits()],
-    );
-    if (found && keepAlive && now.getTime() - found.lastUsedAt.getTime() > USE_PRECISION_MS) {
-      await execute(manager, 'UPDATE sessions SET last_used_at = $2 WHERE digest = $1', [key, now]);
-    }
-    return found && { ...found, sessionSecret };
+    if (keepAlive && now.getTime() - session.lastUsedAt.getTime() > USE_PRECISION_MS)
+      await sessions.update(key, { lastUsedAt: now });
+    return { ...callerOf(user), sessionSecret };
   }
 
   end({ username, sessionSecret = '' }: Caller): Promise<void> {
     return this.database.transaction(async (tx) => {
-      await execute(tx, 'DELETE FROM sessions WHERE digest = $1', [digest(sessionSecret)]);
+      await tx.getRepository(SessionEntity).delete({ digest: digest(sessionSecret) });
       await this.audit.record(tx, { actor: username, action: 'login.ended' });
     });
   }
 
   async endAll(tx: Tx, userId: string, except: string = ''): Promise<void> {
-    await execute(tx, 'DELETE FROM sessions WHERE user_id = $1 AND digest <> $2', [userId, digest(except)]);
+    await tx.getRepository(SessionEntity).delete({ userId, digest: Not(digest(except)) });
   }
 
   async dropExpired(): Promise<void> {
@@ -82,8 +88,10 @@ export class Sessions {
     await execute(this.database.manager, sql, this.limits());
   }
 
-  private limits(): Date[] {
+  /** A session is valid if it started after the first time, and was used after the second. */
+  private limits(): [Date, Date] {
     const { sessionTime, idleTime } = this.settings.access;
-    return [sessionTime, idleTime].map((time) => new Date(this.clock.now().getTime() - time));
+    const now = this.clock.now().getTime();
+    return [new Date(now - sessionTime), new Date(now - idleTime)];
   }
 }

@@ -1,9 +1,9 @@
 import { Controller, Inject } from '@nestjs/common';
 import { sitePath, type SsoFailure } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
-import { ApiError, found } from '../../platform/http/api-error.js';
 import { Endpoint, type Call } from '../../platform/http/endpoint.js';
 import { Log } from '../../platform/log/log.js';
+import { found, RefusalError } from '../../platform/refusal.js';
 import { newSecret } from '../../platform/secrets.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { Cookie } from './cookies.js';
@@ -69,7 +69,7 @@ export class SsoController {
   }
 
   private failed(error: unknown): string {
-    if (error instanceof ApiError && error.code === 'name-taken') return loginPage('sso-name-taken');
+    if (error instanceof RefusalError && error.code === 'name-taken') return loginPage('sso-name-taken');
     this.log.error('single sign-on failed', error);
     return loginPage('sso-failed');
   }

@@ -2,9 +2,10 @@ import { Inject, Injectable } from '@nestjs/common';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { execute, one } from '../../platform/database/sql.js';
-import { ApiError } from '../../platform/http/api-error.js';
+import { RefusalError } from '../../platform/refusal.js';
 import { digest } from '../../platform/secrets.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { LoginAttemptEntity } from './login-attempt.entity.js';
 
 /**
  * What is counted, and its limit as a multiple of `access.loginAttempts`. An attempt that one counter refuses does not
@@ -30,7 +31,10 @@ export class Throttle {
     private readonly clock: Clock,
   ) {}
 
-  /** An attempt counts before it is checked, so that many at once gain nothing; a right one is taken back. */
+  /**
+   * An attempt is counted before its password is checked, so that parallel attempts cannot pass the limit.
+   * A right password resets the counter of its name and address, and is taken off the other two.
+   */
   async attempt(attempt: Attempt, check: () => Promise<boolean>): Promise<boolean> {
     // Hashed, since people type their password into the field for the name.
     const counters = COUNTERS.map(({ of, factor }) => ({
@@ -39,10 +43,9 @@ export class Throttle {
     }));
     for (const { key, limit } of counters) await this.count(key, limit);
     if (!(await check())) return false;
-    for (const [index, { key }] of counters.entries()) {
-      const sql = `UPDATE login_attempts SET count = ${index === 0 ? '0' : 'count - 1'} WHERE digest = $1`;
-      await execute(this.database.manager, sql, [key]);
-    }
+    const attempts = this.database.manager.getRepository(LoginAttemptEntity);
+    for (const [index, { key }] of counters.entries())
+      await attempts.update({ digest: key }, { count: index === 0 ? 0 : () => 'count - 1' });
     return true;
   }
 
@@ -63,7 +66,7 @@ export class Throttle {
       [key, now, new Date(now.getTime() + this.settings.access.lockTime)],
     );
     if (count <= limit) return;
-    throw new ApiError('throttled', {
+    throw new RefusalError('throttled', {
       retryAfterSeconds: Math.ceil((until.getTime() - now.getTime()) / 1000),
     });
   }

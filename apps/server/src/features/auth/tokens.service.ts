@@ -1,24 +1,27 @@
 import { Injectable } from '@nestjs/common';
+import { IsNull, MoreThan } from 'typeorm';
 import type { z } from 'zod';
 import { MAY, type NewToken, type Page, type Paging, type token } from '../../contract/index.js';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
-import { Clock } from '../../platform/clock.js';
+import { Clock, DAY_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, one, row, type Tx } from '../../platform/database/sql.js';
-import { ApiError, found } from '../../platform/http/api-error.js';
-import { CALLER_COLUMNS, USE_PRECISION_MS, holdsAny, type Caller } from '../../platform/http/caller.js';
+import { selectList } from '../../platform/database/entities.js';
+import type { Tx } from '../../platform/database/sql.js';
+import { holdsAny, type Caller } from '../../platform/http/caller.js';
 import { mapPage, readPage } from '../../platform/http/paging.js';
+import { found, RefusalError } from '../../platform/refusal.js';
 import { digest, newSecret } from '../../platform/secrets.js';
+import { ApiTokenEntity } from './api-token.entity.js';
+import { callerOf, USE_PRECISION_MS } from './callers.js';
+import { UserEntity } from './user.entity.js';
 
 export type TokenRow = z.input<typeof token>;
-type Stored = Omit<TokenRow, 'state'> & { revoked: boolean };
+type Stored = ApiTokenEntity & { readonly owner: string };
 
 /** Lets secret scanners recognise a token. */
 const PREFIX = 'ibw_';
-const DAY_MS = 86_400_000;
 
-const COLUMNS = `token.id, name, (SELECT username FROM users WHERE id = user_id) AS owner, roles,
-  revoked_at IS NOT NULL AS revoked, created_at AS "createdAt", expires_at AS "expiresAt", last_used_at AS "lastUsedAt"`;
+const COLUMNS = `${selectList(ApiTokenEntity, 'token')}, (SELECT username FROM users WHERE id = user_id) AS owner`;
 
 /**
  * A token acts as the user who made it, and nobody can make one for another. So it gives no one a second
@@ -37,24 +40,21 @@ export class Tokens {
     { name, roles, days }: NewToken,
   ): Promise<{ token: TokenRow; secret: string }> {
     if (!roles.every((role) => holdsAny(caller, [role, 'admin']))) {
-      throw new ApiError('forbidden', { detail: 'a token can have only roles that you hold' });
+      throw new RefusalError('forbidden', { detail: 'a token can have only roles that you hold' });
     }
     const secret = PREFIX + newSecret();
     const now = this.clock.now();
     return this.database.transaction(async (tx) => {
-      const stored = await one<Stored>(
-        tx,
-        `INSERT INTO api_tokens AS token (digest, user_id, name, roles, created_at, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6) RETURNING ${COLUMNS}`,
-        [
-          digest(secret),
-          caller.userId,
-          name,
-          [...new Set(roles)],
-          now,
-          new Date(now.getTime() + days * DAY_MS),
-        ],
-      );
+      const stored = await tx.getRepository(ApiTokenEntity).save({
+        digest: digest(secret),
+        userId: caller.userId,
+        name,
+        roles: [...new Set(roles)],
+        createdAt: now,
+        expiresAt: new Date(now.getTime() + days * DAY_MS),
+        revokedAt: null,
+        lastUsedAt: null,
+      });
       const subject = { type: 'token', id: stored.id };
       await this.audit.record(tx, {
         actor: caller.username,
@@ -62,7 +62,7 @@ export class Tokens {
         subject,
         details: { roles: stored.roles, days },
       });
-      return { token: this.withState(stored), secret };
+      return { token: this.view({ ...stored, owner: caller.username }), secret };
     });
   }
 
@@ -70,18 +70,23 @@ export class Tokens {
   async find(secret: string): Promise<Caller | undefined> {
     const { manager } = this.database;
     const now = this.clock.now();
-    const caller = await row<Caller & { lastUsedAt: Date | null }>(
-      manager,
-      `SELECT ${CALLER_COLUMNS}, token.id AS "tokenId", last_used_at AS "lastUsedAt",
-         ARRAY(SELECT role FROM unnest(token.roles) role WHERE ARRAY[role, 'admin'] && users.roles) AS roles
-       FROM api_tokens token JOIN users ON users.id = user_id
-       WHERE digest = $1 AND revoked_at IS NULL AND expires_at > $2 AND NOT disabled`,
-      [digest(secret), now],
-    );
-    if (caller && now.getTime() - (caller.lastUsedAt?.getTime() ?? 0) > USE_PRECISION_MS) {
-      await execute(manager, 'UPDATE api_tokens SET last_used_at = $2 WHERE id = $1', [caller.tokenId, now]);
-    }
-    return caller;
+    const tokens = manager.getRepository(ApiTokenEntity);
+    const token = await tokens.findOneBy({
+      digest: digest(secret),
+      revokedAt: IsNull(),
+      expiresAt: MoreThan(now),
+    });
+    const user =
+      token && (await manager.getRepository(UserEntity).findOneBy({ id: token.userId, disabled: false }));
+    if (!token || !user) return undefined;
+    if (now.getTime() - (token.lastUsedAt?.getTime() ?? 0) > USE_PRECISION_MS)
+      await tokens.update({ id: token.id }, { lastUsedAt: now });
+    const owner = callerOf(user);
+    return {
+      ...owner,
+      tokenId: token.id,
+      roles: token.roles.filter((role) => holdsAny(owner, [role, 'admin'])),
+    };
   }
 
   async list(
@@ -96,21 +101,16 @@ export class Tokens {
     ] as const;
     const list = { select: COLUMNS, from: 'api_tokens token', where, key: ['id'], order: 'DESC' } as const;
     return mapPage(await readPage<Stored>(this.database.manager, list, paging), (stored) =>
-      this.withState(stored),
+      this.view(stored),
     );
   }
 
   revoke(caller: Caller, id: string): Promise<void> {
     return this.database.transaction(async (tx) => {
-      const { revoked } = found(
-        await row<{ revoked: Date | null }>(
-          tx,
-          'SELECT revoked_at AS revoked FROM api_tokens WHERE id = $1 AND (user_id = $2 OR $3) FOR UPDATE',
-          [id, caller.userId, holdsAny(caller, MAY.administer)],
-        ),
-      );
-      if (revoked) return;
-      await execute(tx, 'UPDATE api_tokens SET revoked_at = $2 WHERE id = $1', [id, this.clock.now()]);
+      const tokens = tx.getRepository(ApiTokenEntity);
+      const where = holdsAny(caller, MAY.administer) ? { id } : { id, userId: caller.userId };
+      if (found(await tokens.findOne({ where, lock: { mode: 'pessimistic_write' } })).revokedAt) return;
+      await tokens.update({ id }, { revokedAt: this.clock.now() });
       await this.audit.record(tx, {
         actor: caller.username,
         action: 'token.revoked',
@@ -120,12 +120,13 @@ export class Tokens {
   }
 
   async revokeAll(tx: Tx, userId: string): Promise<void> {
-    const sql = 'UPDATE api_tokens SET revoked_at = $2 WHERE user_id = $1 AND revoked_at IS NULL';
-    await execute(tx, sql, [userId, this.clock.now()]);
+    await tx
+      .getRepository(ApiTokenEntity)
+      .update({ userId, revokedAt: IsNull() }, { revokedAt: this.clock.now() });
   }
 
-  private withState(stored: Stored): TokenRow {
-    const state = stored.revoked ? 'revoked' : stored.expiresAt <= this.clock.now() ? 'expired' : 'active';
-    return { ...stored, state };
+  private view({ id, name, owner, roles, createdAt, expiresAt, lastUsedAt, revokedAt }: Stored): TokenRow {
+    const state = revokedAt ? 'revoked' : expiresAt <= this.clock.now() ? 'expired' : 'active';
+    return { id, name, owner, roles, createdAt, expiresAt, lastUsedAt, state };
   }
 }

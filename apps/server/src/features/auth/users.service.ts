@@ -1,16 +1,19 @@
 import { Injectable } from '@nestjs/common';
+import { ArrayContains } from 'typeorm';
 import type { z } from 'zod';
 import type { NewUser, Page, Paging, Role, UserChange, user } from '../../contract/index.js';
 import { AuditTrail, SYSTEM } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { lockUntilCommit, one, row, type Tx } from '../../platform/database/sql.js';
-import { ApiError, found } from '../../platform/http/api-error.js';
-import { SOURCE_COLUMN } from '../../platform/http/caller.js';
-import { readPage } from '../../platform/http/paging.js';
+import { selectList } from '../../platform/database/entities.js';
+import { lockUntilCommit, row, type Tx } from '../../platform/database/sql.js';
+import { mapPage, readPage } from '../../platform/http/paging.js';
+import { RefusalError, found } from '../../platform/refusal.js';
+import { sourceOf } from './callers.js';
 import { hashPassword } from './passwords.js';
 import { Sessions } from './sessions.service.js';
 import { Tokens } from './tokens.service.js';
+import { UserEntity } from './user.entity.js';
 
 export type UserRow = z.input<typeof user>;
 
@@ -27,10 +30,17 @@ export interface Identity {
 export const ANONYMOUS = 'anonymous';
 const RESERVED_NAMES = [SYSTEM, ANONYMOUS, 'inbox'];
 
-const COLUMNS = `id, username, display_name AS "displayName", roles, ${SOURCE_COLUMN}, disabled,
-  created_at AS "createdAt", last_login_at AS "lastLoginAt"`;
+const COLUMNS = selectList(UserEntity, 'users');
 
-export const ANY_ADMIN = "SELECT FROM users WHERE 'admin' = ANY(roles) AND NOT disabled";
+export function hasActiveAdmin(tx: Tx): Promise<boolean> {
+  return tx.getRepository(UserEntity).existsBy({ roles: ArrayContains(['admin']), disabled: false });
+}
+
+/** A user without the password's hash. */
+function view(user: UserEntity): UserRow {
+  const { id, username, displayName, roles, disabled, createdAt, lastLoginAt } = user;
+  return { id, username, displayName, roles, source: sourceOf(user), disabled, createdAt, lastLoginAt };
+}
 
 const isActiveAdmin = ({ roles, disabled }: UserRow): boolean => roles.includes('admin') && !disabled;
 const sorted = (roles: readonly Role[]): Role[] => [...new Set(roles)].sort();
@@ -45,16 +55,20 @@ export class Users {
     private readonly clock: Clock,
   ) {}
 
-  list({ role, ...paging }: { role?: Role } & Paging): Promise<Page<UserRow>> {
-    return readPage(
-      this.database.manager,
-      { select: COLUMNS, from: 'users', where: [['? = ANY(roles)', role]], key: ['id'], order: 'ASC' },
-      paging,
-    );
+  async list({ role, ...paging }: { role?: Role } & Paging): Promise<Page<UserRow>> {
+    const list = {
+      select: COLUMNS,
+      from: 'users',
+      where: [['? = ANY(roles)', role]],
+      key: ['id'],
+      order: 'ASC',
+    } as const;
+    return mapPage(await readPage<UserEntity>(this.database.manager, list, paging), view);
   }
 
-  find(username: string): Promise<UserRow | undefined> {
-    return row(this.database.manager, `SELECT ${COLUMNS} FROM users WHERE username = $1`, [username]);
+  async find(username: string): Promise<UserRow | undefined> {
+    const user = await this.database.manager.getRepository(UserEntity).findOneBy({ username });
+    return user ? view(user) : undefined;
   }
 
   async create(actor: string, { password, ...given }: NewUser): Promise<UserRow> {
@@ -67,14 +81,14 @@ export class Users {
     const hash = password === undefined ? undefined : await hashPassword(password);
     return this.database.transaction(async (tx) => {
       await lockUntilCommit(tx, 'users');
-      const before = found(await row<UserRow>(tx, `SELECT ${COLUMNS} FROM users WHERE id = $1`, [id]));
+      const before = view(found(await tx.getRepository(UserEntity).findOneBy({ id })));
       if (before.source === 'oidc' && (hash ?? change.roles ?? change.displayName)) {
-        throw new ApiError('wrong-state', {
+        throw new RefusalError('wrong-state', {
           detail: "the OpenID provider keeps this user's name, roles and password",
         });
       }
-      const after = await this.update(tx, actor, id, { ...change, hash });
-      if (isActiveAdmin(before) && !(await row(tx, ANY_ADMIN))) throw new ApiError('last-admin');
+      const after = await this.update(tx, actor, before, { ...change, hash });
+      if (isActiveAdmin(before) && !(await hasActiveAdmin(tx))) throw new RefusalError('last-admin');
       if (hash ?? change.disabled) {
         await this.sessions.endAll(tx, id);
         await this.tokens.revokeAll(tx, id);
@@ -90,11 +104,10 @@ export class Users {
   async synchronize(tx: Tx, identity: Identity): Promise<UserRow | undefined> {
     const { issuer, subject, displayName, roles } = identity;
     await lockUntilCommit(tx, 'users');
-    const sql = `SELECT ${COLUMNS} FROM users WHERE oidc_issuer = $1 AND oidc_subject = $2`;
-    const known = await row<UserRow>(tx, sql, [issuer, subject]);
+    const known = await tx.getRepository(UserEntity).findOneBy({ oidcIssuer: issuer, oidcSubject: subject });
     if (!known) return roles.length > 0 ? this.insert(tx, SYSTEM, identity) : undefined;
     const same = known.displayName === displayName && known.roles.join() === sorted(roles).join();
-    return same ? known : this.update(tx, SYSTEM, known.id, { displayName, roles });
+    return same ? view(known) : this.update(tx, SYSTEM, view(known), { displayName, roles });
   }
 
   private async insert(
@@ -103,37 +116,38 @@ export class Users {
     given: Omit<NewUser, 'password'> & Partial<Identity> & { hash?: string },
   ): Promise<UserRow> {
     const { username, displayName = username, roles, hash, issuer, subject } = given;
-    if (RESERVED_NAMES.includes(username)) throw new ApiError('name-taken');
-    const user = await row<UserRow>(
+    if (RESERVED_NAMES.includes(username)) throw new RefusalError('name-taken');
+    const user = await row<UserEntity>(
       tx,
       `INSERT INTO users (username, display_name, roles, password_hash, oidc_issuer, oidc_subject, created_at)
        VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING RETURNING ${COLUMNS}`,
       [username, displayName, sorted(roles), hash, issuer, subject, this.clock.now()],
     );
-    if (!user) throw new ApiError('name-taken');
-    const details = { roles: user.roles, source: user.source };
+    if (!user) throw new RefusalError('name-taken');
+    const details = { roles: user.roles, source: sourceOf(user) };
     await this.audit.record(tx, {
       actor,
       action: 'user.created',
       subject: { type: 'user', id: username },
       details,
     });
-    return user;
+    return view(user);
   }
 
   private async update(
     tx: Tx,
     actor: string,
-    id: string,
-    { displayName, roles, disabled, hash }: Omit<UserChange, 'password'> & { hash?: string },
+    before: UserRow,
+    {
+      displayName = before.displayName,
+      roles = before.roles,
+      disabled = before.disabled,
+      hash,
+    }: Omit<UserChange, 'password'> & { hash?: string },
   ): Promise<UserRow> {
-    const user = await one<UserRow>(
-      tx,
-      `UPDATE users SET display_name = coalesce($2, display_name), roles = coalesce($3, roles),
-         disabled = coalesce($4, disabled), password_hash = coalesce($5, password_hash)
-       WHERE id = $1 RETURNING ${COLUMNS}`,
-      [id, displayName, roles && sorted(roles), disabled, hash],
-    );
+    const changes = { displayName, roles: sorted(roles), disabled };
+    await tx.getRepository(UserEntity).update({ id: before.id }, { ...changes, passwordHash: hash });
+    const user = { ...before, ...changes };
     const details = { roles: user.roles, disabled: user.disabled, passwordReset: hash !== undefined };
     await this.audit.record(tx, {
       actor,

@@ -1,25 +1,27 @@
 import { maskIban, type StatusCode } from 'ibanwerk/accounts';
 import type { AttentionRecord } from 'ibanwerk/ibanhin';
 import { copyRows, type CopyValue } from '../../platform/database/copy.js';
+import { columnNames } from '../../platform/database/entities.js';
 import type { Tx } from '../../platform/database/sql.js';
 import { storable } from '../../platform/database/storable.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
+import { ConversionRecordEntity } from './conversion-record.entity.js';
 
-/** By code, so that millions of code 49 crowd out nothing else. The answer files hold every record. */
+/** The limit is per code, so that millions of code 49 leave room for the other codes. The answer files hold every record. */
 export const MAX_PER_CODE = 10_000;
 
-const COLUMNS = [
-  'conversion_id',
+const COLUMNS = columnNames(ConversionRecordEntity, [
+  'conversionId',
   'line',
   'reference',
   'blz',
   'account',
   'code',
-  'reason_de',
-  'reason_en',
+  'reasonDe',
+  'reasonEn',
   'iban',
   'bic',
-];
+]);
 
 const short = (text: string): string => storable(text.slice(0, 100));
 

@@ -3,17 +3,14 @@ import type { Source } from 'ibanwerk/files';
 import { AuditTrail, SYSTEM } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { one, type Tx } from '../../platform/database/sql.js';
+import type { Tx } from '../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../platform/file-store/file-store.js';
 import { Inbox } from '../../platform/inbox/inbox.js';
 import type { WorkContext } from '../../platform/jobs/job.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
+import { ConversionEntity } from './conversion.entity.js';
 import { ConversionWorker } from './conversion.worker.js';
 import { CUSTOMERS, attach, subjectOf } from './conversions.repository.js';
-
-const INSERT = `
-  INSERT INTO conversions (customer, file_id, sha256, received_at, received_by)
-  VALUES ($1, $2, $3, $4, $5) RETURNING id`;
 
 /** Takes files in, from the inbox or from a user. It only stores them, so taking one in cannot fail on its content. */
 @Injectable()
@@ -45,13 +42,13 @@ export class ConversionIntake {
   }
 
   private async receive(tx: Tx, actor: string, file: StoredFile, customer?: string): Promise<string> {
-    const { id } = await one<{ id: string }>(tx, INSERT, [
+    const { id } = await tx.getRepository(ConversionEntity).save({
       customer,
-      file.id,
-      file.sha256,
-      this.clock.now(),
-      actor,
-    ]);
+      fileId: file.id,
+      sha256: file.sha256,
+      receivedAt: this.clock.now(),
+      receivedBy: actor,
+    });
     await attach(tx, id, [{ id: file.id, kind: 'input' }]);
     const details = { file: file.id, size: file.size, sha256: file.sha256 };
     await this.audit.record(tx, { actor, action: 'conversion.received', subject: subjectOf(id), details });

@@ -7,17 +7,18 @@ import type { AuditAction } from '../../contract/index.js';
 import { AuditTrail, SYSTEM, type Facts } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, row, type Tx } from '../../platform/database/sql.js';
+import { row, type Tx } from '../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../platform/file-store/file-store.js';
 import { inSlices } from '../../platform/file-store/slices.js';
 import { Findings } from '../../platform/findings/findings.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext, Worker } from '../../platform/jobs/job.js';
+import { Versions } from '../../platform/versions.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { convertAnyFile } from '../../standalone/convert-any-file.js';
 import { Editions, quarterOf } from '../directory/index.js';
 import { ConversionSettingsFiles } from './conversion-settings-files.service.js';
-import type { Asked } from './conversion.entity.js';
+import type { Asked, ConversionEntity } from './conversion.entity.js';
 import {
   ANSWER_KINDS,
   OTHER_BANKS,
@@ -26,12 +27,11 @@ import {
   idsOf,
   lockConversion,
   subjectOf,
-  type Conversion,
+  updateConversion,
   type ConversionFile,
 } from './conversions.repository.js';
 import { refusalNote, repeatNote } from './notes.js';
 import { ResultFiles } from './result-files.service.js';
-import { Versions } from './versions.service.js';
 
 interface Plan {
   readonly options: ConvertOptions & { readonly forwarding: ForwardingPlan };
@@ -40,9 +40,12 @@ interface Plan {
   readonly policy: string;
 }
 
-type Original = Pick<Conversion, 'id' | 'state'>;
+type Original = Pick<ConversionEntity, 'id' | 'state'>;
 
-/** One that still waits counts whatever has changed since, so that no bank is asked twice at once. */
+/**
+ * The earlier conversion of the same file for the same customer, whose answer can be sent again. A finished one
+ * must have the same policy. One that still waits for other banks need not, or those banks would be asked twice.
+ */
 const ORIGINAL = `
   SELECT id, state FROM conversions c
   WHERE sha256 = $1 AND customer IS NOT DISTINCT FROM $2 AND repeats IS NULL
@@ -51,11 +54,6 @@ const ORIGINAL = `
       SELECT FROM conversion_files link JOIN stored_files f ON f.id = link.file_id
       WHERE link.conversion_id = c.id AND f.erased_at IS NOT NULL)
   ORDER BY id DESC LIMIT 1`;
-
-const RESULT = `
-  UPDATE conversions SET edition_id = $2, basis = $3, policy = $4, records = $5, codes = $6, unchanged = $7,
-    problems = $8, omitted_problems = $9
-  WHERE id = $1`;
 
 /** A request is named `IBANHIN_<BLZ>_<forwarding>.txt`. */
 const blzOf = (request: { readonly name: string }): string => request.name.split('_')[1] ?? '';
@@ -70,9 +68,9 @@ export class ConversionWorker implements Worker {
     private readonly database: Database,
     private readonly store: FileStore,
     private readonly editions: Editions,
-    private readonly rules: ConversionSettingsFiles,
-    private readonly software: Versions,
-    private readonly answers: ResultFiles,
+    private readonly settingsFiles: ConversionSettingsFiles,
+    private readonly versions: Versions,
+    private readonly resultFiles: ResultFiles,
     private readonly outbox: Outbox,
     private readonly findings: Findings,
     private readonly audit: AuditTrail,
@@ -85,7 +83,7 @@ export class ConversionWorker implements Worker {
 
   async run(id: string, context: WorkContext): Promise<void> {
     const ifReceived = (
-      step: (tx: Tx, conversion: Conversion, input: StoredFile) => Promise<void>,
+      step: (tx: Tx, conversion: ConversionEntity, input: StoredFile) => Promise<void>,
     ): Promise<void> =>
       context.transaction(async (tx) => {
         const conversion = await lockConversion(tx, id);
@@ -115,8 +113,8 @@ export class ConversionWorker implements Worker {
     const { ownBlz, foreign, attention, forwardingWait } = conversion;
     const now = this.clock.now();
     const { converter, basis } = await this.editions.inUse(tx);
-    const [changes, terms] = [await this.rules.changes.load(), await this.rules.terms.load()];
-    const { version, bankDataVersion } = this.software;
+    const [changes, terms] = [await this.settingsFiles.changes.load(), await this.settingsFiles.terms.load()];
+    const { version, bankDataVersion } = this.versions;
     // The built-in data changes only with the Bundesbank's quarter, and the cover note repeats the warnings.
     const directory = [basis.editionId ?? [bankDataVersion, quarterOf(dayInBerlin(now))], basis.warnings];
     const inputs = [version, directory, ownBlz, foreign, attention, changes?.sha256, terms?.sha256];
@@ -141,10 +139,10 @@ export class ConversionWorker implements Worker {
     };
   }
 
-  private async convert(tx: Tx, conversion: Conversion, input: StoredFile, plan: Plan): Promise<void> {
+  private async convert(tx: Tx, conversion: ConversionEntity, input: StoredFile, plan: Plan): Promise<void> {
     const { id } = conversion;
     const { options, basis, policy } = plan;
-    const { result, files } = await this.answers.write(
+    const { result, files } = await this.resultFiles.write(
       tx,
       id,
       (output, onAttention) =>
@@ -152,12 +150,18 @@ export class ConversionWorker implements Worker {
       (made) => made.files,
     );
     const { records, codes, unchanged, problems, omittedProblems, forwarded } = result;
-    await execute(tx, RESULT, [
-      ...[id, basis.editionId, JSON.stringify(basis), policy],
-      ...[records, JSON.stringify(codes), unchanged, JSON.stringify(problems), omittedProblems],
-    ]);
-    await this.answers.handOut(tx, conversion, files);
-    await this.answers.reviewDoubts(tx, id, codes);
+    await updateConversion(tx, id, {
+      editionId: basis.editionId,
+      basis,
+      policy,
+      records,
+      codes,
+      unchanged,
+      problems: [...problems],
+      omittedProblems,
+    });
+    await this.resultFiles.handOut(tx, conversion, files);
+    await this.resultFiles.reviewDoubts(tx, id, codes);
     if (forwarded > 0) await this.forward(tx, id, options.forwarding, result, files);
     const details = { edition: basis.editionId, records, codes, forwarded };
     if (forwarded > 0) await this.advance(tx, id, 'waiting', 'conversion.forwarded', details);
@@ -177,26 +181,41 @@ export class ConversionWorker implements Worker {
     const asked: Asked[] = result.files
       .filter(({ role }) => role === 'request')
       .map((request) => ({ blz: blzOf(request), records: request.records, open: request.records }));
-    const sql = 'UPDATE conversions SET forwarding_id = $2, deadline = $3, asked = $4 WHERE id = $1';
-    await execute(tx, sql, [id, plan.id, plan.deadline, JSON.stringify(asked)]);
+    await updateConversion(tx, id, { forwardingId: plan.id, deadline: plan.deadline, asked });
   }
 
-  private async repeat(tx: Tx, conversion: Conversion, input: StoredFile, original: Original): Promise<void> {
+  private async repeat(
+    tx: Tx,
+    conversion: ConversionEntity,
+    input: StoredFile,
+    original: Original,
+  ): Promise<void> {
     const { id } = conversion;
     const answer = await filesOf(tx, original.id, ANSWER_KINDS);
-    const note = { ...(await this.answers.note(tx, repeatNote(input, answer))), kind: 'cover-note' } as const;
+    const note = {
+      ...(await this.resultFiles.note(tx, repeatNote(input, answer))),
+      kind: 'cover-note',
+    } as const;
     await attach(tx, id, [note]);
-    await this.answers.handOut(tx, conversion, [...answer, note]);
-    await execute(tx, 'UPDATE conversions SET repeats = $2 WHERE id = $1', [id, original.id]);
+    await this.resultFiles.handOut(tx, conversion, [...answer, note]);
+    await updateConversion(tx, id, { repeats: original.id });
     await this.advance(tx, id, original.state, 'conversion.repeated', { repeats: original.id });
   }
 
-  private async refuse(tx: Tx, conversion: Conversion, input: StoredFile, cause: Problem): Promise<void> {
+  private async refuse(
+    tx: Tx,
+    conversion: ConversionEntity,
+    input: StoredFile,
+    cause: Problem,
+  ): Promise<void> {
     const { id, receivedBy } = conversion;
-    const note = { ...(await this.answers.note(tx, refusalNote(input, cause))), kind: 'refusal' } as const;
+    const note = {
+      ...(await this.resultFiles.note(tx, refusalNote(input, cause))),
+      kind: 'refusal',
+    } as const;
     await attach(tx, id, [note]);
-    await this.answers.handOut(tx, conversion, [note]);
-    await execute(tx, 'UPDATE conversions SET problems = $2 WHERE id = $1', [id, JSON.stringify([cause])]);
+    await this.resultFiles.handOut(tx, conversion, [note]);
+    await updateConversion(tx, id, { problems: [cause] });
     const parameters = { code: cause.code };
     // Whoever uploads a file sees its refusal at once.
     if (receivedBy === SYSTEM)
@@ -212,11 +231,7 @@ export class ConversionWorker implements Worker {
     details: Facts,
   ): Promise<void> {
     const finishedAt = state === 'waiting' ? null : this.clock.now();
-    await execute(tx, 'UPDATE conversions SET state = $2, finished_at = $3 WHERE id = $1', [
-      id,
-      state,
-      finishedAt,
-    ]);
+    await updateConversion(tx, id, { state, finishedAt });
     await this.audit.record(tx, { actor: SYSTEM, action, subject: subjectOf(id), details });
   }
 }

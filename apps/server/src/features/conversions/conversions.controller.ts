@@ -1,11 +1,11 @@
 import { Controller } from '@nestjs/common';
 import type { ConversionRecord, Language } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
-import { found } from '../../platform/http/api-error.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { withSpooled } from '../../platform/http/spool.js';
 import type { Column } from '../../platform/http/table-file.js';
+import { found } from '../../platform/refusal.js';
 import { ConversionIntake } from './conversion-intake.service.js';
 import {
   listConversions,

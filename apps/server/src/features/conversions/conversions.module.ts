@@ -12,7 +12,6 @@ import { countConversions, countRecords } from './conversions.queries.js';
 import { ForwardingWorker } from './forwarding.worker.js';
 import { ReplyIntake } from './reply-intake.worker.js';
 import { ResultFiles } from './result-files.service.js';
-import { Versions } from './versions.service.js';
 
 @Module({
   controllers: [AccountsController, ConversionsController],
@@ -23,7 +22,6 @@ import { Versions } from './versions.service.js';
     ForwardingWorker,
     ConversionSettingsFiles,
     ReplyIntake,
-    Versions,
   ],
   exports: [ConversionIntake],
 })
@@ -32,7 +30,7 @@ export class ConversionsModule implements OnModuleInit {
     private readonly database: Database,
     private readonly jobs: Jobs,
     private readonly diagnostics: Diagnostics,
-    private readonly rules: ConversionSettingsFiles,
+    private readonly settingsFiles: ConversionSettingsFiles,
     private readonly intake: ConversionIntake,
     private readonly conversions: ConversionWorker,
     private readonly replies: ReplyIntake,
@@ -57,7 +55,7 @@ export class ConversionsModule implements OnModuleInit {
     });
 
     const { manager } = this.database;
-    this.diagnostics.addCheck({ name: 'conversion', run: () => this.rules.check() });
+    this.diagnostics.addCheck({ name: 'conversion', run: () => this.settingsFiles.check() });
     this.diagnostics.addFigure({
       name: 'conversions',
       help: 'Conversions by state',

@@ -1,14 +1,14 @@
 import { STATUS_CODES, type StatusCode } from 'ibanwerk/accounts';
-import type { Problem } from 'ibanwerk/files';
 import type { CodeCounts } from 'ibanwerk/ibanhin';
-import { CONVERSION_STATES, type Basis, type ConversionRecord, type Page } from '../../contract/index.js';
+import { CONVERSION_STATES, type ConversionRecord, type Page } from '../../contract/index.js';
+import { selectList } from '../../platform/database/entities.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
-import { found } from '../../platform/http/api-error.js';
 import type { Query, Reply } from '../../platform/http/endpoint.js';
 import { mapPage, readPage, within, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
+import { found } from '../../platform/refusal.js';
 import { countKind, explainCode } from './codes.js';
-import type { Asked } from './conversion.entity.js';
+import { ConversionEntity } from './conversion.entity.js';
 
 export type ConversionView = Reply<'listConversions'>['items'][number];
 export type ConversionDetailView = Reply<'getConversion'>;
@@ -17,31 +17,28 @@ type Listed = Omit<ConversionView, 'converted' | 'doubtful' | 'refused' | 'waiti
   readonly codes: CodeCounts;
 };
 
-interface Detailed extends Listed {
-  readonly basis: Basis | null;
-  readonly unchanged: boolean;
-  readonly problems: Problem[];
-  readonly replyProblems: Problem[];
-  readonly omittedProblems: number;
-  readonly omittedRecords: number;
-  readonly deadline: Date | null;
-  readonly asked: Asked[];
-  readonly due: string | null;
-}
+const RESULT = [
+  'basis',
+  'unchanged',
+  'problems',
+  'replyProblems',
+  'omittedProblems',
+  'omittedRecords',
+  'deadline',
+  'asked',
+] as const;
+
+type Detailed = Listed & Pick<ConversionEntity, (typeof RESULT)[number] | 'due'>;
 
 /** A repeat shows the result of the conversion that it repeats. */
 const TABLES = `conversions c
   JOIN conversions result ON result.id = coalesce(c.repeats, c.id)
   JOIN stored_files file ON file.id = c.file_id`;
 
-const LISTED = `c.id, c.state, c.customer, nullif(file.name, '') AS "fileName", c.received_at AS "receivedAt",
-  c.received_by AS "receivedBy", c.finished_at AS "finishedAt", c.repeats, result.records, result.codes`;
+const LISTED = `${selectList(ConversionEntity, 'c', ['id', 'state', 'customer', 'receivedAt', 'receivedBy', 'finishedAt', 'repeats'])},
+  nullif(file.name, '') AS "fileName", result.records, result.codes`;
 
-const DETAILED = `
-  SELECT ${LISTED}, result.basis, result.unchanged, result.problems, result.reply_problems AS "replyProblems",
-    result.omitted_problems AS "omittedProblems", result.omitted_records AS "omittedRecords", result.deadline,
-    result.asked, c.due
-  FROM ${TABLES} WHERE c.id = $1`;
+const DETAILED = `SELECT ${LISTED}, ${selectList(ConversionEntity, 'result', RESULT)}, c.due FROM ${TABLES} WHERE c.id = $1`;
 
 const FILES = `
   SELECT f.id, f.name, f.size::float8 AS bytes, f.sha256, f.created_at AS "storedAt", link.kind

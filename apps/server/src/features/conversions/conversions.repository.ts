@@ -1,11 +1,9 @@
-import type { Problem } from 'ibanwerk/files';
-import type { CodeCounts } from 'ibanwerk/ibanhin';
-import type { ConversionState } from '../../contract/index.js';
+import type { QueryDeepPartialEntity } from 'typeorm';
 import type { Subject } from '../../platform/audit/audit-trail.js';
-import { execute, lockUntilCommit, row, rows, type Tx } from '../../platform/database/sql.js';
+import { execute, lockUntilCommit, rows, type Tx } from '../../platform/database/sql.js';
 import type { StoredFile } from '../../platform/file-store/file-store.js';
 import type { FileKind } from './conversion-file.entity.js';
-import type { Asked } from './conversion.entity.js';
+import { ConversionEntity } from './conversion.entity.js';
 
 /** The folders of inbox and outbox: one for each customer, and one for each bank that we ask, by its BLZ. */
 export const CUSTOMERS = 'conversions';
@@ -18,26 +16,6 @@ export interface ConversionFile extends StoredFile {
   readonly kind: FileKind;
 }
 
-export interface Conversion {
-  readonly id: string;
-  readonly state: ConversionState;
-  readonly customer: string | null;
-  readonly fileId: string;
-  readonly sha256: string;
-  readonly receivedBy: string;
-  readonly repeats: string | null;
-  readonly codes: CodeCounts;
-  readonly problems: Problem[];
-  readonly forwardingId: string | null;
-  readonly asked: Asked[];
-  readonly due: 'collect' | 'close' | null;
-}
-
-const ONE = `
-  SELECT id, state, customer, file_id AS "fileId", sha256, received_by AS "receivedBy", repeats, codes, problems,
-    forwarding_id AS "forwardingId", asked, due
-  FROM conversions WHERE id = $1`;
-
 const FILES = `
   SELECT f.id, f.name, f.size::float8, f.sha256, link.kind
   FROM conversion_files link JOIN stored_files f ON f.id = link.file_id
@@ -45,14 +23,22 @@ const FILES = `
 
 export const subjectOf = (id: string): Subject => ({ type: 'conversion', id });
 
-export function readConversion(tx: Tx, id: string): Promise<Conversion | undefined> {
-  return row<Conversion>(tx, ONE, [id]);
+export function readConversion(tx: Tx, id: string): Promise<ConversionEntity | null> {
+  return tx.getRepository(ConversionEntity).findOneBy({ id });
+}
+
+export async function updateConversion(
+  tx: Tx,
+  id: string,
+  changes: QueryDeepPartialEntity<ConversionEntity>,
+): Promise<void> {
+  await tx.getRepository(ConversionEntity).update({ id }, changes);
 }
 
 /** Locks all conversions of the same bytes, since one may repeat another. */
-export async function lockConversion(tx: Tx, id: string): Promise<Conversion | undefined> {
+export async function lockConversion(tx: Tx, id: string): Promise<ConversionEntity | null> {
   const unlocked = await readConversion(tx, id);
-  if (!unlocked) return undefined;
+  if (!unlocked) return null;
   await lockUntilCommit(tx, `conversion:${unlocked.sha256}`);
   return readConversion(tx, id);
 }

@@ -4,7 +4,7 @@ import { collectReplies, type CollectResult } from 'ibanwerk/ibanhin';
 import { AuditTrail, SYSTEM } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, rows, type Tx } from '../../platform/database/sql.js';
+import { rows, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { inSlices } from '../../platform/file-store/slices.js';
 import { Findings } from '../../platform/findings/findings.js';
@@ -13,12 +13,13 @@ import type { WorkContext, Worker } from '../../platform/jobs/job.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { addCounts, countKind } from './codes.js';
 import { ConversionSettingsFiles } from './conversion-settings-files.service.js';
+import type { ConversionEntity } from './conversion.entity.js';
 import {
   filesOf,
   idsOf,
   lockConversion,
   subjectOf,
-  type Conversion,
+  updateConversion,
   type ConversionFile,
 } from './conversions.repository.js';
 import { ResultFiles } from './result-files.service.js';
@@ -29,16 +30,16 @@ const MAX_PROBLEMS = 1000;
 
 export const REPLY_WORKER = 'forwarding-reply';
 
-/** A reply that is not matched yet may be the one that a conversion waits for, unless its failing is a finding by now. */
+/**
+ * The conversions that have a new reply or a passed deadline. None is due while any reply is still unmatched, since
+ * that reply may belong to it. A reply that has failed often enough to raise a finding no longer holds them up.
+ */
 const DUE = `
   SELECT id FROM conversions WHERE state = 'waiting' AND due IS NOT NULL
     AND NOT EXISTS (
       SELECT FROM forwarding_replies reply
         LEFT JOIN work_failures ON worker = '${REPLY_WORKER}' AND row_id = reply.id::text
       WHERE handled_at IS NULL AND coalesce(attempts, 0) < ${ATTEMPTS_BEFORE_FINDING})`;
-
-const RESULT = `
-  UPDATE conversions SET codes = $2, problems = $3, omitted_problems = omitted_problems + $4 WHERE id = $1`;
 
 const FINISH = `
   UPDATE conversions SET state = 'converted', finished_at = $2
@@ -53,8 +54,8 @@ export class ForwardingWorker implements Worker {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly store: FileStore,
-    private readonly rules: ConversionSettingsFiles,
-    private readonly answers: ResultFiles,
+    private readonly settingsFiles: ConversionSettingsFiles,
+    private readonly resultFiles: ResultFiles,
     private readonly findings: Findings,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
@@ -77,7 +78,7 @@ export class ForwardingWorker implements Worker {
 
   private async collect(
     tx: Tx,
-    { id, due }: Conversion,
+    { id, due }: ConversionEntity,
   ): Promise<{ result: CollectResult; files: ConversionFile[] }> {
     const [register] = await filesOf(tx, id, ['register']);
     if (!register) throw new Error('A conversion that waits has no register.');
@@ -87,9 +88,9 @@ export class ForwardingWorker implements Worker {
       close: due === 'close',
       limits: this.settings.limits,
       attention: this.settings.conversion.attention,
-      terms: (await this.rules.terms.load())?.value,
+      terms: (await this.settingsFiles.terms.load())?.value,
     };
-    return this.answers.write(
+    return this.resultFiles.write(
       tx,
       id,
       (output, onAttention) =>
@@ -98,14 +99,16 @@ export class ForwardingWorker implements Worker {
     );
   }
 
-  private async noteStanding(tx: Tx, { id, asked }: Conversion, result: CollectResult): Promise<void> {
+  private async noteStanding(tx: Tx, { id, asked }: ConversionEntity, result: CollectResult): Promise<void> {
     const open = new Map(result.open.map(({ blz, records }) => [blz, records]));
     const standing = asked.map((bank) => ({ ...bank, open: open.get(bank.blz) ?? 0 }));
     const flawed = flawsByReply(result);
     const problems = flawed.flat().slice(0, MAX_PROBLEMS);
-    const sql =
-      "UPDATE conversions SET asked = $2, reply_problems = $3, due = nullif(due, 'collect') WHERE id = $1";
-    await execute(tx, sql, [id, JSON.stringify(standing), JSON.stringify(problems)]);
+    await updateConversion(tx, id, {
+      asked: standing,
+      replyProblems: problems,
+      due: () => "nullif(due, 'collect')",
+    });
     if (flawed.length === 0) return;
     await this.findings.raise(tx, {
       kind: 'reply-flawed',
@@ -115,10 +118,10 @@ export class ForwardingWorker implements Worker {
     });
   }
 
-  /** A repeat of the file is a question of its own, and gets the answer too. */
+  /** Ends the wait of the conversion and of its repeats, and hands the answer to the customer of each. */
   private async finish(
     tx: Tx,
-    conversion: Conversion,
+    conversion: ConversionEntity,
     result: Answered,
     files: ConversionFile[],
   ): Promise<void> {
@@ -127,11 +130,15 @@ export class ForwardingWorker implements Worker {
     const codes = addCounts(conversion.codes, result.codes);
     const problems = [...conversion.problems, ...result.problems];
     const omitted = result.omittedProblems + problems.splice(MAX_PROBLEMS).length;
-    await execute(tx, RESULT, [id, JSON.stringify(codes), JSON.stringify(problems), omitted]);
-    for (const asker of await rows<Pick<Conversion, 'customer'>>(tx, FINISH, [id, this.clock.now()]))
-      await this.answers.handOut(tx, asker, files);
+    await updateConversion(tx, id, {
+      codes,
+      problems,
+      omittedProblems: conversion.omittedProblems + omitted,
+    });
+    for (const asker of await rows<Pick<ConversionEntity, 'customer'>>(tx, FINISH, [id, this.clock.now()]))
+      await this.resultFiles.handOut(tx, asker, files);
 
-    if (countKind(result.codes, 'review') > 0) await this.answers.reviewDoubts(tx, id, codes);
+    if (countKind(result.codes, 'review') > 0) await this.resultFiles.reviewDoubts(tx, id, codes);
     const unanswered = result.open.reduce((sum, { records }) => sum + records, 0);
     if (unanswered > 0) {
       const parameters = { count: unanswered, banks: result.open.length };

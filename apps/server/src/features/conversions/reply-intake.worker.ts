@@ -4,24 +4,26 @@ import { forwardingsAnsweredBy } from 'ibanwerk/ibanhin';
 import { AuditTrail, SYSTEM } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, row, rows, type Tx } from '../../platform/database/sql.js';
+import { row, rows, type Tx } from '../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../platform/file-store/file-store.js';
 import { inSlices } from '../../platform/file-store/slices.js';
 import { Findings } from '../../platform/findings/findings.js';
-import { ApiError, found } from '../../platform/http/api-error.js';
 import { Inbox } from '../../platform/inbox/inbox.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext, Worker } from '../../platform/jobs/job.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
+import { RefusalError, found } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import type { ConversionEntity } from './conversion.entity.js';
 import {
   OTHER_BANKS,
   attach,
   idsOf,
   lockConversion,
   subjectOf,
-  type Conversion,
+  updateConversion,
 } from './conversions.repository.js';
+import { ForwardingReplyEntity } from './forwarding-reply.entity.js';
 import { ForwardingWorker, REPLY_WORKER } from './forwarding.worker.js';
 import { refusalNote } from './notes.js';
 import { ResultFiles } from './result-files.service.js';
@@ -41,7 +43,7 @@ const OVERDUE = `
 
 const ANSWERED = 'SELECT id, asked FROM conversions WHERE forwarding_id = ANY($1) ORDER BY sha256';
 
-type Asker = Pick<Conversion, 'id' | 'asked'>;
+type Asker = Pick<ConversionEntity, 'id' | 'asked'>;
 
 /** The forwardings that a reply answers, and the first line in which it speaks for each BLZ. */
 interface Claims {
@@ -49,7 +51,7 @@ interface Claims {
   readonly lines: ReadonlyMap<string, number>;
 }
 
-const takesReplies = (conversion: Conversion | undefined): boolean =>
+const takesReplies = (conversion: ConversionEntity | null): boolean =>
   conversion?.state === 'waiting' && conversion.repeats === null;
 
 /** Takes in other banks' IBANRUECK files, and finds the conversions that they answer. */
@@ -63,7 +65,7 @@ export class ReplyIntake implements Worker {
     private readonly store: FileStore,
     private readonly inbox: Inbox,
     private readonly outbox: Outbox,
-    private readonly answers: ResultFiles,
+    private readonly resultFiles: ResultFiles,
     private readonly jobs: Jobs,
     private readonly forwarding: ForwardingWorker,
     private readonly findings: Findings,
@@ -74,12 +76,12 @@ export class ReplyIntake implements Worker {
   /** Deadlines fall only after a look at the inbox, so a reply that came while the service was down still counts. */
   async collect(context: WorkContext): Promise<void> {
     const now = this.clock.now();
-    const sql = 'INSERT INTO forwarding_replies (sender, file_id, received_at) VALUES ($1, $2, $3)';
     const unread = new Set<string>();
     await this.inbox.collect(
       {
         area: OTHER_BANKS,
-        receive: (tx, { owner, file }) => execute(tx, sql, [owner, file.id, now]),
+        receive: (tx, { owner, file }) =>
+          tx.getRepository(ForwardingReplyEntity).insert({ sender: owner, fileId: file.id, receivedAt: now }),
         unreadable: (owner) => unread.add(owner),
       },
       context,
@@ -100,12 +102,10 @@ export class ReplyIntake implements Worker {
   async run(id: string, context: WorkContext): Promise<void> {
     const reply = await row<Reply>(context.manager, UNHANDLED, [id]);
     if (!reply) return;
-    const close = (tx: Tx, note?: StoredFile): Promise<number> =>
-      execute(tx, 'UPDATE forwarding_replies SET handled_at = $2, note_file_id = $3 WHERE id = $1', [
-        id,
-        this.clock.now(),
-        note?.id,
-      ]);
+    const close = (tx: Tx, note?: StoredFile): Promise<unknown> =>
+      tx
+        .getRepository(ForwardingReplyEntity)
+        .update({ id }, { handledAt: this.clock.now(), noteFileId: note?.id });
     try {
       const claims = await this.claimsOf(reply);
       await context.transaction(async (tx) => {
@@ -130,21 +130,24 @@ export class ReplyIntake implements Worker {
   /** Brings the deadline forward to now. */
   async close(actor: string, id: string): Promise<void> {
     await this.change(id, async (tx) => {
-      await execute(tx, "UPDATE conversions SET due = 'close' WHERE id = $1", [id]);
+      await updateConversion(tx, id, { due: 'close' });
       await this.audit.record(tx, { actor, action: 'conversion.closed', subject: subjectOf(id) });
     });
   }
 
-  private async change(id: string, work: (tx: Tx, conversion: Conversion) => Promise<void>): Promise<void> {
+  private async change(
+    id: string,
+    work: (tx: Tx, conversion: ConversionEntity) => Promise<void>,
+  ): Promise<void> {
     await this.database.transaction(async (tx) => {
       const conversion = found(await lockConversion(tx, id));
-      if (!takesReplies(conversion)) throw new ApiError('wrong-state');
+      if (!takesReplies(conversion)) throw new RefusalError('wrong-state');
       await work(tx, conversion);
     });
     await this.jobs.enqueue(this.forwarding, id);
   }
 
-  /** The deadline does not wait for a file that cannot be read, so each conversion that it may answer says so. */
+  /** A deadline passes even while a bank's inbox is unreadable. Each conversion that still waited for that bank gets a finding. */
   private async tellOfUnread(tx: Tx, unread: readonly string[], overdue: readonly Asker[]): Promise<void> {
     const subject = { type: 'inbox', id: OTHER_BANKS };
     const parameters = { owner: unread };
@@ -193,7 +196,7 @@ export class ReplyIntake implements Worker {
 
   private async add(tx: Tx, actor: string, id: string, file: StoredFile): Promise<void> {
     await attach(tx, id, [{ id: file.id, kind: 'reply' }]);
-    await execute(tx, "UPDATE conversions SET due = coalesce(due, 'collect') WHERE id = $1", [id]);
+    await updateConversion(tx, id, { due: () => "coalesce(due, 'collect')" });
     await this.audit.record(tx, {
       actor,
       action: 'reply.received',
@@ -203,7 +206,7 @@ export class ReplyIntake implements Worker {
   }
 
   private async refuse(tx: Tx, id: string, reply: Reply, { problem }: InputError): Promise<StoredFile> {
-    const note = await this.answers.note(tx, refusalNote(reply, problem));
+    const note = await this.resultFiles.note(tx, refusalNote(reply, problem));
     await this.outbox.put(tx, { area: OTHER_BANKS, owner: reply.sender }, note);
     const subject = { type: 'reply', id };
     const parameters = { sender: reply.sender, code: problem.code };
@@ -214,8 +217,8 @@ export class ReplyIntake implements Worker {
 }
 
 /**
- * Our references are numbered through, so a bank can guess another's, and could name any IBAN for its accounts.
- * A BLZ that we did not ask is a flaw of its record alone, since such a record is never used.
+ * Refuses a reply that answers for another bank than its sender. Our references are consecutive, so a bank could
+ * guess those of another bank and name any IBAN for them. A BLZ that we never asked is harmless: its record is not used.
  */
 function refuseOtherBanks({ name, sender }: Reply, lines: Claims['lines'], askers: readonly Asker[]): void {
   const asked = new Set(askers.flatMap((asker) => asker.asked.map(({ blz }) => blz)));

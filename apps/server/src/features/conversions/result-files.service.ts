@@ -1,20 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { bufferSource, type Output } from 'ibanwerk/files';
 import type { AttentionRecord, CodeCounts, WrittenFile } from 'ibanwerk/ibanhin';
-import { execute, type Tx } from '../../platform/database/sql.js';
+import type { Tx } from '../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../platform/file-store/file-store.js';
 import { Findings } from '../../platform/findings/findings.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import { AttentionList } from './attention-list.js';
 import { countKind } from './codes.js';
-import {
-  ANSWER_KINDS,
-  CUSTOMERS,
-  attach,
-  subjectOf,
-  type Conversion,
-  type ConversionFile,
-} from './conversions.repository.js';
+import { ConversionEntity } from './conversion.entity.js';
+import { ANSWER_KINDS, CUSTOMERS, attach, subjectOf, type ConversionFile } from './conversions.repository.js';
 import type { Note } from './notes.js';
 
 type Work<Result> = (
@@ -31,7 +25,7 @@ export class ResultFiles {
     private readonly findings: Findings,
   ) {}
 
-  /** `written` tells which of the files is which. */
+  /** Stores the files and the attention records that `work` makes. `written` gives each file's role from the result. */
   async write<Result>(
     tx: Tx,
     id: string,
@@ -50,10 +44,7 @@ export class ResultFiles {
       return { ...file, kind: role };
     });
     await attach(tx, id, files);
-    await execute(tx, 'UPDATE conversions SET omitted_records = omitted_records + $2 WHERE id = $1', [
-      id,
-      list.omitted,
-    ]);
+    await tx.getRepository(ConversionEntity).increment({ id }, 'omittedRecords', list.omitted);
     return { result, files };
   }
 
@@ -64,7 +55,7 @@ export class ResultFiles {
   /** An upload that names no customer is answered by download alone. */
   async handOut(
     tx: Tx,
-    { customer }: Pick<Conversion, 'customer'>,
+    { customer }: Pick<ConversionEntity, 'customer'>,
     files: readonly ConversionFile[],
   ): Promise<void> {
     if (customer === null) return;
@@ -74,7 +65,7 @@ export class ResultFiles {
     }
   }
 
-  /** A refused record is the customer's to mend. An IBAN that we gave without being sure is ours to look at. */
+  /** Raises a finding if we gave IBANs without being sure. Refused records raise none, since the customer corrects those. */
   async reviewDoubts(tx: Tx, id: string, codes: CodeCounts): Promise<void> {
     const count = countKind(codes, 'review');
     if (count === 0) return;

@@ -11,10 +11,10 @@ const WARNING_DAYS = 7;
 
 const IMPORT = 'Get the current edition from the Bundesbank, and run "ibanwerk directory import FILE".';
 
-const endsSoon = (shelf: EditionCalendar, edition: EditionRow): boolean =>
-  shelf.stateOf(edition) === 'current' &&
-  daysBetween(shelf.today, edition.validUntil) < WARNING_DAYS &&
-  !shelf.hasSequel(edition);
+const endsSoon = (calendar: EditionCalendar, edition: EditionRow): boolean =>
+  calendar.stateOf(edition) === 'current' &&
+  daysBetween(calendar.today, edition.validUntil) < WARNING_DAYS &&
+  !calendar.hasSuccessor(edition);
 
 /** Tells people when the directory in use is not what it should be. */
 @Injectable()
@@ -28,30 +28,30 @@ export class DirectoryWatch {
   /** Each finding is about one edition, so that dismissing it does not silence the next quarter's. */
   async review(tx: Tx): Promise<void> {
     await lockUntilCommit(tx, 'directory');
-    const shelf = await this.editions.shelf(tx);
-    for (const edition of shelf.all) {
-      const state = shelf.stateOf(edition);
+    const calendar = await this.editions.calendar(tx);
+    for (const edition of calendar.all) {
+      const state = calendar.stateOf(edition);
       const about = {
         subject: { type: 'edition', id: edition.id },
         parameters: { validFrom: edition.validFrom, validUntil: edition.validUntil },
       };
       const warning = { ...about, severity: 'warning' } as const;
-      const downgrades = state !== 'withdrawn' && state !== 'superseded' && shelf.isDowngrade(edition);
+      const downgrades = state !== 'withdrawn' && state !== 'superseded' && calendar.isDowngrade(edition);
       await this.findings.set(tx, { ...about, kind: 'directory-expired' }, state === 'expired');
-      await this.findings.set(tx, { ...warning, kind: 'directory-ending' }, endsSoon(shelf, edition));
+      await this.findings.set(tx, { ...warning, kind: 'directory-ending' }, endsSoon(calendar, edition));
       await this.findings.set(tx, { ...warning, kind: 'directory-downgraded' }, downgrades);
     }
   }
 
   async check(): Promise<CheckResult> {
-    const shelf = await this.editions.shelf();
+    const calendar = await this.editions.calendar();
     const { converter, basis } = await this.editions.inUse();
-    const { current } = shelf;
+    const { current } = calendar;
     const message = basis.description.en;
     if (!current) return { status: 'warning', message, remedy: IMPORT };
-    if (shelf.stateOf(current) === 'expired')
+    if (calendar.stateOf(current) === 'expired')
       return { status: 'warning', message: `${message} has expired`, remedy: IMPORT };
-    if (endsSoon(shelf, current))
+    if (endsSoon(calendar, current))
       return { status: 'warning', message: `${message} ends soon`, remedy: IMPORT };
     const unknown = this.settings.conversion.ownBlz.filter((blz) => !converter.directory.find(Number(blz)));
     if (unknown.length > 0) {
@@ -64,7 +64,7 @@ export class DirectoryWatch {
 
   /** Negative once it has expired. Nothing without an edition. */
   async daysLeft(): Promise<Record<string, number>> {
-    const { current, today } = await this.editions.shelf();
+    const { current, today } = await this.editions.calendar();
     return current ? { [current.knowledge]: daysBetween(today, current.validUntil) } : {};
   }
 }

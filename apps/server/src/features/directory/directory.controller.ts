@@ -96,7 +96,7 @@ export class DirectoryController {
   }
 
   private async readEditions(paging: Paging): Promise<Page<Listed>> {
-    return pageOf((await this.editions.shelf()).listed(), ({ id }) => id, paging);
+    return pageOf((await this.editions.calendar()).listed(), ({ id }) => id, paging);
   }
 
   private async readChanges({

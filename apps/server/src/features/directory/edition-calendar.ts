@@ -1,6 +1,8 @@
 import type { Bank, Text } from 'ibanwerk/accounts';
 import type { Edition } from '../../contract/index.js';
-import { one, rows, type Tx } from '../../platform/database/sql.js';
+import { DAY_MS } from '../../platform/clock.js';
+import type { Tx } from '../../platform/database/sql.js';
+import { DirectoryEditionEntity } from './directory-edition.entity.js';
 import type { Validity } from './validity.rules.js';
 
 export interface EditionRow extends Validity {
@@ -14,19 +16,46 @@ export interface EditionRow extends Validity {
   readonly withdrawn: boolean;
 }
 
-const ALL = `
-  SELECT id, name, sha256, knowledge, valid_from AS "validFrom", valid_until AS "validUntil", dates,
-    bank_count AS banks, imported_at AS "importedAt", imported_by AS "importedBy",
-    withdrawn_at IS NOT NULL AS withdrawn
-  FROM directory_editions ORDER BY valid_from DESC, id DESC`;
+function rowOf(edition: DirectoryEditionEntity): EditionRow {
+  const {
+    id,
+    name,
+    sha256,
+    knowledge,
+    validFrom,
+    validUntil,
+    dates,
+    bankCount: banks,
+    importedAt,
+    importedBy,
+  } = edition;
+  const withdrawn = edition.withdrawnAt !== null;
+  return {
+    id,
+    name,
+    sha256,
+    knowledge,
+    validFrom,
+    validUntil,
+    dates,
+    banks,
+    importedAt,
+    importedBy,
+    withdrawn,
+  };
+}
 
 export async function readBanks(tx: Tx, id: string): Promise<Bank[]> {
-  return (await one<{ banks: Bank[] }>(tx, 'SELECT banks FROM directory_editions WHERE id = $1', [id])).banks;
+  return (
+    await tx
+      .getRepository(DirectoryEditionEntity)
+      .findOneOrFail({ where: { id }, select: { id: true, banks: true } })
+  ).banks;
 }
 
 /** All editions, of which there are four a year, as they stand on one day. */
 export class EditionCalendar {
-  /** In use today: the latest that is valid, or else the latest that was. */
+  /** The edition in use today: the latest that is valid, or else the latest that has expired. */
   readonly current: EditionRow | undefined;
   private readonly usable: readonly EditionRow[];
 
@@ -41,7 +70,10 @@ export class EditionCalendar {
   }
 
   static async read(tx: Tx, today: string): Promise<EditionCalendar> {
-    return new EditionCalendar(await rows<EditionRow>(tx, ALL), today);
+    const editions = await tx
+      .getRepository(DirectoryEditionEntity)
+      .find({ order: { validFrom: 'DESC', id: 'DESC' } });
+    return new EditionCalendar(editions.map(rowOf), today);
   }
 
   listed(): (EditionRow & Pick<Edition, 'state'>)[] {
@@ -55,8 +87,8 @@ export class EditionCalendar {
   stateOf(edition: EditionRow): Edition['state'] {
     if (edition.withdrawn) return 'withdrawn';
     if (edition === this.current) return edition.validUntil < this.today ? 'expired' : 'current';
-    const twin = this.usable.find(({ validFrom }) => validFrom === edition.validFrom);
-    return edition.validFrom > this.today && twin === edition ? 'future' : 'superseded';
+    const lastImported = this.usable.find(({ validFrom }) => validFrom === edition.validFrom);
+    return edition.validFrom > this.today && lastImported === edition ? 'future' : 'superseded';
   }
 
   /** The edition that this one follows or replaces. */
@@ -70,8 +102,8 @@ export class EditionCalendar {
   }
 
   /** Whether an edition is at hand for the day after this one ends. */
-  hasSequel({ validUntil }: EditionRow): boolean {
-    const next = new Date(Date.parse(validUntil) + 86_400_000).toISOString().slice(0, 10);
+  hasSuccessor({ validUntil }: EditionRow): boolean {
+    const next = new Date(Date.parse(validUntil) + DAY_MS).toISOString().slice(0, 10);
     return this.usable.some((edition) => edition.validFrom <= next && edition.validUntil >= next);
   }
 

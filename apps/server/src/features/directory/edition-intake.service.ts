@@ -5,9 +5,10 @@ import { createHash } from 'node:crypto';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, lockUntilCommit, one, type Tx } from '../../platform/database/sql.js';
-import { ApiError, found } from '../../platform/http/api-error.js';
+import { lockUntilCommit, type Tx } from '../../platform/database/sql.js';
+import { found, RefusalError } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { DirectoryEditionEntity } from './directory-edition.entity.js';
 import { DirectoryWatch } from './directory-watch.service.js';
 import type { EditionCalendar, EditionRow } from './edition-calendar.js';
 import { Editions } from './editions.service.js';
@@ -19,11 +20,6 @@ export interface ImportOptions extends Partial<Period> {
 
 /** The directory shrank by 13 % from 2013 to 2025. A loss of more than this within a year is a damaged file. */
 const MAX_YEARLY_LOSS = 0.05;
-
-const INSERT = `
-  INSERT INTO directory_editions
-    (name, sha256, knowledge, valid_from, valid_until, dates, bank_count, banks, imported_at, imported_by)
-  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) RETURNING id`;
 
 /** Adds and withdraws editions of the bank directory. */
 @Injectable()
@@ -41,26 +37,33 @@ export class EditionIntake {
   async import(actor: string, source: Source, options: ImportOptions = {}): Promise<string> {
     const directory = await readDirectory(source, this.settings.limits);
     const sha256 = await sha256Of(source);
-    return this.change(async (tx, shelf) => {
-      const { validFrom, validUntil, dates } = validityOf(directory, options, shelf.today);
+    return this.change(async (tx, calendar) => {
+      const { validFrom, validUntil, dates } = validityOf(directory, options, calendar.today);
       // An old file must not pass for this quarter's because it was imported again.
-      const known = shelf.all.find(
+      const known = calendar.all.find(
         (edition) =>
           edition.sha256 === sha256 &&
           !edition.withdrawn &&
           (dates === 'assumed' || (edition.validFrom === validFrom && edition.validUntil === validUntil)),
       );
       if (known) return known.id;
-      if (!options.allowSmaller) checkSize(directory, validFrom, shelf.nearest(validFrom));
+      if (!options.allowSmaller) checkSize(directory, validFrom, calendar.nearest(validFrom));
 
-      const { name, knowledge, banks } = directory;
-      const facts = [name, sha256, knowledge, validFrom, validUntil, dates, banks.length];
-      const { id } = await one<{ id: string }>(tx, INSERT, [
-        ...facts,
-        JSON.stringify(banks),
-        this.clock.now(),
-        actor,
-      ]);
+      const { name, banks } = directory;
+      // Only the built-in data has the knowledge `none`.
+      const knowledge = directory.knowledge as EditionRow['knowledge'];
+      const { id } = await tx.getRepository(DirectoryEditionEntity).save({
+        name,
+        sha256,
+        knowledge,
+        validFrom,
+        validUntil,
+        dates,
+        bankCount: banks.length,
+        banks: [...banks],
+        importedAt: this.clock.now(),
+        importedBy: actor,
+      });
       await this.audit.record(tx, {
         actor,
         action: 'edition.imported',
@@ -79,22 +82,19 @@ export class EditionIntake {
     });
   }
 
-  /** The edition stays, for the runs that name it. */
+  /** Takes an edition out of use. Its row stays, since earlier conversions refer to it. */
   withdraw(actor: string, id: string): Promise<void> {
-    return this.change(async (tx, shelf) => {
-      if (found(shelf.find(id)).withdrawn) throw new ApiError('already-settled');
-      await execute(tx, 'UPDATE directory_editions SET withdrawn_at = $2 WHERE id = $1', [
-        id,
-        this.clock.now(),
-      ]);
+    return this.change(async (tx, calendar) => {
+      if (found(calendar.find(id)).withdrawn) throw new RefusalError('already-settled');
+      await tx.getRepository(DirectoryEditionEntity).update({ id }, { withdrawnAt: this.clock.now() });
       await this.audit.record(tx, { actor, action: 'edition.withdrawn', subject: { type: 'edition', id } });
     });
   }
 
-  private change<T>(work: (tx: Tx, shelf: EditionCalendar) => Promise<T>): Promise<T> {
+  private change<T>(work: (tx: Tx, calendar: EditionCalendar) => Promise<T>): Promise<T> {
     return this.database.transaction(async (tx) => {
       await lockUntilCommit(tx, 'directory');
-      const result = await work(tx, await this.editions.shelf(tx));
+      const result = await work(tx, await this.editions.calendar(tx));
       await this.watch.review(tx);
       return result;
     });

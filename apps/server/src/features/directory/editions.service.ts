@@ -14,7 +14,7 @@ import type { BankChange, Basis, editionDetail } from '../../contract/index.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import type { Tx } from '../../platform/database/sql.js';
-import { found } from '../../platform/http/api-error.js';
+import { found } from '../../platform/refusal.js';
 import { EditionCalendar, readBanks, type EditionRow } from './edition-calendar.js';
 
 export type EditionView = z.input<typeof editionDetail>;
@@ -34,15 +34,15 @@ export class Editions {
     private readonly clock: Clock,
   ) {}
 
-  shelf(tx: Tx = this.database.manager): Promise<EditionCalendar> {
+  calendar(tx: Tx = this.database.manager): Promise<EditionCalendar> {
     return EditionCalendar.read(tx, dayInBerlin(this.clock.now()));
   }
 
   /** Which edition is in use is asked each time, since any node may import one. Only its banks are kept. */
   async inUse(tx: Tx = this.database.manager): Promise<InUse> {
     const now = this.clock.now();
-    const shelf = await this.shelf(tx);
-    const { current, today } = shelf;
+    const calendar = await this.calendar(tx);
+    const { current, today } = calendar;
     const key = current?.id ?? today;
     let { kept } = this;
     if (kept?.key !== key) {
@@ -55,19 +55,19 @@ export class Editions {
       editionId: current?.id ?? null,
       knowledge: directory.knowledge,
       description: describeEdition(directory),
-      warnings: [...directoryWarnings(directory, now), ...(current ? shelf.remarksOn(current) : [])],
+      warnings: [...directoryWarnings(directory, now), ...(current ? calendar.remarksOn(current) : [])],
     };
     return { converter, basis };
   }
 
   async detail(id: string, against?: string): Promise<EditionView> {
-    const { shelf, edition, other } = await this.pair(id, against);
+    const { calendar, edition, other } = await this.pair(id, against);
     const directory = await load(this.database.manager, edition);
     const changes = other && compareDirectories(await load(this.database.manager, other), directory);
     return {
       ...edition,
-      state: shelf.stateOf(edition),
-      warnings: [...shelf.remarksOn(edition), ...directoryWarnings(directory, this.clock.now())],
+      state: calendar.stateOf(edition),
+      warnings: [...calendar.remarksOn(edition), ...directoryWarnings(directory, this.clock.now())],
       comparison: changes
         ? {
             against: other.id,
@@ -100,10 +100,10 @@ export class Editions {
   private async pair(
     id: string,
     against: string | undefined,
-  ): Promise<{ shelf: EditionCalendar; edition: EditionRow; other?: EditionRow }> {
-    const shelf = await this.shelf();
-    const edition = found(shelf.find(id));
-    return { shelf, edition, other: against ? found(shelf.find(against)) : shelf.before(edition) };
+  ): Promise<{ calendar: EditionCalendar; edition: EditionRow; other?: EditionRow }> {
+    const calendar = await this.calendar();
+    const edition = found(calendar.find(id));
+    return { calendar, edition, other: against ? found(calendar.find(against)) : calendar.before(edition) };
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Edition } from 'ibanwerk/accounts';
 import { UsageError } from 'ibanwerk/files';
+import { DAY_MS } from '../../platform/clock.js';
 
 /** ISO days, both included. */
 export interface Period {
@@ -11,7 +12,6 @@ export interface Validity extends Period {
   readonly dates: 'stated' | 'given' | 'assumed';
 }
 
-const DAY_MS = 86_400_000;
 const SATURDAY = 6;
 
 const isoDay = (time: number): string => new Date(time).toISOString().slice(0, 10);

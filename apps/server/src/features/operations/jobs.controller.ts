@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
-import { ApiError, found } from '../../platform/http/api-error.js';
+import { ApiError } from '../../platform/http/api-error.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
+import { found } from '../../platform/refusal.js';
 
 @Controller()
 export class JobsController {

@@ -11,7 +11,7 @@ export interface StatusReport {
   readonly pending: Readonly<Record<string, number>>;
   readonly failures: readonly Failure[];
   readonly findings: readonly FindingCount[];
-  /** Those of the features. */
+  /** The figures that the features have added to `Diagnostics`. */
   readonly figures: Readonly<Record<string, Awaited<ReturnType<Figure['read']>>>>;
 }
 

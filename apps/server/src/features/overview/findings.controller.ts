@@ -1,14 +1,13 @@
 import { Controller } from '@nestjs/common';
 import type { Settlement } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
-import { rows } from '../../platform/database/sql.js';
 import { Findings } from '../../platform/findings/findings.js';
-import { found } from '../../platform/http/api-error.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import type { Column } from '../../platform/http/table-file.js';
+import { found } from '../../platform/refusal.js';
 import { unlessAllRefused } from '../reports/index.js';
-import { findingRow, listFindings, readFinding, type FindingView } from './findings.queries.js';
+import { findingRow, listFindings, readFinding, whoSettled, type FindingView } from './findings.queries.js';
 
 const COLUMNS: Column<FindingView>[] = [
   ['Nr.', 'No.', (finding) => finding.id],
@@ -63,11 +62,10 @@ export class FindingsController {
   dismiss({ caller, body: { ids, reason } }: Call<'dismissFindings'>): Promise<Settlement> {
     return this.database.transaction(async (tx) => {
       const settled = await this.findings.dismiss(tx, ids, { actor: caller.username, note: reason });
-      const left = await rows<{ id: string; by: string | null }>(
+      const left = await whoSettled(
         tx,
-        `SELECT id, settled_by AS by FROM (SELECT unnest($1::bigint[]) EXCEPT SELECT unnest($2::bigint[])) given (id)
-         LEFT JOIN findings USING (id) ORDER BY id`,
-        [ids, settled.map(({ id }) => id)],
+        ids,
+        settled.map(({ id }) => id),
       );
       const refused = left.map(({ id, by }): Settlement['refused'][number] => ({
         id,

@@ -2,10 +2,10 @@ import type { z } from 'zod';
 import type { Page, finding } from '../../contract/index.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
 import { explainFinding } from '../../platform/findings/catalogue.js';
-import { found } from '../../platform/http/api-error.js';
 import type { Query, Reply } from '../../platform/http/endpoint.js';
 import { mapPage, readPage, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
+import { found } from '../../platform/refusal.js';
 import { detailLines, type DownloadDetails } from '../deliveries/index.js';
 
 export type FindingView = z.input<typeof finding>;
@@ -78,4 +78,18 @@ export async function readFinding(tx: Tx, id: string): Promise<Reply<'getFinding
     ...view(stored),
     details: details.map((detail) => ({ ...detail, text: maskWithin(detail.text) })),
   };
+}
+
+/** For each of `ids` that is not in `except`: who settled that finding, or null if there is no such finding. */
+export function whoSettled(
+  tx: Tx,
+  ids: readonly string[],
+  except: readonly string[],
+): Promise<{ id: string; by: string | null }[]> {
+  return rows(
+    tx,
+    `SELECT id, settled_by AS by FROM (SELECT unnest($1::bigint[]) EXCEPT SELECT unnest($2::bigint[])) given (id)
+     LEFT JOIN findings USING (id) ORDER BY id`,
+    [ids, except],
+  );
 }

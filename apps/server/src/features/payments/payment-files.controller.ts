@@ -1,11 +1,12 @@
 import { Controller } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
-import { ApiError, found } from '../../platform/http/api-error.js';
+import { ApiError } from '../../platform/http/api-error.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { withSpooled } from '../../platform/http/spool.js';
 import type { Column } from '../../platform/http/table-file.js';
+import { found } from '../../platform/refusal.js';
 import { readDetail } from '../conversions/index.js';
 import type { FileReport } from './file-report.js';
 import {

@@ -1,27 +1,25 @@
 import { bufferSource, readAll } from 'ibanwerk/files';
+import { ArrayContains } from 'typeorm';
 import type { Page } from '../../contract/index.js';
 import type { Subject } from '../../platform/audit/audit-trail.js';
+import { selectList } from '../../platform/database/entities.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
 import type { FileStore, StoredFile } from '../../platform/file-store/file-store.js';
-import { found } from '../../platform/http/api-error.js';
 import type { Query, Reply } from '../../platform/http/endpoint.js';
 import { mapPage, readPage, within } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
+import { found } from '../../platform/refusal.js';
+import { PaymentFileEntity } from './payment-file.entity.js';
+import { PaymentMigrationEntity } from './payment-migration.entity.js';
 
 export type PaymentFileView = Reply<'listPaymentFiles'>['items'][number];
 export type FileView = Reply<'uploadMandates'>;
 
-export interface PaymentFileRow extends PaymentFileView {
-  readonly fileId: string;
-  readonly reportFileId: string;
-  readonly mandatesFileId: string | null;
-}
+export type PaymentFileRow = PaymentFileEntity & Pick<PaymentFileView, 'fileName'>;
 
 const TABLES = 'payment_files p JOIN stored_files file ON file.id = p.file_id';
 
-const COLUMNS = `p.id, nullif(file.name, '') AS "fileName", format, title, count, total, errors, warnings,
-  uploaded_at AS "uploadedAt", uploaded_by AS "uploadedBy", file_id AS "fileId", report_file_id AS "reportFileId",
-  mandates_file_id AS "mandatesFileId"`;
+const COLUMNS = `${selectList(PaymentFileEntity, 'p')}, nullif(file.name, '') AS "fileName"`;
 
 const FILES = `
   SELECT id, name, size::float8 AS bytes, sha256, created_at AS "storedAt" FROM stored_files
@@ -59,18 +57,19 @@ export function describeFiles(tx: Tx, ids: readonly (string | null)[]): Promise<
   return rows<FileView>(tx, FILES, [ids]);
 }
 
-/** A report quotes its file, so it is kept where files are kept, and erased as they are. */
+/** Stores the result of a check as a file. It quotes the payment file, so it must be erased together with that. */
 export function storeReport(store: FileStore, tx: Tx, report: object): Promise<StoredFile> {
   return store.put(tx, bufferSource('report.json', JSON.stringify(report)));
 }
 
-/** Nothing, if it has been erased. */
+/** Reads what `storeReport` stored. Gives undefined if it has been erased. */
 export async function readReport<Report>(store: FileStore, id: string): Promise<Report | undefined> {
   const file = await store.find(id);
   return file && (JSON.parse((await readAll(store.source(file))).toString()) as Report);
 }
 
-export async function isMigrationFile(tx: Tx, id: string, fileId: string): Promise<boolean> {
-  const sql = 'SELECT id FROM payment_migrations WHERE payment_file_id = $1 AND $2 = ANY(file_ids)';
-  return (await row(tx, sql, [id, fileId])) !== undefined;
+export function isMigrationFile(tx: Tx, id: string, fileId: string): Promise<boolean> {
+  return tx
+    .getRepository(PaymentMigrationEntity)
+    .existsBy({ paymentFileId: id, fileIds: ArrayContains([fileId]) });
 }

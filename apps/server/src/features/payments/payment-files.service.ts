@@ -3,18 +3,13 @@ import type { Source } from 'ibanwerk/files';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { one } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { ConversionIntake } from '../conversions/index.js';
 import { Editions } from '../directory/index.js';
 import { reportOn } from './file-report.js';
+import { PaymentFileEntity } from './payment-file.entity.js';
 import { readPaymentFile, storeReport, subjectOf } from './payment-files.queries.js';
-
-const INSERT = `
-  INSERT INTO payment_files
-    (file_id, report_file_id, format, title, count, total, errors, warnings, uploaded_at, uploaded_by)
-  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) RETURNING id`;
 
 /** Inspects files, and keeps them for what the user does next. */
 @Injectable()
@@ -38,14 +33,18 @@ export class PaymentFiles {
     return this.database.transaction(async (tx) => {
       const file = await this.store.put(tx, source);
       const kept = await storeReport(this.store, tx, report);
-      const totals = [format, title, count, total, errors, warnings];
-      const { id } = await one<{ id: string }>(tx, INSERT, [
-        file.id,
-        kept.id,
-        ...totals,
-        this.clock.now(),
-        actor,
-      ]);
+      const { id } = await tx.getRepository(PaymentFileEntity).save({
+        fileId: file.id,
+        reportFileId: kept.id,
+        format,
+        title,
+        count,
+        total,
+        errors,
+        warnings,
+        uploadedAt: this.clock.now(),
+        uploadedBy: actor,
+      });
       const details = { format, count, errors, edition: basis.editionId, sha256: file.sha256 };
       await this.audit.record(tx, {
         actor,

@@ -5,14 +5,15 @@ import { randomBytes } from 'node:crypto';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
-import { execute, lockUntilCommit, one, rows, type Tx } from '../../platform/database/sql.js';
+import { lockUntilCommit, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { inSlices } from '../../platform/file-store/slices.js';
-import { found } from '../../platform/http/api-error.js';
 import type { Call, Reply } from '../../platform/http/endpoint.js';
+import { found } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { Editions } from '../directory/index.js';
 import { maskProblem } from './file-report.js';
+import { PaymentFileEntity } from './payment-file.entity.js';
 import {
   describeFiles,
   readPaymentFile,
@@ -22,25 +23,12 @@ import {
   type FileView,
   type PaymentFileRow,
 } from './payment-files.queries.js';
+import { PaymentMigrationEntity } from './payment-migration.entity.js';
 
 export type MigrationView = Reply<'migratePaymentFile'>;
 
 type Order = Call<'migratePaymentFile'>['body'];
 type Report = Pick<MigrationView, 'problems' | 'omittedProblems'>;
-
-interface MigrationRow extends Pick<MigrationView, 'id' | 'to' | 'madeAt' | 'madeBy'> {
-  readonly tallies: Pick<MigrationView, 'input' | 'output' | 'remainder'>;
-  readonly reportFileId: string;
-  readonly fileIds: string[];
-}
-
-const COLUMNS = `id, target AS "to", made_at AS "madeAt", made_by AS "madeBy", tallies,
-  report_file_id AS "reportFileId", file_ids AS "fileIds"`;
-
-const INSERT = `
-  INSERT INTO payment_migrations
-    (payment_file_id, target, edition_id, tallies, report_file_id, file_ids, made_at, made_by)
-  VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING ${COLUMNS}`;
 
 const plain = ({ count, total }: Tally): MigrationView['input'] => ({ count, total: total.toString() });
 
@@ -56,11 +44,11 @@ export class PaymentMigrations {
     private readonly clock: Clock,
   ) {}
 
-  /** The table before it is erased, since nothing would refer to it any more. */
+  /** Stores the table of mandates for a payment file, and erases the table that it replaces. */
   async setMandates(actor: string, id: string, source: Source): Promise<FileView> {
     return this.locked(id, async (tx, { mandatesFileId }) => {
       const file = await this.store.put(tx, source);
-      await execute(tx, 'UPDATE payment_files SET mandates_file_id = $2 WHERE id = $1', [id, file.id]);
+      await tx.getRepository(PaymentFileEntity).update({ id }, { mandatesFileId: file.id });
       if (mandatesFileId) await this.store.erase(tx, [mandatesFileId]);
       const details = { file: file.id, sha256: file.sha256 };
       await this.audit.record(tx, { actor, action: 'mandates.received', subject: subjectOf(id), details });
@@ -74,14 +62,19 @@ export class PaymentMigrations {
 
   /** Newest first. */
   async list(id: string): Promise<MigrationView[]> {
-    const sql = `SELECT ${COLUMNS} FROM payment_migrations WHERE payment_file_id = $1 ORDER BY id DESC`;
+    const migrations = this.database.manager.getRepository(PaymentMigrationEntity);
     const views: MigrationView[] = [];
-    for (const stored of await rows<MigrationRow>(this.database.manager, sql, [id]))
+    for (const stored of await migrations.find({ where: { paymentFileId: id }, order: { id: 'DESC' } }))
       views.push(await this.view(stored));
     return views;
   }
 
-  private async make(tx: Tx, actor: string, file: PaymentFileRow, order: Order): Promise<MigrationRow> {
+  private async make(
+    tx: Tx,
+    actor: string,
+    file: PaymentFileRow,
+    order: Order,
+  ): Promise<PaymentMigrationEntity> {
     const { to, creditorId, executionDate: date } = order;
     const now = this.clock.now();
     const { converter, basis } = await this.editions.inUse(tx);
@@ -112,10 +105,16 @@ export class PaymentMigrations {
       omittedProblems: result.omittedProblems,
     };
     const kept = await storeReport(this.store, tx, report);
-    const made = await one<MigrationRow>(tx, INSERT, [
-      ...[file.id, to, basis.editionId, JSON.stringify(tallies)],
-      ...[kept.id, files.map(({ id }) => id), now, actor],
-    ]);
+    const made = await tx.getRepository(PaymentMigrationEntity).save({
+      paymentFileId: file.id,
+      target: to,
+      editionId: basis.editionId,
+      tallies,
+      reportFileId: kept.id,
+      fileIds: files.map(({ id }) => id),
+      madeAt: now,
+      madeBy: actor,
+    });
     await this.audit.record(tx, {
       actor,
       action: 'payment-file.migrated',
@@ -131,10 +130,18 @@ export class PaymentMigrations {
     return made;
   }
 
-  private async view(stored: MigrationRow): Promise<MigrationView> {
+  private async view(stored: PaymentMigrationEntity): Promise<MigrationView> {
     const report = await readReport<Report>(this.store, stored.reportFileId);
     const files = await describeFiles(this.database.manager, stored.fileIds);
-    return { ...stored, ...stored.tallies, problems: [], omittedProblems: 0, ...report, files };
+    return {
+      ...stored,
+      ...stored.tallies,
+      to: stored.target,
+      problems: [],
+      omittedProblems: 0,
+      ...report,
+      files,
+    };
   }
 
   private locked<T>(id: string, work: (tx: Tx, file: PaymentFileRow) => Promise<T>): Promise<T> {

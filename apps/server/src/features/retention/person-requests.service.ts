@@ -50,14 +50,14 @@ const EXPORT = `
 export class PersonRequests {
   constructor(
     private readonly database: Database,
-    private readonly tracer: PersonSearch,
+    private readonly search: PersonSearch,
     private readonly store: FileStore,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
 
   async export(actor: string, { idNr, accounts = false }: PersonRequest): Promise<PersonExport> {
-    const traces = await this.tracer.trace(idNr, accounts);
+    const traces = await this.search.trace(idNr, accounts);
     return this.database.transaction(async (tx) => {
       const stored = await rows<{ returnCode: string | null }>(tx, EXPORT, [
         traces.reports.map(({ id }) => id),
@@ -73,20 +73,20 @@ export class PersonRequests {
 
   /** What `erase` would do now. */
   async preview({ idNr, accounts = false }: PersonRequest): Promise<Erasure> {
-    return erasureOf(await this.tracer.trace(idNr, accounts));
+    return erasureOf(await this.search.trace(idNr, accounts));
   }
 
   /** All or nothing. The files are searched first, so that no lock is held for that long. */
   async erase(actor: string, request: PersonRequest): Promise<Erasure> {
     const { idNr, accounts = false } = request;
-    const found = await this.tracer.trace(idNr, accounts);
+    const found = await this.search.trace(idNr, accounts);
     const erasure = await this.database.transaction(async (tx) => {
       const traces = await lockTraces(tx, idNr, found);
       if (traces.reports.length > found.reports.length) return undefined;
       const plan = erasureOf(traces);
       if (plan.obstacles.length > 0) return plan;
       await execute(tx, 'DELETE FROM report_data WHERE report_id = ANY($1)', [plan.reports]);
-      for (const dossier of traces.dossiers) await eraseFileOwner(tx, this.store, dossier);
+      for (const owner of traces.owners) await eraseFileOwner(tx, this.store, owner);
       await this.record(tx, actor, 'person.erased', traces);
       return { ...plan, erased: true };
     });
@@ -94,41 +94,41 @@ export class PersonRequests {
     return erasure ?? this.erase(actor, request);
   }
 
-  private record(tx: Tx, actor: string, action: AuditAction, { reports, dossiers }: Traces): Promise<void> {
+  private record(tx: Tx, actor: string, action: AuditAction, { reports, owners }: Traces): Promise<void> {
     const ids = reports.map(({ id }) => id);
     const [first] = ids;
     return this.audit.record(tx, {
       actor,
       action,
       subject: first === undefined ? undefined : { type: 'report', id: first },
-      details: { reports: ids, alsoIn: dossiers.map(({ type, id }) => `${type} ${id}`) },
+      details: { reports: ids, alsoIn: owners.map(({ type, id }) => `${type} ${id}`) },
     });
   }
 }
 
 async function lockTraces(tx: Tx, idNr: string, found: Traces): Promise<Traces> {
   await lockReports(tx);
-  const dossiers: FileOwner[] = [];
+  const owners: FileOwner[] = [];
   for (const type of FILE_OWNER_TYPES) {
-    const ids = found.dossiers.filter((dossier) => dossier.type === type).map(({ id }) => id);
-    if (ids.length > 0) dossiers.push(...(await lockFileOwners(tx, type, ids)));
+    const ids = found.owners.filter((owner) => owner.type === type).map(({ id }) => id);
+    if (ids.length > 0) owners.push(...(await lockFileOwners(tx, type, ids)));
   }
-  return { reports: await reportsOf(tx, idNr), dossiers };
+  return { reports: await reportsOf(tx, idNr), owners };
 }
 
-function placesOf({ dossiers }: Traces): Place[] {
-  return dossiers.map(({ type, id }) => ({ type, id }));
+function placesOf({ owners }: Traces): Place[] {
+  return owners.map(({ type, id }) => ({ type, id }));
 }
 
 function erasureOf(traces: Traces): Erasure {
-  const { reports, dossiers } = traces;
+  const { reports, owners } = traces;
   return {
     erased: false,
     reports: reports.map(({ id }) => id),
     alsoIn: placesOf(traces),
     obstacles: [
       ...reports.filter(({ open }) => open).map(({ id, state }) => `report ${id} is ${state}`),
-      ...dossiers
+      ...owners
         .filter(({ inUse }) => inUse)
         .map(({ type, id }) => `${type} ${id} is pending, or has an open finding`),
     ],

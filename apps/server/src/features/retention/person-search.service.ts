@@ -18,10 +18,10 @@ export interface TracedReport {
 
 export interface Traces {
   readonly reports: readonly TracedReport[];
-  readonly dossiers: readonly FileOwner[];
+  readonly owners: readonly FileOwner[];
 }
 
-/** Those under the IdNr, unreadable rows that quote it, and what they replaced, which may have had it mistyped. */
+/** A person's reports: those with the IdNr, unreadable rows that quote it, and their predecessors, where it may be mistyped. */
 const REPORTS = `
   WITH RECURSIVE own AS (
     SELECT report_id AS id FROM report_data WHERE id_nr = $1
@@ -35,7 +35,7 @@ const THEIR_DELIVERIES = `
   SELECT delivery_id FROM reports WHERE id = ANY($1)
   UNION SELECT delivery_id FROM former_deliveries WHERE report_id = ANY($1)`;
 
-/** What the tables tie to the reports in $1. */
+/** SQL conditions for the owners of files that the tables link to the reports in $1. */
 const LINKED = [
   ['import', 't.id IN (SELECT import_id FROM reports WHERE id = ANY($1))'],
   ['delivery', `t.id IN (${THEIR_DELIVERIES})`],
@@ -67,14 +67,14 @@ export class PersonSearch {
     const { manager } = this.database;
     const reports = await reportsOf(manager, idNr);
     const ids = reports.map(({ id }) => id);
-    const dossiers: FileOwner[] = [];
-    for (const [type, where] of LINKED) dossiers.push(...(await findFileOwners(manager, type, where, [ids])));
-    for (const type of BY_IDNR) dossiers.push(...(await this.search(type, [idNr], dossiers)));
+    const owners: FileOwner[] = [];
+    for (const [type, where] of LINKED) owners.push(...(await findFileOwners(manager, type, where, [ids])));
+    for (const type of BY_IDNR) owners.push(...(await this.search(type, [idNr], owners)));
 
     const ibans = reports.flatMap(({ iban }) => (iban && isValidIban(iban) ? [iban] : []));
     if (accounts && ibans.length > 0)
-      for (const type of BY_IBAN) dossiers.push(...(await this.search(type, ibans, dossiers)));
-    return { reports, dossiers };
+      for (const type of BY_IBAN) owners.push(...(await this.search(type, ibans, owners)));
+    return { reports, owners };
   }
 
   private async search(
@@ -82,10 +82,10 @@ export class PersonSearch {
     values: readonly string[],
     known: readonly FileOwner[],
   ): Promise<FileOwner[]> {
-    const knownIds = known.filter((dossier) => dossier.type === type).map(({ id }) => id);
+    const knownIds = known.filter((owner) => owner.type === type).map(({ id }) => id);
     const found: FileOwner[] = [];
-    for (const dossier of await findFileOwners(this.database.manager, type, 't.id <> ALL($1)', [knownIds])) {
-      if (await this.holds(dossier, mentionOf(values))) found.push(dossier);
+    for (const owner of await findFileOwners(this.database.manager, type, 't.id <> ALL($1)', [knownIds])) {
+      if (await this.holds(owner, mentionOf(values))) found.push(owner);
     }
     return found;
   }

@@ -43,7 +43,7 @@ export async function expiredReports(tx: Tx, after: string, before: Date, most: 
   return (await rows<{ id: string }>(tx, EXPIRED, [after, before, most])).map(({ id }) => id);
 }
 
-/** Erases what may go of the reports of these reports' people. Gives the number erased. */
+/** Looks at all reports of the people whom `ids` are about, and erases the expired ones. Gives the number erased. */
 export async function eraseExpiredReports(
   tx: Tx,
   ids: readonly string[],

@@ -33,9 +33,9 @@ export class Retention {
     const before = new Date(this.clock.now().getTime() - period);
     await this.eraseReports(context, before);
     for (const type of FILE_OWNER_TYPES) {
-      for (const dossier of await expiredFileOwners(context.manager, type, before)) {
+      for (const owner of await expiredFileOwners(context.manager, type, before)) {
         context.signal.throwIfAborted();
-        await context.transaction((tx) => this.eraseFiles(tx, dossier, before));
+        await context.transaction((tx) => this.eraseFiles(tx, owner, before));
       }
     }
     await context.transaction((tx) => this.eraseNotes(tx, before));
@@ -56,9 +56,9 @@ export class Retention {
   }
 
   private async eraseFiles(tx: Tx, { type, id }: FileOwner, before: Date): Promise<void> {
-    const [dossier] = await lockFileOwners(tx, type, [id]);
-    if (!dossier || dossier.inUse) return;
-    await this.record(tx, before, { files: await eraseFileOwner(tx, this.store, dossier) }, { type, id });
+    const [owner] = await lockFileOwners(tx, type, [id]);
+    if (!owner || owner.inUse) return;
+    await this.record(tx, before, { files: await eraseFileOwner(tx, this.store, owner) }, { type, id });
   }
 
   /** A reviewer's words on a finding may name a person. */

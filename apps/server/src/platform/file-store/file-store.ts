@@ -3,9 +3,12 @@ import { InputError, type Output, type Sink, type Source } from 'ibanwerk/files'
 import { createHash, randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
+import { IsNull } from 'typeorm';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { execute, row, type Tx } from '../database/sql.js';
+import { execute, type Tx } from '../database/sql.js';
+import { StoredFileChunkEntity } from './stored-file-chunk.entity.js';
+import { StoredFileEntity } from './stored-file.entity.js';
 
 export interface StoredFile {
   readonly id: string;
@@ -55,9 +58,9 @@ export class FileStore {
   }
 
   /** An erased file is not found. */
-  find(id: string, tx: Tx = this.database.manager): Promise<StoredFile | undefined> {
-    const sql = 'SELECT id, name, size::float8, sha256 FROM stored_files WHERE id = $1 AND erased_at IS NULL';
-    return row<StoredFile>(tx, sql, [id]);
+  async find(id: string, tx: Tx = this.database.manager): Promise<StoredFile | undefined> {
+    const file = await tx.getRepository(StoredFileEntity).findOneBy({ id, erasedAt: IsNull() });
+    return file ? { id, name: file.name, size: Number(file.size), sha256: file.sha256 } : undefined;
   }
 
   async open(id: string, tx: Tx = this.database.manager): Promise<Source> {
@@ -84,8 +87,9 @@ export class FileStore {
 
   private async create(tx: Tx, name: string): Promise<FileWriter> {
     const writer = new FileWriter(tx, name);
-    const sql = "INSERT INTO stored_files (id, name, size, sha256, created_at) VALUES ($1, $2, 0, '', $3)";
-    await execute(tx, sql, [writer.id, name, this.clock.now()]);
+    await tx
+      .getRepository(StoredFileEntity)
+      .insert({ id: writer.id, name, size: '0', sha256: '', createdAt: this.clock.now() });
     return writer;
   }
 }
@@ -120,11 +124,7 @@ class FileWriter implements Sink {
     await this.flush();
     const { id, name, size } = this;
     const sha256 = this.hash.digest('hex');
-    await execute(this.tx, 'UPDATE stored_files SET size = $2, sha256 = $3 WHERE id = $1', [
-      id,
-      size,
-      sha256,
-    ]);
+    await this.tx.getRepository(StoredFileEntity).update({ id }, { size: String(size), sha256 });
     return { id, name, size, sha256 };
   }
 
@@ -142,8 +142,9 @@ class FileWriter implements Sink {
     const bytes = this.buffer.subarray(0, this.filled);
     this.hash.update(bytes);
     const packed = await promisify(gzip)(bytes, { level: 1, chunkSize: Math.ceil(bytes.length / 4) + 1024 });
-    const sql = 'INSERT INTO stored_file_chunks (file_id, number, data) VALUES ($1, $2, $3)';
-    await execute(this.tx, sql, [this.id, this.chunks++, packed]);
+    await this.tx
+      .getRepository(StoredFileChunkEntity)
+      .insert({ fileId: this.id, number: this.chunks++, data: packed });
     this.size += this.filled;
     this.filled = 0;
   }
@@ -151,10 +152,9 @@ class FileWriter implements Sink {
 
 async function* readChunks(tx: Tx, file: StoredFile): AsyncGenerator<Buffer> {
   const hash = createHash('sha256');
-  const sql = 'SELECT data FROM stored_file_chunks WHERE file_id = $1 AND number = $2';
   const damaged = (): Error => new Error(`The stored file ${file.id} is erased or damaged.`);
   for (let number = 0, size = 0; size < file.size; number++) {
-    const chunk = await row<{ data: Buffer }>(tx, sql, [file.id, number]);
+    const chunk = await tx.getRepository(StoredFileChunkEntity).findOneBy({ fileId: file.id, number });
     const bytes =
       chunk && (await promisify(gunzip)(chunk.data, { chunkSize: CHUNK_BYTES }).catch(() => null));
     if (!bytes) throw damaged();

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 
 const SLICE_BYTES = 64 * 1024;
 
-/** A reader works through each chunk in one go. A stored chunk holds 25,000 records, which would keep requests waiting. */
+/** Cuts a source into smaller chunks. A stored chunk holds 25,000 records, and reading it at once would hold up requests. */
 export function inSlices(source: Source): Source {
   return {
     name: source.name,

@@ -25,7 +25,4 @@ export class ApiError extends Error {
   }
 }
 
-export function found<T>(value: T | null | undefined): T {
-  if (value === null || value === undefined) throw new ApiError('not-found');
-  return value;
-}
+export { found } from '../refusal.js';

@@ -12,14 +12,6 @@ export interface Caller {
   readonly tokenId?: string;
 }
 
-export const SOURCE_COLUMN = "CASE WHEN users.oidc_subject IS NULL THEN 'local' ELSE 'oidc' END AS source";
-
-/** All of a Caller but the roles, from the table `users`. */
-export const CALLER_COLUMNS = `users.id AS "userId", users.username, users.display_name AS "displayName", ${SOURCE_COLUMN}`;
-
-/** A session's or token's last use is written at most this often. */
-export const USE_PRECISION_MS = 10_000;
-
 export function holdsAny(caller: Caller, roles: readonly Role[]): boolean {
   return caller.roles.some((role) => roles.includes(role));
 }

@@ -11,7 +11,8 @@ import { mergeMap, type Observable } from 'rxjs';
 import type { z } from 'zod';
 import { successStatus, type Route } from '../../contract/index.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
-import { ApiError, found } from './api-error.js';
+import { found } from '../refusal.js';
+import { ApiError } from './api-error.js';
 import { sendDownload, type Download } from './download.js';
 import { routeOf } from './endpoint.js';
 import { fileBody, jsonBody } from './request-body.js';
@@ -27,7 +28,7 @@ export class ContractInterceptor implements NestInterceptor {
     const route = found(routeOf(context));
     const request = context.switchToHttp().getRequest<Request>();
     const response = context.switchToHttp().getResponse<Response>();
-    // A filter that is misspelt must not be passed over: the list would look filtered.
+    // A misspelt filter is refused. If it were ignored, the list would look filtered.
     const query = route.query?.strict();
     response.locals.call = {
       params: route.params && found(route.params.safeParse(request.params).data),

@@ -4,7 +4,7 @@ import { AuditTrail, type AuditEvent, type Subject } from '../audit/audit-trail.
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { FileStore } from '../file-store/file-store.js';
-import { found } from './api-error.js';
+import { found } from '../refusal.js';
 import type { Caller } from './caller.js';
 import type { Download } from './download.js';
 import { berlinTime, tableFile, type Column } from './table-file.js';
@@ -16,7 +16,7 @@ const MEDIA_TYPES = {
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
 };
 
-/** Hands out data. The audit entry is committed before the first byte leaves. */
+/** Gives files and exports to a user, and commits an audit entry before the first byte is sent. */
 @Injectable()
 export class Disclosures {
   constructor(

@@ -2,6 +2,7 @@ import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '
 import type { Request, Response } from 'express';
 import { InputError, UsageError, errorCode } from 'ibanwerk/files';
 import { Log } from '../log/log.js';
+import { RefusalError } from '../refusal.js';
 import { ApiError } from './api-error.js';
 
 const CLIENT_LEFT = ['ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET'];
@@ -38,6 +39,7 @@ export class ErrorFilter implements ExceptionFilter {
 
 function expected(cause: unknown): ApiError | undefined {
   if (cause instanceof ApiError) return cause;
+  if (cause instanceof RefusalError) return new ApiError(cause.code, cause.particulars);
   if (cause instanceof UsageError) return new ApiError('invalid-request', { detail: cause.message });
   if (cause instanceof InputError) {
     const code = cause.problem.code === 'limit' ? 'too-large' : 'input-refused';

@@ -6,7 +6,7 @@ import { DocsController } from './docs.controller.js';
 import { ErrorFilter } from './error.filter.js';
 import { Idempotency } from './idempotency.js';
 
-/** What every feature's controllers stand on. */
+/** Validation, error responses and the API's documentation, for the controllers of all features. */
 @Global()
 @Module({
   controllers: [DocsController],

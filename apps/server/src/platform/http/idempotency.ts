@@ -2,9 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { IDEMPOTENCY_DAYS } from '../../contract/index.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { execute, lockUntilCommit, row, type Tx } from '../database/sql.js';
+import { execute, lockUntilCommit, type Tx } from '../database/sql.js';
 import { digest } from '../secrets.js';
 import { ApiError } from './api-error.js';
+import { IdempotencyKeyEntity } from './idempotency-key.entity.js';
 
 interface KeyedRequest {
   readonly username: string;
@@ -21,10 +22,10 @@ export class Idempotency {
   ) {}
 
   /**
-   * The answer commits with the work, so a key is never used up without it. A twin that arrives meanwhile
-   * waits, and gets the same answer. That is kept as JSON, and must hold no personal data.
+   * Does `work` once per key. Its answer commits with it, and a second request with the key waits and gets that answer.
+   * The answer is stored as JSON, and must hold no personal data.
    */
-  async once<Answer>(
+  async once<Answer extends object>(
     request: KeyedRequest,
     work: (tx: Tx) => Promise<Answer>,
   ): Promise<{ answer: Answer; replayed: boolean }> {
@@ -37,17 +38,12 @@ export class Idempotency {
 
     return this.database.transaction(async (tx) => {
       await lockUntilCommit(tx, `idempotency ${key.toString('hex')}`);
-      const sql = 'SELECT request_digest = $2 AS same, response FROM idempotency_keys WHERE key_digest = $1';
-      const first = await row<{ same: boolean; response: Answer }>(tx, sql, [key, body]);
-      if (first && !first.same) throw new ApiError('idempotency-key-reused');
-      if (first) return { answer: first.response, replayed: true };
+      const keys = tx.getRepository(IdempotencyKeyEntity);
+      const first = await keys.findOneBy({ keyDigest: key });
+      if (first && !first.requestDigest.equals(body)) throw new ApiError('idempotency-key-reused');
+      if (first) return { answer: first.response as Answer, replayed: true };
       const answer = await work(tx);
-      await execute(tx, 'INSERT INTO idempotency_keys VALUES ($1, $2, $3, $4)', [
-        key,
-        body,
-        JSON.stringify(answer),
-        now,
-      ]);
+      await keys.insert({ keyDigest: key, requestDigest: body, response: answer, createdAt: now });
       return { answer, replayed: false };
     });
   }

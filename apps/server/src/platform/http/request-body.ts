@@ -33,7 +33,7 @@ function limited(request: Request, limit: number, what: string): AsyncIterable<B
   };
   async function* chunks(): AsyncGenerator<Buffer> {
     let size = 0;
-    // The connection must outlive a refusal, to carry it.
+    // The connection stays open after an error, so that the client still gets the error response.
     for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
       check((size += chunk.length));
       yield chunk;

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 
 const CHUNK_BYTES = 256 * 1024;
 
-/** Lends an upload as a Source, which can be read more than once, without storing it. */
+/** Buffers an upload in a temporary file, so that `work` can read it more than once. */
 export async function withSpooled<T>(
   name: string,
   upload: AsyncIterable<Buffer>,
@@ -15,7 +15,7 @@ export async function withSpooled<T>(
   const path = join(tmpdir(), `ibanwerk-upload-${randomUUID()}`);
   const file = await open(path, 'wx+', 0o600);
   try {
-    // Nameless from the start, so that not even a crash leaves personal data behind.
+    // The open file is unlinked at once, so that not even a crash leaves personal data behind.
     await unlink(path);
     await writeFile(file, upload);
     return await work({ name, open: () => chunksOf(file) });

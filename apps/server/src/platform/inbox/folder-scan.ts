@@ -11,7 +11,7 @@ export interface Entry {
   readonly stats: Stats;
 }
 
-/** Hidden files, Office's locks, what transfer programs call unfinished files, and what we put back. */
+/** Names that the inbox ignores: hidden files, Office's lock files, unfinished transfers, and files that we refused. */
 const NOT_FOR_US =
   /^(\.|~\$)|\.(tmp|temp|part|partial|filepart|crdownload|refused)$|^(thumbs\.db|desktop\.ini)$/i;
 

@@ -7,12 +7,13 @@ import { basename, dirname, join } from 'node:path';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
-import { execute, row, type Tx } from '../database/sql.js';
+import type { Tx } from '../database/sql.js';
 import { FileStore, type StoredFile } from '../file-store/file-store.js';
 import { Findings } from '../findings/findings.js';
 import type { WorkContext } from '../jobs/job.js';
 import { isUnchanged, listEntries, settled, type Entry } from './folder-scan.js';
 import { inboxFolder, type Box } from './folders.js';
+import { InboxReceiptEntity } from './inbox-receipt.entity.js';
 import { Outbox } from './outbox.js';
 
 export interface Arrival {
@@ -117,9 +118,8 @@ export class Inbox {
     const id = basename(claim).replace(CLAIM, '$1');
     const [entry] = await listEntries(claim);
     if (entry) {
-      const sql = 'SELECT stored FROM inbox_receipts WHERE id = $1';
       const stored =
-        (await row<{ stored: boolean }>(context.manager, sql, [id]))?.stored ??
+        (await context.manager.getRepository(InboxReceiptEntity).findOneBy({ id }))?.stored ??
         (await context.transaction((tx) => this.receive(tx, intake, { id, owner, entry })));
       await (stored ? rm(entry.path) : rename(entry.path, join(dirname(claim), `${id}.refused`)));
     }
@@ -133,7 +133,7 @@ export class Inbox {
   ): Promise<boolean> {
     const box = { area: intake.area, owner };
     const fits = entry.stats.size <= this.settings.limits.inputBytes;
-    await execute(tx, 'INSERT INTO inbox_receipts VALUES ($1, $2, $3)', [id, fits, this.clock.now()]);
+    await tx.getRepository(InboxReceiptEntity).insert({ id, stored: fits, receivedAt: this.clock.now() });
     if (!fits) {
       await this.refuse(tx, box, id, entry);
       return false;
@@ -150,7 +150,7 @@ export class Inbox {
     return true;
   }
 
-  /** Storing it could fill the database, so it stays in the inbox under a name that we pass over. */
+  /** Refuses a file that is too large. Storing it could fill the database, so it stays in the inbox under an ignored name. */
   private async refuse(tx: Tx, box: Box, id: string, { name, stats }: Entry): Promise<void> {
     const { message } = limitExceeded(name, this.settings.limits, 'inputBytes');
     const note = bufferSource(
@@ -158,7 +158,7 @@ export class Inbox {
       `${message}\r\nIt is in the inbox as ${id}.refused.\r\n`,
     );
     const stored = await this.store.put(tx, note);
-    await execute(tx, 'UPDATE inbox_receipts SET note_file_id = $2 WHERE id = $1', [id, stored.id]);
+    await tx.getRepository(InboxReceiptEntity).update({ id }, { noteFileId: stored.id });
     await this.outbox.put(tx, box, stored);
     await this.findings.raise(tx, {
       kind: 'inbox-file-too-large',

@@ -6,17 +6,12 @@ import { dirname, join } from 'node:path';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
 import { Database } from '../database/database.js';
-import { execute, lockUntilCommit, row, rows, type Tx } from '../database/sql.js';
+import { lockUntilCommit, rows, type Tx } from '../database/sql.js';
 import { FileStore, type StoredFile } from '../file-store/file-store.js';
 import type { WorkContext, Worker } from '../jobs/job.js';
 import { orIfMissing } from './folder-scan.js';
 import { outboxFolder, type Box } from './folders.js';
-
-interface OutboxRow extends Box {
-  readonly name: string;
-  readonly file_id: string;
-  readonly draft: string | null;
-}
+import { OutboxFileEntity } from './outbox-file.entity.js';
 
 /**
  * Hands out each file whole and exactly once: write it under a hidden name, commit that name, rename, delete
@@ -35,8 +30,7 @@ export class Outbox implements Worker {
 
   /** The file appears after `tx` commits. If its name is taken, it gets a number. */
   async put(tx: Tx, { area, owner }: Box, file: StoredFile, name: string = file.name): Promise<void> {
-    const sql = 'INSERT INTO outbox_files (id, area, owner, name, file_id) VALUES ($1, $2, $3, $4, $5)';
-    await execute(tx, sql, [randomUUID(), area, owner, name, file.id]);
+    await tx.getRepository(OutboxFileEntity).insert({ id: randomUUID(), area, owner, name, fileId: file.id });
   }
 
   async pending(): Promise<string[]> {
@@ -45,24 +39,24 @@ export class Outbox implements Worker {
   }
 
   async run(id: string, context: WorkContext): Promise<void> {
-    const entry = await row<OutboxRow>(context.manager, 'SELECT * FROM outbox_files WHERE id = $1', [id]);
+    const entry = await context.manager.getRepository(OutboxFileEntity).findOneBy({ id });
     if (!entry) return;
-    const { area, owner, file_id } = entry;
+    const { area, owner, fileId } = entry;
     const folder = outboxFolder(this.settings, area, owner);
-    // Each attempt has its own draft, so a node that has lost the lock cannot touch its heir's.
+    // Each attempt has its own draft, so a node that has lost the lock cannot touch the draft of the node that took over.
     const draft = entry.draft ?? `.${id}.${randomUUID()}.tmp`;
     const path = join(folder, draft);
     if (!entry.draft) {
-      await writeDraft(path, await this.store.open(file_id), context.signal);
-      await execute(context.manager, 'UPDATE outbox_files SET draft = $2 WHERE id = $1', [id, draft]);
+      await writeDraft(path, await this.store.open(fileId), context.signal);
+      await context.manager.getRepository(OutboxFileEntity).update({ id }, { draft });
     }
     await context.transaction(async (tx) => {
       await lockUntilCommit(tx, `outbox:${area}/${owner}`);
       if (await exists(path)) await rename(path, await freePath(folder, entry.name));
       await removeDrafts(folder, id);
       await syncFolder(folder);
-      await execute(tx, 'DELETE FROM outbox_files WHERE id = $1', [id]);
-      const subject = { type: 'file', id: file_id };
+      await tx.getRepository(OutboxFileEntity).delete({ id });
+      const subject = { type: 'file', id: fileId };
       await this.audit.record(tx, {
         actor: SYSTEM,
         action: 'file.handed-out',
@@ -89,7 +83,7 @@ async function writeDraft(path: string, source: Source, signal: AbortSignal): Pr
   await syncFolder(dirname(path));
 }
 
-/** Those of crashed attempts. It fails if the folder is missing, so an unmounted share does not pass for a fetch. */
+/** Removes the drafts of crashed attempts. It fails if the folder is missing, so that an unmounted share is noticed. */
 async function removeDrafts(folder: string, id: string): Promise<void> {
   const drafts = (await readdir(folder)).filter((name) => name.startsWith(`.${id}.`));
   for (const name of drafts) await rm(join(folder, name), { force: true });

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { execute, one, rows, type Tx } from '../database/sql.js';
+import { one, rows, type Tx } from '../database/sql.js';
 import { Findings } from '../findings/findings.js';
 import type { Worker } from './job.js';
+import { WorkFailureEntity } from './work-failure.entity.js';
 
 export interface Failure {
   readonly worker: string;
@@ -41,16 +42,15 @@ export class Failures {
       [worker, id, error],
     );
     const retryAt = new Date(now + Math.min(FIRST_DELAY_MS * 2 ** (attempts - 1), LONGEST_DELAY_MS));
-    const sql = 'UPDATE work_failures SET retry_at = $3 WHERE worker = $1 AND row_id = $2';
-    await execute(tx, sql, [worker, id, retryAt]);
+    await tx.getRepository(WorkFailureEntity).update({ worker, rowId: id }, { retryAt });
     if (attempts < ATTEMPTS_BEFORE_FINDING) return;
     const subject = { type: 'work', id: `${worker}:${id}` };
     await this.findings.raise(tx, { kind: KIND, subject, parameters: { worker, attempts, error } });
   }
 
   async clear(tx: Tx, worker: string, id: string): Promise<void> {
-    const sql = 'DELETE FROM work_failures WHERE worker = $1 AND row_id = $2';
-    if ((await execute(tx, sql, [worker, id])) === 0) return;
+    const { affected } = await tx.getRepository(WorkFailureEntity).delete({ worker, rowId: id });
+    if (!affected) return;
     await this.findings.resolve(tx, { kind: KIND, subjectType: 'work', subjectIds: [`${worker}:${id}`] });
   }
 
@@ -64,7 +64,7 @@ export class Failures {
     return [...ids];
   }
 
-  /** The same, less those whose next attempt is still to come. */
+  /** A worker's pending ids, without those that have failed and wait for their next attempt. */
   async due(worker: Worker): Promise<string[]> {
     const ids = new Set(await this.pending(worker));
     for (const { id, retryAt } of await this.of(worker)) if (retryAt > this.clock.now()) ids.delete(id);

@@ -9,7 +9,7 @@ export interface WorkContext extends Lock {
 /** One step for one row. Rows spread over the nodes, and no two nodes work on the same. */
 export interface Worker {
   readonly name: string;
-  /** The ids of all rows that have this step due. This is the truth; the queue only passes it on. */
+  /** The ids of all rows that have this step due, read from the tables. The queue may lose an id, but this may not. */
   pending(): Promise<string[]>;
   /** May be called for a row that is finished already, and again after a crash at any point. */
   run(id: string, context: WorkContext): Promise<void>;

@@ -6,18 +6,10 @@ import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, one, rows } from '../database/sql.js';
 import { Log } from '../log/log.js';
+import { JobEntity } from './job.entity.js';
 import type { Job, JobOutcome, JobStatus, WorkContext, Worker } from './job.js';
 import { Queue } from './queue.js';
 import { nextRun } from './schedule.js';
-
-interface JobRow {
-  readonly name: string;
-  readonly pending: boolean;
-  readonly started_at: Date | null;
-  readonly finished_at: Date | null;
-  readonly outcome: JobOutcome | null;
-  readonly succeeded_at: Date | null;
-}
 
 /** The registered jobs and their state. It is itself the worker that runs them, with a job's name as the id. */
 @Injectable()
@@ -68,9 +60,8 @@ export class Jobs implements Worker, OnApplicationBootstrap {
     return [...new Set(this.all().flatMap((job) => job.workers ?? []))];
   }
 
-  /** Saves the wait for the next look at `pending`, so a failure here is none. Call it after the commit. */
-  async enqueue(worker: Worker | string, id: string): Promise<void> {
-    const name = typeof worker === 'string' ? worker : worker.name;
+  /** Starts a worker on a row at once. Call it after the commit. If it fails, the next sweep finds the row in `pending`. */
+  async enqueue({ name }: Worker, id: string): Promise<void> {
     await this.queue.send('work', name, [id]).catch((error) => this.log.error('could not enqueue', error));
   }
 
@@ -78,21 +69,20 @@ export class Jobs implements Worker, OnApplicationBootstrap {
   async trigger(name: string, actor: string): Promise<void> {
     this.get(name);
     await this.database.transaction(async (tx) => {
-      await execute(tx, 'UPDATE jobs SET requested = requested + 1 WHERE name = $1', [name]);
+      await tx.getRepository(JobEntity).increment({ name }, 'requested', 1);
       await this.audit.record(tx, { actor, action: 'job.triggered', subject: { type: 'job', id: name } });
     });
     await this.queue.send('jobs', this.name, [name]);
   }
 
   async list(): Promise<JobStatus[]> {
-    const sql = 'SELECT *, requested > served AS pending FROM jobs';
-    const states = await rows<JobRow>(this.database.manager, sql);
+    const states = await this.database.manager.getRepository(JobEntity).find();
     return this.all().map((job) => {
       const { name, description } = job;
       const schedule = this.scheduleOf(job);
       const state = states.find((candidate) => candidate.name === name);
-      const lastRun = state?.started_at
-        ? { startedAt: state.started_at, finishedAt: state.finished_at, outcome: state.outcome }
+      const lastRun = state?.startedAt
+        ? { startedAt: state.startedAt, finishedAt: state.finishedAt, outcome: state.outcome }
         : null;
       const next = nextRun(schedule, this.clock.now());
       return {
@@ -100,9 +90,9 @@ export class Jobs implements Worker, OnApplicationBootstrap {
         description,
         schedule,
         lastRun,
-        lastSuccess: state?.succeeded_at ?? null,
+        lastSuccess: state?.succeededAt ?? null,
         nextRun: next,
-        pending: state?.pending ?? false,
+        pending: state !== undefined && BigInt(state.requested) > BigInt(state.served),
       };
     });
   }
@@ -123,14 +113,8 @@ export class Jobs implements Worker, OnApplicationBootstrap {
       'UPDATE jobs SET started_at = $2, finished_at = NULL, outcome = NULL WHERE name = $1 RETURNING requested',
       [name, this.clock.now()],
     );
-    const finish = (outcome: JobOutcome, served: string | null): Promise<number> =>
-      execute(
-        context.manager,
-        `UPDATE jobs SET finished_at = $2, outcome = $3, served = coalesce($4, served),
-           succeeded_at = CASE $3 WHEN 'failed' THEN succeeded_at ELSE $2 END
-         WHERE name = $1`,
-        [name, this.clock.now(), outcome, served],
-      );
+    const finish = (result: Partial<JobEntity>): Promise<unknown> =>
+      context.manager.getRepository(JobEntity).update({ name }, { finishedAt: this.clock.now(), ...result });
     let outcome: JobOutcome = 'done';
     const needsAttention = (): void => {
       outcome = 'attention';
@@ -140,10 +124,11 @@ export class Jobs implements Worker, OnApplicationBootstrap {
       await this.get(name).run({ ...context, needsAttention });
     } catch (error) {
       // If the database is what failed, the first error is the one to tell.
-      await finish('failed', null).catch(() => undefined);
+      await finish({ outcome: 'failed' }).catch(() => undefined);
       throw error;
     }
-    await finish(outcome, requested);
+    const now = this.clock.now();
+    await finish({ outcome, served: requested, finishedAt: now, succeededAt: now });
   }
 
   private names(): string[] {

@@ -70,7 +70,7 @@ export class Queue implements OnModuleInit {
     });
   }
 
-  /** Until this node sends something, or it is time to look for what others have sent. */
+  /** Waits until this node sends a message, or until it is time to look for messages of other nodes. */
   async idle(lane: Lane): Promise<void> {
     await once(this.arrivals, lane, { signal: AbortSignal.timeout(POLL_MS) }).catch(() => undefined);
   }

@@ -23,7 +23,7 @@ export interface RunResult {
 
 type Work = Pick<Worker, 'name' | 'run'>;
 
-/** Runs one step under its lock, and keeps the books on it. */
+/** Runs one step of a worker under its lock, and records whether it failed. */
 @Injectable()
 export class Runner {
   private readonly shutdown = new AbortController();

@@ -48,7 +48,7 @@ export class Scheduler {
     for (const lane of CONSUMERS) void this.track(this.consume(lane));
   }
 
-  /** Takes no more work, and gives the work in hand `jobs.shutdownTime` to finish. */
+  /** Takes no more work, and gives the running steps `jobs.shutdownTime` to finish. */
   async stop(): Promise<void> {
     this.running = false;
     for (const task of this.tasks.splice(0)) await task.destroy();
@@ -77,7 +77,7 @@ export class Scheduler {
     );
   }
 
-  /** Every node tries; the row lets one through. */
+  /** Requests a run of the job if it is due. Every node tries, and the UPDATE succeeds on only one. */
   private async fire(job: Job): Promise<void> {
     const [schedule, now] = [this.jobs.scheduleOf(job), this.clock.now()];
     if (schedule === OFF) return;
@@ -118,7 +118,7 @@ export class Scheduler {
     await this.offer('work', this.followers(worker, id));
   }
 
-  /** Only later steps, so that a row that stays pending waits for the sweep and does not spin. */
+  /** The workers that come after this one in a job. Were it among them, a row that stays pending would be retried without pause. */
   private followers(worker: Worker, id: string): readonly Worker[] {
     if (worker === this.jobs) return this.jobs.has(id) ? (this.jobs.get(id).workers ?? []) : [];
     const after = ({ workers = [] }: Job): readonly Worker[] =>

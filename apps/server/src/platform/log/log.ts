@@ -3,7 +3,7 @@ import { destination, pino, stdTimeFunctions, type DestinationStream, type Logge
 import type { Settings } from '../../settings/settings.js';
 import { describeError, maskIdentifiers, stackFrames } from './redaction.js';
 
-/** Flat on purpose: a row or a request does not fit in. */
+/** The fields of a log line. They are flat, so that a whole row or request cannot be logged by accident. */
 export type Fields = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 export class Log {

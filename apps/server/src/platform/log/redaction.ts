@@ -6,7 +6,7 @@ const IBAN = /(?<![\w-])[A-Z]{2}\d{2}(?: ?[A-Z\d]{4}){2,7}(?: ?[A-Z\d]{1,3})?(?!
 const IDNR = /(?<![A-Za-z\d])\d{11}(?![A-Za-z\d])/g;
 const QUOTED = /"[^"]*"|'[^']*'|„[^“]*“|“[^”]*”/g;
 
-/** The last line of defence: nobody should pass these to the log or the audit trail at all. */
+/** Masks IBANs and IdNrs, in case one reaches the log or the audit trail by mistake. */
 export function maskIdentifiers(text: string): string {
   return text.replace(IBAN, '[IBAN]').replace(IDNR, '[IdNr]');
 }

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 export interface CheckResult {
   readonly status: 'ok' | 'warning' | 'error';
   readonly message: string;
-  /** How to mend it. */
+  /** How to fix it. */
   readonly remedy?: string;
 }
 

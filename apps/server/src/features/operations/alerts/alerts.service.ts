@@ -34,7 +34,7 @@ export class Alerts implements OnModuleInit {
     if (errors.length > 0) throw errors[0];
   }
 
-  /** The marks commit after the sending: a crash between the two repeats an alert, and never drops one. */
+  /** Sends the alert before `finding_alerts` commits. A crash between the two repeats an alert, and never drops one. */
   private async send(tx: Tx, channel: Channel): Promise<void> {
     const findings = await rows<FindingCount>(
       tx,

@@ -55,7 +55,7 @@ export class ArchiveReader {
     return reader;
   }
 
-  /** The next one. Read it to its end. */
+  /** The next section of the backup. Read it to its end before asking for another. */
   async *section(): AsyncGenerator<Buffer> {
     for (;;) {
       const length = (await this.take(4)).readUInt32BE();

@@ -14,7 +14,7 @@ export async function backUp(dataSource: DataSource, sink: Sink, actor: string):
   if ((await listTables(database.manager)).length === 0) {
     throw new UsageError('The database is empty. Are these the right settings?');
   }
-  // Noted first: a copy of all personal data must not be had without a trace.
+  // The audit entry comes first, so that nobody can copy all personal data without a trace.
   await new AuditTrail(database, clock).record(database.manager, { actor, action: 'backup.started' });
 
   return dataSource.transaction('REPEATABLE READ', async (tx) => {

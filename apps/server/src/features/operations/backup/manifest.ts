@@ -4,7 +4,7 @@ import { one, rows, type Tx } from '../../../platform/database/sql.js';
 
 export const manifestSchema = z.object({
   createdAt: z.iso.datetime(),
-  /** They say which schema the rows belong to. */
+  /** The migrations that had run, which say what schema the rows belong to. */
   migrations: z.array(z.string()),
   tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()), rows: z.int() })),
   sequences: z.array(z.object({ name: z.string(), value: z.string() })),

@@ -17,7 +17,7 @@ export interface Restored {
   readonly audit: Verification;
 }
 
-/** Whatever the service is given or does leaves a row in one of these. */
+/** A database counts as unused if these tables are empty: any use of the service adds a row to one of them. */
 const SIGNS_OF_USE = ['audit_entries', 'stored_files'];
 
 /** Fills an unused database, wholly or not at all. It needs no rights but the owner's. */
@@ -71,7 +71,7 @@ async function buildSchema(tx: Tx, { migrations }: Manifest, file: Source): Prom
   }
 }
 
-/** Rows come table by table and must stay as they are, so foreign keys and triggers rest. The keys are checked after. */
+/** Loads the rows with foreign keys and triggers off, since tables come one by one. The keys are checked afterwards. */
 async function withoutRules(tx: Tx, work: () => Promise<void>): Promise<void> {
   const rules = await rows<{ off: string; on: string }>(
     tx,

@@ -41,7 +41,7 @@ const SERVER_SETTINGS = {
 export class Cluster {
   constructor(private readonly folder: string) {}
 
-  /** Built aside and renamed, so that neither a crash nor a second process leaves half a cluster. */
+  /** Creates the data directory under another name and renames it, so that a crash cannot leave half of one. */
   async createIfMissing(): Promise<void> {
     if (existsSync(this.folder)) return;
     const draft = await mkdir(dirname(this.folder), { recursive: true })

@@ -1,4 +1,3 @@
-import { Injectable } from '@nestjs/common';
 import { packagePath } from 'ibanwerk/files';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -16,8 +15,7 @@ function bankDataVersion(): string | undefined {
   return manifest && versionIn(manifest);
 }
 
-/** The versions that this process started with. An upgrade of either may change an answer. */
-@Injectable()
+/** The versions that this process started with. An upgrade of either may change a conversion's answer. */
 export class Versions {
   readonly version = versionIn(packagePath('package.json'));
   readonly bankDataVersion = bankDataVersion();
