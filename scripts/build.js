@@ -1,7 +1,8 @@
 // Builds dist/, after installing the dependencies if they are missing, so that `npm start` and `npm test`
 // work on a fresh clone. Types are checked apart, by `npm run typecheck`.
+// `--compile-only` leaves out the bundles and the UI: the unit tests need only the kernel and the XML validator.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, readdirSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -18,7 +19,7 @@ function run(command, ...args) {
 
 const node = (...args) => run(process.execPath, ...args);
 
-/** Node takes a millisecond to load a module, however small. So what a short command needs is put into few files. */
+/** Node takes a millisecond to load a module, however small. So each library is put into one file. */
 async function bundle() {
   const { build } = await import('rolldown');
   for (const lib of readdirSync('libs')) {
@@ -29,27 +30,15 @@ async function bundle() {
       output: { file: `dist/libs/${lib}.js` },
     });
   }
-
-  // `report build` reads the settings, whose two parsers are 170 modules.
-  const inlined = ['yaml', 'zod'];
-  const licence = (name) => `/*! ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/`;
-  await build({
-    input: './apps/cli/src/commands/report/command.ts',
-    platform: 'node',
-    external: (name) => /^[^./]/.test(name) && !inlined.includes(name),
-    output: {
-      file: 'dist/apps/cli/src/commands/report/command.js',
-      codeSplitting: false,
-      banner: inlined.map(licence).join('\n'),
-    },
-  });
 }
 
 if (existsSync(TSC)) {
   node(TSC, '--project', 'tsconfig.build.json', '--noCheck');
   node('node_modules/assemblyscript/bin/asc.js', '--config', 'libs/ibanhin/kernel/asconfig.json');
-  await bundle();
-  node('node_modules/vite/bin/vite.js', 'build', 'apps/web', '--configLoader', 'native');
+  if (!process.argv.includes('--compile-only')) {
+    await bundle();
+    node('node_modules/vite/bin/vite.js', 'build', 'apps/web', '--configLoader', 'native');
+  }
   chmodSync('dist/apps/cli/src/main.js', 0o755);
 } else {
   console.error('Installing dependencies. Compiling libxmljs2 can take a few minutes.');
