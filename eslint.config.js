@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { layoutRules } from './scripts/import-rules.js';
 
 /** Which libs each lib may import. Apps may import all of them. */
 const LIB_IMPORTS = {
@@ -57,6 +58,7 @@ export default defineConfig(
   },
   { files: ['apps/**', 'migrations/**'], rules: restrictImports(throughIndex) },
   importDirections,
+  { files: ['apps/{server,cli}/src/**'], ignores: TESTS, ...layoutRules },
   {
     files: ['apps/web/src/**'],
     languageOptions: { globals: globals.browser },

@@ -19,7 +19,10 @@ export default defineConfig({
     maxWorkers: Math.min(6, availableParallelism() + 1),
     setupFiles: [path('./test/seed.js')],
     projects: [
-      suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}'], { testTimeout: 60_000, hookTimeout: 60_000 }),
+      suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}', 'test/structure/*.test.ts'], {
+        testTimeout: 60_000,
+        hookTimeout: 60_000,
+      }),
       suite('e2e', ['test/e2e/**/*.test.ts'], withPostgres),
       suite('browser', ['test/browser/**/*.test.ts'], withPostgres),
       suite('openssh', ['test/openssh/**/*.test.ts'], withPostgres),
