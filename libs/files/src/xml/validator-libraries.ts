@@ -2,7 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { lazyModule } from '../package.js';
 import { errorMessage, problem, type Problem } from '../problem.js';
-import type { XmlValidatorName } from './validator.js';
+
+export type XmlValidatorName = 'libxmljs2' | 'libxml2-wasm';
+
+export interface XmlValidatorInUse {
+  readonly name: XmlValidatorName;
+  /** Why a preferred validator is not used. */
+  readonly skipped: readonly string[];
+}
 
 export type Verdict = { problems: Problem[] } | { badSchema: string };
 export type Validate = (xml: Buffer, schemaPath: string) => Verdict;

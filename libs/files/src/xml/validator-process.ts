@@ -1,8 +1,13 @@
 // Validates standard input. The arguments are the schema, and the validators to try in turn. See validator.ts.
 import { readSync } from 'node:fs';
 import { errorCode, errorMessage } from '../problem.js';
-import { loadValidator, type Validate, type Verdict } from './validator-libraries.js';
-import type { XmlValidatorInUse, XmlValidatorName } from './validator.js';
+import {
+  loadValidator,
+  type Validate,
+  type Verdict,
+  type XmlValidatorInUse,
+  type XmlValidatorName,
+} from './validator-libraries.js';
 
 export type Answer = Verdict & { validator: XmlValidatorInUse };
 

@@ -4,18 +4,13 @@ import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { packagePath } from '../package.js';
 import { UsageError, errorCode, type Problem } from '../problem.js';
+import type { XmlValidatorInUse, XmlValidatorName } from './validator-libraries.js';
 import type { Answer } from './validator-process.js';
+
+export type { XmlValidatorInUse, XmlValidatorName };
 
 /** libxml2 makes millions of small allocations: let glibc grow its heap in large steps, and not sweep its fast bins. */
 const MALLOC = { GLIBC_TUNABLES: 'glibc.malloc.top_pad=33554432:glibc.malloc.mxfast=0' };
-
-export type XmlValidatorName = 'libxmljs2' | 'libxml2-wasm';
-
-export interface XmlValidatorInUse {
-  readonly name: XmlValidatorName;
-  /** Why a preferred validator is not used. */
-  readonly skipped: readonly string[];
-}
 
 /** libxmljs2 is an optional dependency, since it may need a compiler. */
 const PREFERENCE: readonly XmlValidatorName[] = ['libxmljs2', 'libxml2-wasm'];
