@@ -3,6 +3,8 @@ import { cpSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from 'ibanwerk/files';
 import { describe, expect, it } from 'vitest';
+import { AuditTrail, Database, ReportLookup, explainReport } from '../../apps/server/src/index.js';
+import { Answers1798000002000 } from '../../migrations/1798000002000-answers.js';
 import { scratchFolder } from '../harness/cli.js';
 import {
   BANK,
@@ -139,6 +141,48 @@ describe('answers', () => {
     expect(await t.states()).toEqual(accepted(3));
     expect(await t.deliveryStates()).toEqual(['answered']);
     expect(await t.findings()).toEqual([]);
+  });
+
+  it('record 15, 22 and 25 as the facts that they state, also where release 0.1.0 stored them as rejections', async () => {
+    const t = await sentInSilence(3);
+    await t.answer(...t.uuids.map((uuid) => record(uuid, '15')));
+    expect(await t.review().cancel('bob', { ids: ['1', '2', '3'] }, 'wrong')).toMatchObject({ done: 3 });
+    await t.send();
+    const stornos = (await t.reports()).slice(3);
+    await t.answer(...['22', '25', '21'].map((code, n) => record(stornos[n].uuid, code)));
+    const facts = [
+      'cancelled 15',
+      'cancelled 15',
+      'accepted 15',
+      'accepted 22',
+      'accepted 25',
+      'rejected 21',
+    ];
+    expect(await t.states()).toEqual(facts);
+    expect(
+      explainReport((await t.service().get(ReportLookup).list({ state: 'cancelled' }, 9))[1]).cause.en,
+    ).toContain('cancelled by report 4');
+
+    await t.site.query(`
+      UPDATE reports SET state = CASE id WHEN 5 THEN 'dismissed' ELSE 'rejected' END, successor_id = NULL;
+      ALTER TABLE downloads DROP result_file_ids`);
+    await t
+      .service()
+      .get(Database)
+      .transaction((tx) => new Answers1798000002000().up(tx.queryRunner));
+    expect(await t.states()).toEqual(facts);
+    expect((await t.reports()).map((report) => report.successor_id)).toEqual([
+      '4',
+      '5',
+      null,
+      null,
+      null,
+      null,
+    ]);
+    expect(await t.audit('reports.codes-applied')).toMatchObject([
+      { details: { accepted: 5, cancelled: 2 } },
+    ]);
+    expect(await t.service().get(AuditTrail).verify()).toMatchObject({ intact: true });
   });
 
   it('are stored and raised if they are odd, and block nothing', async () => {

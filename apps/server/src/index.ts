@@ -8,6 +8,7 @@ export { EditionIntake, Editions, type ImportOptions, type EditionView } from '.
 export { backUp, restore, Status, type StatusReport } from './features/operations/index.js';
 export { PaymentFiles } from './features/payments/index.js';
 export {
+  explainReport,
   ReportLookup,
   ReportReview,
   ReportIntake,

@@ -3,7 +3,7 @@ import type { Bilingual } from './report.js';
 export interface ReturnCode {
   /** AllgRC. */
   readonly code: string;
-  /** `duplicate`: the BZSt knows the MeldUUID already, so an earlier answer with success stands. */
+  /** `duplicate`: the BZSt has processed a message of this MeldUUID before, with success. */
   readonly outcome: 'accepted' | 'rejected' | 'duplicate' | 'unknown';
   readonly meaning: Bilingual;
   readonly nextStep: Bilingual;
@@ -47,8 +47,8 @@ const inFuture = entry('rejected', IN_FUTURE, [
   'Check the clock and time zone of the source system, and send it again with the right timestamp.',
 ]);
 const uuidKnown = entry('duplicate', UUID_KNOWN, [
-  'Wurde diese Meldung schon angenommen, ist nichts zu tun. Sonst unter neuer UUID senden.',
-  'If this message was accepted before, there is nothing to do. Otherwise send it under a new UUID.',
+  'Nichts zu tun. Sie wurde früher angenommen, und das gilt weiter.',
+  'Nothing to do. It was accepted earlier, and that stands.',
 ]);
 
 // prettier-ignore

@@ -18,6 +18,10 @@ export const AUDIT_ACTIONS = {
   'reports.submitted': ['Meldungen eingereicht', 'Reports submitted'],
   'reports.refused': ['Meldedatei abgewiesen', 'File of reports refused'],
   'reports.held-back': ['Meldungen zurückgehalten', 'Reports held back'],
+  'reports.codes-applied': [
+    'Codes 15, 22 und 25 als Erfolg verbucht',
+    'Codes 15, 22 and 25 recorded as successes',
+  ],
   'reports.corrected': ['Meldungen korrigiert', 'Reports corrected'],
   'reports.resent': ['Meldungen erneut angelegt', 'Reports resent'],
   'reports.cancelled': ['Storno angelegt', 'Storno raised'],

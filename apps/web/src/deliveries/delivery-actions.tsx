@@ -61,11 +61,15 @@ export function DeliveryActions({ delivery }: Props): ReactElement {
   );
 }
 
-/** Code 00 accepts a report. Code 20 accepts a Storno, which cannot be cancelled (handbook, table 13). */
+/** The codes 00 and 15 accept a report. Those from 20 on answer a Storno, which cannot be cancelled (handbook, table 13). */
 function cancellable({ id, states, returnCodes }: DeliveryDetail): Target {
+  const count = (code: string): number => returnCodes.find((one) => one.code === code)?.count ?? 0;
   const accepted = states.find(({ state }) => state === 'accepted')?.count ?? 0;
-  const stornos = returnCodes.find(({ code }) => code === '20')?.count ?? 0;
-  return { selection: { deliveryId: id, state: 'accepted', returnCode: '00' }, count: accepted - stornos };
+  const returnCode = count('15') > 0 ? undefined : '00';
+  return {
+    selection: { deliveryId: id, state: 'accepted', returnCode },
+    count: accepted - count('20') - count('22') - count('25'),
+  };
 }
 
 function ReleaseDialog({ delivery: { id, reports, reporterId } }: Props): ReactElement {

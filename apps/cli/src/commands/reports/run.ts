@@ -1,7 +1,8 @@
 import { UsageError, fileSource } from 'ibanwerk/files';
-import { REPORT_FIELDS, describeCheck, describeReturnCode, fieldLabel, type RawReport } from 'ibanwerk/kowa';
+import { REPORT_FIELDS, fieldLabel, type RawReport } from 'ibanwerk/kowa';
 import { basename } from 'node:path';
 import {
+  explainReport,
   ReportIntake,
   ReportLookup,
   ReportReview,
@@ -70,9 +71,9 @@ function filterOf({ state, reporter, import: importId, delivery, code, fault }: 
   return { state, reporterId: reporter, importId, deliveryId: delivery, returnCode: code, fault };
 }
 
-function meaningOf({ returnCode, fault }: ReportLine): string {
-  if (returnCode !== null) return `${returnCode}: ${describeReturnCode(returnCode).meaning.en}`;
-  return fault === null ? '' : `${fault}: ${describeCheck(fault)?.cause.en}`;
+function meaningOf(report: ReportLine): string {
+  const explanation = explainReport(report);
+  return explanation ? `${explanation.code}: ${explanation.cause.en}` : '';
 }
 
 export function list(options: ListOptions): Promise<void> {

@@ -1,15 +1,15 @@
 import type { Problem as FileProblem } from 'ibanwerk/files';
-import { RETURN_CODES, describeCheck, describeReturnCode } from 'ibanwerk/kowa';
+import { describeCheck, describeReturnCode } from 'ibanwerk/kowa';
 import type { Explanation, Problem } from '../../contract/index.js';
+import type { ReportEntity } from './report.entity.js';
 
 export function explainReturnCode(code: string): Explanation {
   const { meaning, nextStep } = describeReturnCode(code);
   return { code, cause: meaning, nextStep };
 }
 
-export const SUCCESS_CODES = RETURN_CODES.filter(({ outcome }) => outcome === 'accepted').map(
-  ({ code }) => code,
-);
+/** The codes that leave a report or a Storno accepted. 15, 22 and 25 confirm a success that came before. */
+export const SUCCESS_CODES: readonly string[] = ['00', '15', '20', '22', '25'];
 
 export const isSuccess = (code: string): boolean => SUCCESS_CODES.includes(code);
 
@@ -23,6 +23,25 @@ export function explainCheck(code: string): Explanation {
     },
   };
   return { code, cause, nextStep };
+}
+
+/** What became of a report, and why; null while it has neither an answer nor a fault. */
+export function explainReport({
+  state,
+  returnCode,
+  fault,
+  successorId,
+}: Pick<ReportEntity, 'state' | 'returnCode' | 'fault' | 'successorId'>): Explanation | null {
+  if (state === 'cancelled')
+    return {
+      code: returnCode ?? state,
+      cause: {
+        de: `Die Meldung wurde durch Meldung ${successorId} storniert und gilt nicht mehr.`,
+        en: `The report was cancelled by report ${successorId}, and no longer holds.`,
+      },
+      nextStep: { de: 'Nichts zu tun.', en: 'Nothing to do.' },
+    };
+  return returnCode ? explainReturnCode(returnCode) : fault ? explainCheck(fault) : null;
 }
 
 export function explainProblem(problem: FileProblem): Problem {

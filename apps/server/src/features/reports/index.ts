@@ -1,6 +1,6 @@
 // What other features and the command line may use of this feature.
 export { environmentOf, checkEnvironment, claimEnvironment, notePoll } from './environment.js';
-export { SUCCESS_CODES, explainCheck, isSuccess } from './explanations.js';
+export { SUCCESS_CODES, explainCheck, explainReport, isSuccess } from './explanations.js';
 export { ReportIntake, type ImportSummary } from './import/import.service.js';
 export { lockReporter } from './import/imports.repository.js';
 export { ReportLookup, type ReportLine } from './lookup.service.js';

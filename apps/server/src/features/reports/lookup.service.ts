@@ -23,6 +23,8 @@ export interface ReportLine {
   readonly deliveryId: string | null;
   readonly returnCode: string | null;
   readonly fault: string | null;
+  /** The report that replaced it, or the Storno that cancelled it. */
+  readonly successorId: string | null;
 }
 
 /** Finds reports for the command line. It shows no IdNr, name or account. */
@@ -37,7 +39,7 @@ export class ReportLookup {
       this.database.manager,
       `SELECT r.id, r.uuid AS "meldUuid", r.reporter_id AS "reporterId", r.kind, r.state, r.created_at AS "createdAt",
          r.import_id AS "importId", r.line, d.kd_ord_begriff AS "kdOrdBegriff", r.delivery_id AS "deliveryId",
-         r.return_code AS "returnCode", r.fault
+         r.return_code AS "returnCode", r.fault, r.successor_id AS "successorId"
        FROM reports r LEFT JOIN report_data d ON d.report_id = r.id
        WHERE ${conditions.join(' AND ') || 'true'} ORDER BY r.id DESC LIMIT $1`,
       [limit, ...values],

@@ -4,7 +4,7 @@ import type { z } from 'zod';
 import type { report, reportDetail } from '../../contract/index.js';
 import { rows, type Tx } from '../../platform/database/sql.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
-import { explainCheck, explainProblem, explainReturnCode } from './explanations.js';
+import { explainProblem, explainReport } from './explanations.js';
 import { allowedActions, type Reporters } from './report.rules.js';
 import { CANCELLING } from './stored-report.js';
 
@@ -46,10 +46,9 @@ function explained<Row extends ReportRow>(
   row: Row,
   reporters: Reporters,
 ): Row & Pick<ReportView, 'explanation' | 'actions'> {
-  const { returnCode, fault } = row;
   return {
     ...row,
-    explanation: returnCode ? explainReturnCode(returnCode) : fault ? explainCheck(fault) : null,
+    explanation: explainReport(row),
     actions: allowedActions(row, reporters),
   };
 }

@@ -78,7 +78,7 @@ const party = {
     .describe('The name known to the BZSt.'),
   zulassungsnummer: z
     .string()
-    .regex(/^\d{11}$/, 'expected eleven digits')
+    .regex(/^[\dA-Za-z]{11}$/, 'expected eleven digits or letters')
     .meta({ examples: ['98765432114'] })
     .describe('Given by the BZSt: for Kontenwahrheit, or to a Familienkasse for FamKa.'),
   email: text(320)

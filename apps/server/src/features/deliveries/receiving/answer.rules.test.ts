@@ -30,7 +30,11 @@ it.each([
   ['sent', null, '00', 'accept', ''],
   ['sent', null, '03', 'reject', ''],
   ['sent', null, '77', 'reject', 'unknown-code'],
-  ['sent', null, '15', 'reject', ''],
+  ['sent', null, '15', 'accept', ''],
+  ['sent', null, '22', 'reject', ''],
+  ['accepted', '15', '00', 'accept', ''],
+  ['accepted', '15', '04', null, 'contradiction'],
+  ['rejected', '04', '15', 'accept', 'contradiction'],
   ['accepted', '00', '00', null, ''],
   ['accepted', '00', '15', null, 'duplicate'],
   ['accepted', '00', '03', null, 'contradiction'],
@@ -45,6 +49,17 @@ it.each([
     transition,
     remarks,
   ]);
+});
+
+it.each([
+  [null, '20', 'accept'],
+  [null, '22', 'accept'],
+  [null, '25', 'accept'],
+  [null, '21', 'reject'],
+  ['20', '22', null],
+  ['22', '20', 'accept'],
+])('a Storno that had the code %s gets %s: %s', (returnCode, code, transition) => {
+  expect(rule({ kind: 'storno', state: 'sent', returnCode }, code).transition).toBe(transition);
 });
 
 it('names the fields that the BZSt repeats differently, but not their values', () => {

@@ -11,26 +11,35 @@ export interface Ruling {
 }
 
 /** If a report gets two codes, the one of higher rank stands. So the order of the answers does not matter. */
-const RANKS = { duplicate: 1, unknown: 2, rejected: 3, accepted: 4 } as const;
+const RANKS = { unknown: 1, rejected: 2, duplicate: 3, accepted: 4 } as const;
+
+/**
+ * `duplicate` is a success that the BZSt had granted before (handbook, table 13). With 15 and 25, it has processed a
+ * message of this MeldUUID, and only we know that UUID. With 22, the target of the Storno is cancelled already.
+ */
+function outcomeOf(code: string, kind: StoredReport['kind']): keyof typeof RANKS {
+  return code === '22' && kind === 'storno' ? 'duplicate' : describeReturnCode(code).outcome;
+}
+
+const isSuccess = (outcome: keyof typeof RANKS): boolean => RANKS[outcome] >= RANKS.duplicate;
 
 /** What one answer means for its report. */
 export function applyAnswer(report: StoredReport, answer: AnswerRecord, ibmnValue: string): Ruling {
-  const { outcome } = describeReturnCode(answer.code);
-  const earlier = report.returnCode === null ? null : describeReturnCode(report.returnCode);
   const remarks: Ruling['remarks'][number][] = [];
   const differences = report.erased ? [] : mirrorDifferences(report, answer, ibmnValue);
   if (differences.length > 0)
     remarks.push({ remark: 'data-differs', detail: differences.map(({ field }) => field).join(', ') });
-  if (earlier?.code === answer.code) return { transition: null, remarks };
+  if (report.returnCode === answer.code) return { transition: null, remarks };
 
-  const isSuccess = outcome === 'accepted';
+  const outcome = outcomeOf(answer.code, report.kind);
+  const earlier = report.returnCode === null ? null : outcomeOf(report.returnCode, report.kind);
   if (outcome === 'unknown') remarks.push({ remark: 'unknown-code' });
-  if (isSuccess && (report.state === 'replaced' || report.state === 'dismissed'))
+  if (isSuccess(outcome) && (report.state === 'replaced' || report.state === 'dismissed'))
     remarks.push({ remark: 'contradiction', detail: `the report was ${report.state}` });
-  else if (earlier && outcome === 'duplicate') remarks.push({ remark: 'duplicate' });
-  else if (earlier && earlier.outcome !== 'duplicate')
-    remarks.push({ remark: 'contradiction', detail: `an earlier answer was ${earlier.code}` });
+  else if (earlier && outcome === 'duplicate' && isSuccess(earlier)) remarks.push({ remark: 'duplicate' });
+  else if (earlier && !(earlier === 'duplicate' && outcome === 'accepted'))
+    remarks.push({ remark: 'contradiction', detail: `an earlier answer was ${report.returnCode}` });
 
-  const prevails = !earlier || RANKS[outcome] > RANKS[earlier.outcome];
-  return { transition: prevails ? (isSuccess ? 'accept' : 'reject') : null, remarks };
+  if (earlier && RANKS[outcome] <= RANKS[earlier]) return { transition: null, remarks };
+  return { transition: isSuccess(outcome) ? 'accept' : 'reject', remarks };
 }

@@ -22,4 +22,6 @@ export class DownloadEntity {
   @Column('bigint', { nullable: true }) deliveryId!: string | null;
   @Column('integer', { nullable: true }) answerCount!: number | null;
   @Column('jsonb', { nullable: true }) details!: DownloadDetails | null;
+  /** The tables of return codes that it put into the outbox, one for each Melder. */
+  @Column('uuid', { array: true }) resultFileIds!: string[];
 }
