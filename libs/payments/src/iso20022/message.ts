@@ -1,4 +1,4 @@
-import { readXmlRecords, type XmlElement } from 'ibanwerk/files';
+import { InputError, formatBytes, readXmlRecords, type XmlElement } from 'ibanwerk/files';
 import type { Collector } from '../collector.js';
 import type { Format } from '../format.js';
 import type { IsoDate } from '../model.js';
@@ -13,6 +13,9 @@ interface Message extends Pick<Format, 'id' | 'title' | 'profiles'> {
   readonly handlers: (out: Collector, profile?: string) => Handlers;
 }
 
+/** ISO's longest text has 2048 characters. Summaries and problems keep texts, so this bounds their memory. */
+const LONGEST_TEXT = 64 * 1024;
+
 /** A message goes by its root element, whatever its namespace. */
 export function isoFormat({ roots, handlers: handlersFor, ...names }: Message): Format {
   const start = new RegExp(String.raw`<([\w.-]+:)?(${roots.join('|').replaceAll('.', '\\.')})[\s>]`);
@@ -21,7 +24,12 @@ export function isoFormat({ roots, handlers: handlersFor, ...names }: Message): 
     recognise: ({ text }) => text.startsWith('<') && start.test(text),
     async *read(source, out, { limits, profile }) {
       const handlers = new Map(Object.entries(handlersFor(out, profile)));
-      for await (const elements of readXmlRecords(source, ({ name }) => handlers.has(name), limits)) {
+      const isRecord = ({ name, text, line }: XmlElement): boolean => {
+        if (text.length <= LONGEST_TEXT) return handlers.has(name);
+        const message = `the text is longer than ${formatBytes(LONGEST_TEXT)}`;
+        throw new InputError(source.name, 'limit', message, { line, field: name });
+      };
+      for await (const elements of readXmlRecords(source, isRecord, limits)) {
         for (const element of elements) handlers.get(element.name)?.(element);
         yield;
       }

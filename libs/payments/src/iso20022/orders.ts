@@ -139,8 +139,10 @@ class OrderReader {
 
   private closeDocument(element: XmlElement): void {
     const document = this.blockOf(element);
+    // Supplementary data may hold a Document of another namespace.
+    if (!isCurrent(document)) return;
     if (element !== this.lastDocument) document.error('missing', 'the Document holds no message');
-    new StructureCheck(document.out, isCurrent(document)).check(element, NOTHING_ELSE);
+    new StructureCheck(document.out, true).check(element, NOTHING_ELSE);
   }
 
   private takeAsSepa(group: Group): void {

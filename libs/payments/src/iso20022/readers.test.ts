@@ -64,6 +64,12 @@ describe('pain.001', () => {
     [[/<CdtrAcct>.*?<\/CdtrAcct>/, ''], ['CdtTrfTxInf/CdtrAcct/Id/IBAN missing']],
     [['DE46100999100000047118', 'TR330006100519786457841326'], ['CdtTrfTxInf/CdtrAcct/Id/IBAN not-sepa']],
     [[/<GrpHdr>.*<\/GrpHdr>/, ''], ['Document/CstmrCdtTrfInitn/GrpHdr missing']],
+    [[/<DbtrAgt>.*?<\/DbtrAgt>/, ''], ['PmtInf/DbtrAgt/FinInstnId missing']],
+    [['</PmtId>', '$&<Xtra/>'], ['CdtTrfTxInf/Xtra unknown-element']],
+    [[/(<MsgId>.*?<\/MsgId>)(<CreDtTm>.*?<\/CreDtTm>)/, '$2$1'], ['GrpHdr/MsgId element-order']],
+    [['</PmtInf>', '<ChrgBr>SLEV</ChrgBr>$&'], ['PmtInf/ChrgBr element-order']],
+    [[/<SvcLvl>.*?<\/SvcLvl>/, ''], ['PmtInf/PmtTpInf/SvcLvl/Cd missing']],
+    [['</Cdtr>', '<PstlAdr><Ctry>DE</Ctry></PstlAdr>$&'], ['CdtTrfTxInf/Cdtr/PstlAdr/TwnNm missing']],
     [['<Document', '<!DOCTYPE Document><Document'], ['doctype']],
   ])('%s gives %j', async (edit, found) => expect(await foundIn(edited(TRANSFERS, edit))).toEqual(found));
 
@@ -73,6 +79,14 @@ describe('pain.001', () => {
     expect(
       await foundIn(edited(TRANSFERS, moved, ['DE69100999100001234566', 'TR330006100519786457841326'])),
     ).toEqual(['PmtInf/DbtrAcct/Id/IBAN not-sepa']);
+  });
+
+  test('stops at a text that no message can have', async () =>
+    expect(await foundIn(edited(TRANSFERS, ['Erika', 'x'.repeat(70_000)]))).toEqual(['Nm limit']));
+
+  test('outside SEPA, passes over a Document in supplementary data', async () => {
+    const more = '<SplmtryData><Envlp><Document xmlns="urn:other"/></Envlp></SplmtryData>$&';
+    expect(await foundIn(edited(TRANSFERS, NOT_SEPA, ['</CdtTrfTxInf>', more]))).toEqual([]);
   });
 
   test('outside SEPA, wants a payee or an account', async () => {
