@@ -1,27 +1,14 @@
 import type Papaparse from 'papaparse';
 import type { Line } from '../lines.js';
 import { lazyModule } from '../package.js';
-import { problem, type Problem } from '../problem.js';
+import { problem } from '../problem.js';
+import type { CellFlaw, Row } from '../row.js';
+
+export type { CellFlaw, Row };
 
 const papaparse = lazyModule<typeof Papaparse>('papaparse');
 
 export const DELIMITERS: readonly string[] = [';', ',', '\t', '|'];
-
-export interface Row {
-  /** Where the row starts: its line in a text file, or its number in a sheet. */
-  readonly line: number;
-  readonly cells: readonly string[];
-  /** Set if the cells cannot be trusted, as after an unclosed quote. */
-  readonly fault?: Problem;
-  /** A sheet's cells that hold no usable value, by position. Only one that is needed spoils the row. */
-  readonly flaws?: ReadonlyMap<number, CellFlaw>;
-}
-
-export interface CellFlaw {
-  readonly code: 'error-cell' | 'no-value' | 'bad-date' | 'lost-digits' | 'hidden-digits' | 'bad-cell';
-  /** Names the cell and the cause, and quotes no value. */
-  readonly message: string;
-}
 
 /** A quote that stays open for more lines than this is taken for a slip, not for a cell with line breaks. */
 const MOST_LINES_PER_ROW = 20;

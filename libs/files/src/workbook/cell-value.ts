@@ -1,4 +1,4 @@
-import type { CellFlaw } from '../table/csv.js';
+import type { CellFlaw } from '../row.js';
 import { unescapeCellString, type SharedStrings } from './cell-strings.js';
 import { GENERAL, type NumberFormat } from './number-format.js';
 

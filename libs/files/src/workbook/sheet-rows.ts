@@ -1,5 +1,5 @@
 import { limitExceeded } from '../limits.js';
-import type { CellFlaw, Row } from '../table/csv.js';
+import type { CellFlaw, Row } from '../row.js';
 import { SheetPosition, cellName, type CellRange } from './cell-address.js';
 import { withTextRun } from './cell-strings.js';
 import { cellValue, type CellContext, type CellValue, type StoredCell } from './cell-value.js';

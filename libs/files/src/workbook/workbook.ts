@@ -1,5 +1,5 @@
 import type { Sink } from '../output.js';
-import type { Row } from '../table/csv.js';
+import type { Row } from '../row.js';
 
 export interface Workbook {
   readonly format: 'xlsx' | 'xls' | 'ods' | 'html';

@@ -3,11 +3,16 @@ import { crc32, createInflateRaw } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import { lazyModule } from '../package.js';
 import { InputError, errorCode, errorMessage } from '../problem.js';
-import type { Source } from '../source.js';
 
 const yauzl = lazyModule<typeof Yauzl>('yauzl');
 
 export const isZip = (head: Buffer): boolean => head.toString('latin1', 0, 4) === 'PK\x03\x04';
+
+/** What is needed of a `Source`. That module unpacks archives, so it cannot be imported here. */
+interface Archive {
+  readonly name: string;
+  open(): AsyncIterable<Buffer>;
+}
 
 export interface ZipEntry {
   readonly name: string;
@@ -34,7 +39,7 @@ const CHUNK_BYTES = 64 * 1024;
 const SYSTEM_FILE = /^__MACOSX\/|(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/i;
 
 /** The files of a zip archive, as its directory lists them. */
-export async function readZipEntries(source: Source, { keep, damaged }: ZipReading): Promise<ZipEntry[]> {
+export async function readZipEntries(source: Archive, { keep, damaged }: ZipReading): Promise<ZipEntry[]> {
   const bytes = await ArchiveBytes.of(source, keep);
   const reader = new (class extends yauzl().RandomAccessReader {})();
   reader.read = (into, offset, length, position, done) => {
@@ -104,12 +109,12 @@ const LOCAL_HEADER = { length: 30, nameLengthAt: 26, extraLengthAt: 28 };
 /** Any range of a source, which itself only reads from the start. The end is served from memory. */
 class ArchiveBytes {
   private constructor(
-    private readonly source: Source,
+    private readonly source: Archive,
     readonly size: number,
     private readonly tail: Buffer,
   ) {}
 
-  static async of(source: Source, keep: number): Promise<ArchiveBytes> {
+  static async of(source: Archive, keep: number): Promise<ArchiveBytes> {
     const chunks: Buffer[] = [];
     let size = 0;
     let held = 0;

@@ -1,7 +1,7 @@
 import type { Collector } from '../collector.js';
 import type { Format, ReadOptions } from '../format.js';
-import { HBV_BLZ } from '../hbv/layouts.js';
-import { HbvRules, hbvPayee } from '../hbv/rules.js';
+import { HBV_BLZ } from './hbv/layouts.js';
+import { HbvRules, hbvPayee } from './hbv/rules.js';
 import type { Batch } from '../model.js';
 import { Fields, isUnused, type FieldsOf } from '../records/fields.js';
 import { readRecords, type FixedRecord, type Framing, type RecordReader } from '../records/framing.js';

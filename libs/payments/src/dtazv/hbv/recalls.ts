@@ -1,11 +1,11 @@
 /** The recall file (RF-Datei): HBV-IMPAY 1.5, section 1.4. */
-import { checkIban } from '../account-checks.js';
-import { LINE_WIDTH } from '../dtazv/layouts.js';
-import { accountOf } from '../dtazv/payment.js';
-import type { Format } from '../format.js';
-import { Fields } from '../records/fields.js';
-import { readRecords, type Framing } from '../records/framing.js';
-import { cutLines, readBlocks } from '../records/text.js';
+import { checkIban } from '../../account-checks.js';
+import { LINE_WIDTH } from '../layouts.js';
+import { accountOf } from '../payment.js';
+import type { Format } from '../../format.js';
+import { Fields } from '../../records/fields.js';
+import { readRecords, type Framing } from '../../records/framing.js';
+import { cutLines, readBlocks } from '../../records/text.js';
 import { Envelope, ownerOf, type Content } from './envelope.js';
 import { HBV_BLZ, LENGTH_FIELD, RECALL, SHORT_RECORD, SUBMITTER } from './layouts.js';
 import { reject } from './rules.js';

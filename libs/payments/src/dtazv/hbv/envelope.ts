@@ -1,8 +1,8 @@
-import { Amount } from '../amount.js';
-import type { Collector } from '../collector.js';
-import type { Batch, Party, Payment } from '../model.js';
-import { Fields, type FieldsOf } from '../records/fields.js';
-import type { FixedRecord, RecordReader } from '../records/framing.js';
+import { Amount } from '../../amount.js';
+import type { Collector } from '../../collector.js';
+import type { Batch, Party, Payment } from '../../model.js';
+import { Fields, type FieldsOf } from '../../records/fields.js';
+import type { FixedRecord, RecordReader } from '../../records/framing.js';
 import { HEADER, TRAILER } from './layouts.js';
 
 export type HeaderFields = FieldsOf<typeof HEADER>;

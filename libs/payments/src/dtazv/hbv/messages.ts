@@ -1,12 +1,12 @@
 /** The Bundesbank's error messages: HBV-IMPAY 1.5, section 3. */
 import { readHead } from 'ibanwerk/files';
-import type { Collector } from '../collector.js';
-import type { Format } from '../format.js';
-import type { Details, Payment, Status } from '../model.js';
-import { ebcdicIf } from '../records/ebcdic.js';
-import { Fields, isUnused, quoted } from '../records/fields.js';
-import { readRecords, type FixedRecord } from '../records/framing.js';
-import { readBlocks } from '../records/text.js';
+import type { Collector } from '../../collector.js';
+import type { Format } from '../../format.js';
+import type { Details, Payment, Status } from '../../model.js';
+import { ebcdicIf } from '../../records/ebcdic.js';
+import { Fields, isUnused, quoted } from '../../records/fields.js';
+import { readRecords, type FixedRecord } from '../../records/framing.js';
+import { readBlocks } from '../../records/text.js';
 import { Envelope, ownerOf, type Content } from './envelope.js';
 import { HBV_ERRORS, isHbvError } from './error-codes.js';
 import { LENGTH_FIELD, M3, M7, M8, RR, SHORT_RECORD } from './layouts.js';

@@ -1,8 +1,8 @@
 /** The Bundesbank's technical specification for HBV-IMPAY, version 1.5, sections 1.2, 1.3 and 2.1. */
-import { LINE_WIDTH, isCheque, type HeaderFields, type PaymentFields } from '../dtazv/layouts.js';
-import type { Party, Payment } from '../model.js';
-import { isUnused, quoted, type Fields } from '../records/fields.js';
-import { cutLines } from '../records/text.js';
+import { LINE_WIDTH, isCheque, type HeaderFields, type PaymentFields } from '../layouts.js';
+import type { Party, Payment } from '../../model.js';
+import { isUnused, quoted, type Fields } from '../../records/fields.js';
+import { cutLines } from '../../records/text.js';
 import { CHEQUE_COUNTRIES, COUNTRY_FORMS, COURIER_COUNTRIES, TRANSFER_COUNTRIES } from './countries.js';
 import type { HbvError } from './error-codes.js';
 import { HBV_BLZ, SUBMITTER } from './layouts.js';

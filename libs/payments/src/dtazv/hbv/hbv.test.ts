@@ -1,6 +1,6 @@
 import { decode, encode } from 'ibanwerk/files';
 import { describe, expect, test } from 'vitest';
-import { example, patch, plain, read } from '../reading.fixture.js';
+import { example, patch, plain, read } from '../../reading.fixture.js';
 
 const blank = (length: number) => ' '.repeat(length);
 

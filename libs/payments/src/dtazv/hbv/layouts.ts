@@ -1,5 +1,5 @@
 import { alpha, numeric } from 'ibanwerk/files';
-import { RecordLayout } from '../records/layout.js';
+import { RecordLayout } from '../../records/layout.js';
 
 export const HBV_BLZ = '50400042';
 export const SUBMITTER = /^0{8}\d\d$/;
