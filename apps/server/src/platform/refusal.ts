@@ -15,16 +15,12 @@ export function refuse(refusal: Refusal['refusal'], message: string): { readonly
   return { ok: false, refusal, message };
 }
 
-/** The failures that only HTTP knows. All others of the contract may be a service's reason to refuse. */
-type HttpOnly =
-  'unauthenticated' | 'session-needed' | 'csrf' | 'wrong-media-type' | 'internal' | 'unavailable';
-
 /** A refusal that is thrown, so that it rolls the transaction back. The API answers it with the error of this code. */
 export class RefusalError extends Error {
   override readonly name: string = 'RefusalError';
 
   constructor(
-    readonly code: Exclude<ErrorCode, HttpOnly>,
+    readonly code: ErrorCode,
     readonly particulars: {
       readonly detail?: string;
       readonly problems?: ApiProblem[];

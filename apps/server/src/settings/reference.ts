@@ -27,6 +27,10 @@ const TYPES: Readonly<Record<string, string>> = {
   object: 'map',
   uri: 'URL',
   email: 'mail address',
+  path: 'path',
+  secret: 'secret',
+  duration: 'duration',
+  size: 'size',
 };
 
 export function settingKeys(): SettingKey[] {

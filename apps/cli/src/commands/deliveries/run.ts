@@ -1,11 +1,5 @@
 import type { DeliveryState } from '../../../../server/src/contract/states.js';
-import {
-  Database,
-  DeliveryReview,
-  listDeliveries,
-  type ActionResult,
-  type DeliveryLine,
-} from '../../../../server/src/index.js';
+import { DeliveryReview, type ActionResult, type DeliveryLine } from '../../../../server/src/index.js';
 import type { ServiceOptions } from '../../options/service-command.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
@@ -31,11 +25,7 @@ function remarkOn({ state, needsRelease, cause, resentAt, codes }: DeliveryLine)
 
 export function list(options: ListOptions): Promise<void> {
   return withService(options, async (service) => {
-    const deliveries = await listDeliveries(
-      service.get(Database).manager,
-      options.state,
-      Number(options.limit),
-    );
+    const deliveries = await service.get(DeliveryReview).list(options.state, Number(options.limit));
     if (options.json) return printJson(deliveries);
     if (deliveries.length === 0) return print('No such deliveries.');
     const lines = deliveries.map((delivery) => {

@@ -1,14 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { certificateStatus } from 'ibanwerk/elma';
 import { MOST_DAYS_TO_DELIVER } from 'ibanwerk/kowa';
-import { Clock } from '../../platform/clock.js';
+import { Clock, DAY_MS } from '../../platform/clock.js';
 import { one, rows, type Tx } from '../../platform/database/sql.js';
 import type { FindingKind } from '../../platform/findings/catalogue.js';
 import { Findings, type NewFinding } from '../../platform/findings/findings.js';
 import { elmaAccount } from '../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { subjectOf } from './deliveries.repository.js';
-import { DAY } from './sending/stale-reports.js';
 
 export const ACCOUNT = { type: 'elma-account', id: 'elma' };
 
@@ -65,7 +64,7 @@ export class Deadlines {
   }
 
   async checkReports(tx: Tx): Promise<void> {
-    const lifetime = MOST_DAYS_TO_DELIVER * DAY;
+    const lifetime = MOST_DAYS_TO_DELIVER * DAY_MS;
     const waiting = await rows<{ id: string; count: number; expiring: number; oldest: Date }>(
       tx,
       `SELECT reporter_id AS id, count(*)::int, count(*) FILTER (WHERE created_at < $1)::int AS expiring,
@@ -97,7 +96,7 @@ export class Deadlines {
       `SELECT CASE WHEN count(*) > 0 THEN greatest(min(staged_at), (SELECT last_poll_at FROM elma_account)) END AS since
        FROM deliveries WHERE state IN ('staged', 'sent', 'acknowledged')`,
     );
-    const kept = DAYS_TO_PURGE * DAY;
+    const kept = DAYS_TO_PURGE * DAY_MS;
     const stalled =
       since !== null &&
       this.clock.now().getTime() - since.getTime() > kept - this.settings.reporting.purgeWarning;

@@ -1,10 +1,11 @@
 import { Controller } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
-import { ApiError, found } from '../../platform/http/api-error.js';
+import { ApiError } from '../../platform/http/api-error.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import type { Column } from '../../platform/http/table-file.js';
 import type { ActionResult } from '../../platform/refusal.js';
+import { found } from '../../platform/refusal.js';
 import {
   filesOf,
   listDeliveries,

@@ -10,7 +10,7 @@ import { isRowId, refuse, type ActionResult } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { sendToReview } from '../reports/index.js';
 import { AWAITED, overdue, type AwaitedDelivery } from './deadlines.service.js';
-import { authorsOf } from './deliveries.queries.js';
+import { authorsOf, listDeliveryLines, type DeliveryLine } from './deliveries.queries.js';
 import { changeDelivery, lockDelivery, subjectOf, type Delivery } from './deliveries.repository.js';
 import { DeliveryEntity } from './delivery.entity.js';
 import {
@@ -41,6 +41,11 @@ export class DeliveryReview {
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
+
+  /** For the command line, the newest first. */
+  list(state: Delivery['state'] | undefined, limit: number): Promise<DeliveryLine[]> {
+    return listDeliveryLines(this.database.manager, state, limit);
+  }
 
   /** What this person can do with the delivery now. */
   async actionsOn(actor: string, id: string): Promise<DeliveryAction[]> {

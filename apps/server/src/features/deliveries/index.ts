@@ -1,6 +1,5 @@
 // What other features and the command line may use of this feature.
 export { DeliveriesModule } from './deliveries.module.js';
-export { DELIVERY_STATE, detailLines } from './deliveries.queries.js';
-export { listDeliveryLines as listDeliveries, type DeliveryLine } from './deliveries.queries.js';
+export { DELIVERY_STATE, detailLines, type DeliveryLine } from './deliveries.queries.js';
 export { DeliveryReview } from './delivery-review.service.js';
 export type { DownloadDetails } from './receiving/download.entity.js';

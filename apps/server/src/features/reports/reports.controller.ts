@@ -1,8 +1,8 @@
 import { Controller, Inject } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
-import { found } from '../../platform/http/api-error.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
+import { found } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { readDetails, unmasked } from './report-rows.js';
 import { REPORT_EXPORT, listReports } from './reports.queries.js';

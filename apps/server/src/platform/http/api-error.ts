@@ -24,5 +24,3 @@ export class ApiError extends Error {
     return { type: `urn:ibanwerk:${code}`, title: en, status, detail, code, message: { de, en }, problems };
   }
 }
-
-export { found } from '../refusal.js';

@@ -1,8 +1,7 @@
 import { MOST_DAYS_TO_DELIVER, checkTimestamp, fieldLabel, reportProblem, type Report } from 'ibanwerk/kowa';
+import { DAY_MS } from '../../../platform/clock.js';
 import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
 import { IN_DELIVERY, type ReportWithProblem } from '../../reports/index.js';
-
-export const DAY = 86_400_000;
 
 /** A timestamp must still be good when the upload is through. This also allows for clocks that differ a little. */
 const UPLOAD_TIME = 5 * 60_000;
@@ -30,7 +29,7 @@ const DOUBTFUL = `
 /** The reports of a delivery that have gone stale since their import: too old by now, or overtaken by a newer one. */
 export async function findStaleReports(tx: Tx, deliveryId: string, now: Date): Promise<ReportWithProblem[]> {
   const arrival = new Date(now.getTime() + UPLOAD_TIME);
-  const oldest = new Date(arrival.getTime() - MOST_DAYS_TO_DELIVER * DAY);
+  const oldest = new Date(arrival.getTime() - MOST_DAYS_TO_DELIVER * DAY_MS);
   await execute(tx, 'SET LOCAL jit = off');
   type Doubtful = Pick<Report, 'kind' | 'createdAt'> & { id: string };
   return (await rows<Doubtful>(tx, DOUBTFUL, [deliveryId, oldest, arrival])).map((report) => ({

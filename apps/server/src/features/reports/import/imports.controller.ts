@@ -3,22 +3,15 @@ import type { Problem as FileProblem } from 'ibanwerk/files';
 import type { ImportSummary, Problem, Submission } from '../../../contract/index.js';
 import { Database } from '../../../platform/database/database.js';
 import { Disclosures } from '../../../platform/http/disclosures.js';
-import { Endpoint, type Call, type Query, type Reply } from '../../../platform/http/endpoint.js';
+import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
 import { Idempotency } from '../../../platform/http/idempotency.js';
-import { mapPage, readPage, within, type Condition } from '../../../platform/http/paging.js';
 import { withSpooled } from '../../../platform/http/spool.js';
 import type { Column } from '../../../platform/http/table-file.js';
-import { maskWithin } from '../../../platform/masks.js';
 import { explainCheck, explainProblem } from '../explanations.js';
 import { ReportIntake, type ImportSummary as Summary } from './import.service.js';
+import { listImports, type ImportView } from './imports.queries.js';
 
-type Import = Reply<'listImports'>['items'][number];
-
-const SELECT = `i.id, origin, reporter_id AS "reporterId", nullif(file.name, '') AS "fileName",
-  imported_at AS "importedAt", actor AS "importedBy", ready, invalid, unchanged, known`;
-const FROM = 'report_imports i LEFT JOIN stored_files file ON file.id = i.file_id';
-
-const COLUMNS: Column<Import>[] = [
+const COLUMNS: Column<ImportView>[] = [
   ['Nr.', 'No.', (entry) => entry.id],
   ['Herkunft', 'Origin', (entry) => entry.origin],
   ['Melder', 'Melder', (entry) => entry.reporterId],
@@ -53,12 +46,14 @@ export class ImportsController {
 
   @Endpoint('listImports')
   list({ query }: Call<'listImports'>): Promise<Reply<'listImports'>> {
-    return this.read(query);
+    return listImports(this.database.manager, query);
   }
 
   @Endpoint('exportImports')
   export(call: Call<'exportImports'>): Promise<Reply<'exportImports'>> {
-    return this.disclosures.list(call, 'imports', COLUMNS, (query) => this.read(query));
+    return this.disclosures.list(call, 'imports', COLUMNS, (query) =>
+      listImports(this.database.manager, query),
+    );
   }
 
   @Endpoint('previewImport')
@@ -100,19 +95,5 @@ export class ImportsController {
     );
     if (replayed) response.setHeader('Idempotent-Replayed', 'true');
     return answer;
-  }
-
-  private async read(query: Query<'listImports'>): Promise<Reply<'listImports'>> {
-    const where: Condition[] = [
-      ['origin = ?', query.origin],
-      ['reporter_id = ?', query.reporterId],
-      ...within('imported_at', query),
-    ];
-    const page = await readPage<Import>(
-      this.database.manager,
-      { select: SELECT, from: FROM, where, key: ['i.id'], order: 'DESC' },
-      query,
-    );
-    return mapPage(page, (entry) => ({ ...entry, fileName: entry.fileName && maskWithin(entry.fileName) }));
   }
 }

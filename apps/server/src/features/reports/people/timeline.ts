@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import type { personEvent } from '../../../contract/index.js';
 import { rows, type Tx } from '../../../platform/database/sql.js';
-import { found } from '../../../platform/http/api-error.js';
 import type { Reply } from '../../../platform/http/endpoint.js';
+import { found } from '../../../platform/refusal.js';
 import { explainCheck, explainReturnCode } from '../explanations.js';
 import { readDetails, unmasked, type DetailRow } from '../report-rows.js';
 import { SETTLED, isIn, type Reporters } from '../report.rules.js';

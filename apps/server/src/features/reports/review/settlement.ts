@@ -1,6 +1,6 @@
 import type { Settlement } from '../../../contract/index.js';
-import { ApiError } from '../../../platform/http/api-error.js';
 import { maskWithin } from '../../../platform/masks.js';
+import { RefusalError } from '../../../platform/refusal.js';
 import { explainProblem } from '../explanations.js';
 import type { BulkResult } from './bulk-result.js';
 
@@ -19,6 +19,7 @@ export function settlementOf(result: BulkResult): Settlement {
 export function unlessAllRefused(settlement: Settlement): Settlement {
   if (settlement.done > 0) return settlement;
   const [first] = settlement.refused;
-  if (!first) throw new ApiError('already-settled', { detail: 'nothing that is open fits the selection' });
-  throw new ApiError(first.code, { detail: first.detail, problems: first.problems });
+  if (!first)
+    throw new RefusalError('already-settled', { detail: 'nothing that is open fits the selection' });
+  throw new RefusalError(first.code, { detail: first.detail, problems: first.problems });
 }
