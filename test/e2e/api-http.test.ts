@@ -88,7 +88,7 @@ test("a file's name cannot steer the browser, and a damaged file does not arrive
   );
 
   await site.query('DELETE FROM stored_file_chunks WHERE number = 1');
-  await expect(download()).rejects.toThrow();
+  await expect(download()).rejects.toThrow(/^(terminated|fetch failed)$/);
 });
 
 test("the UI's files are served, and its routes get its page", async () => {

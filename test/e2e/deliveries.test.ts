@@ -1,7 +1,7 @@
+import { packagePath } from 'ibanwerk/files';
 import { randomUUID } from 'node:crypto';
 import { cpSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from 'ibanwerk/files';
 import { describe, expect, it } from 'vitest';
 import { AuditTrail, Database, ReportLookup, explainReport } from '../../apps/server/src/index.js';
 import { Answers1798000002000 } from '../../migrations/1798000002000-answers.js';
@@ -322,7 +322,7 @@ describe('deadlines', () => {
     const after = (days) => (t.clock.advance(days * DAY), t.run('check-deadlines').then(t.findings));
     expect(await after(4)).toEqual([]);
     t.sandbox.configure({ intercept: () => 'drop' });
-    await expect(t.fetch()).rejects.toThrow();
+    await expect(t.fetch()).rejects.toThrow('No connection to');
     expect(await after(2)).toEqual(['polling-stalled']);
     expect(await after(2)).toEqual(['answers-overdue', 'polling-stalled']);
     t.sandbox.configure({ intercept: undefined, holdAnswers: false });

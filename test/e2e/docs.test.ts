@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
 import { packagePath } from 'ibanwerk/files';
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CLI, scratchFolder } from '../harness/cli.js';
 
@@ -13,21 +13,48 @@ const pages = ['README.md', 'CONTRIBUTING.md', 'examples/README.md']
 const blocks = (text, language) =>
   [...text.matchAll(new RegExp(`^( *)\`\`\`${language}\\n(.*?)^\\1\`\`\`$`, 'gms'))].map((match) => match[2]);
 
-describe('the commands of a page run in order, beside a copy of examples/', () => {
-  test.each(pages.filter(({ text }) => blocks(text, 'sh').length > 0))('$page', ({ text }) => {
-    const cwd = scratchFolder();
-    cpSync(packagePath('examples'), join(cwd, 'examples'), { recursive: true });
-    mkdirSync(join(cwd, 'bin'));
-    symlinkSync(CLI, join(cwd, 'bin/ibanwerk'));
-    const PATH = [join(cwd, 'bin'), dirname(process.execPath), process.env.PATH].join(delimiter);
+/** Stands in for the command. It ends the script if a call prints nothing, or a stack trace. */
+const WRAPPER = `
+  set -e -o pipefail
+  ibanwerk() {
+    local status=0
+    "$NODE" "$CLI" "$@" > .stdout 2> .stderr || status=$?
+    cat .stdout; cat .stderr >&2
+    [ -s .stdout ] || [ -s .stderr ] || { echo 'It printed nothing.' >&2; exit 90; }
+    if grep -q '^    at ' .stderr; then exit 91; fi
+    return $status
+  }`;
 
-    // Status 3 is "done, but something needs attention", which many examples are meant to show.
-    const strict = `set -o pipefail; trap 'status=$?; [ $status = 3 ] || exit $status' ERR`;
-    const script = [strict, 'set -v', ...blocks(text, 'sh'), 'true'].join('\n');
-    const env = { ...process.env, PATH, DATABASE_URL: undefined };
-    const run = spawnSync('bash', ['-c', script], { cwd, env, encoding: 'utf8', timeout: 240_000 });
+/** Each command must end with status 0, or with the one that a comment such as `# status 3` behind it names. */
+function runCommands(commands) {
+  const cwd = scratchFolder();
+  cpSync(packagePath('examples'), join(cwd, 'examples'), { recursive: true });
+  const checked = commands.replace(/ +# status (\d)\b.*$/gm, ' && status=0 || status=$?; [ $status = $1 ]');
+  const env = { ...process.env, NODE: process.execPath, CLI, DATABASE_URL: undefined };
+  const script = [WRAPPER, 'set -v', checked].join('\n');
+  return spawnSync('bash', ['-c', script], { cwd, env, encoding: 'utf8', timeout: 240_000 });
+}
+
+/** What the text around a page's commands promises that they print. */
+const PRINTS = {
+  'README.md': ['DE89370400440532013000', 'Wrote answers/IBANRUECK.csv', 'Refused: 0'],
+  'docs/converting.md': ['Wrote case/IBANRFREMD.csv'],
+  'docs/operations.md': ['The audit trail is intact.', 'Wrote monday.backup'],
+};
+
+describe('the commands of a page run in order, beside a copy of examples/', () => {
+  test.each(pages.filter(({ text }) => blocks(text, 'sh').length > 0))('$page', ({ page, text }) => {
+    const run = runCommands(blocks(text, 'sh').join('\n'));
     expect(run.status, run.stderr).toBe(0);
+    for (const printed of PRINTS[page] ?? []) expect(run.stdout).toContain(printed);
   });
+
+  test.each(['ibanwerk check 37040044 1', 'ibanwerk --version # status 3'])(
+    'another status fails: %s',
+    (line) => {
+      expect([1, 3]).toContain(runCommands(`${line}\ntrue`).status);
+    },
+  );
 });
 
 test('links lead to files and headings that exist', () => {

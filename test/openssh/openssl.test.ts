@@ -1,8 +1,8 @@
+import { certificateStatus, readKey, signDocument } from 'ibanwerk/elma';
+import { fileSource } from 'ibanwerk/files';
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { certificateStatus, readKey, signDocument } from 'ibanwerk/elma';
-import { fileSource } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../harness/cli.js';
 
@@ -34,7 +34,9 @@ test('openssl verifies our signature, and not for another document', async () =>
   const { path, openssl, expectUsable } = withKey();
   await expectUsable('key.pem');
   writeFileSync(path('a.xml'), '<Meier/>');
-  expect(() => openssl(VERIFY)).toThrow();
+  expect(() => openssl(VERIFY)).toThrow(
+    expect.objectContaining({ stdout: expect.stringMatching(/^Verification failure/i) }),
+  );
 });
 
 const FORMS = {

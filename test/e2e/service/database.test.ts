@@ -73,8 +73,10 @@ describe('the database', () => {
     await database.withLock('account', async (lock) => {
       const { pid } = await one<{ pid: number }>(lock.manager, 'SELECT pg_backend_pid() AS pid');
       await Promise.all([once(lock.signal, 'abort'), site.query('SELECT pg_terminate_backend($1)', [pid])]);
-      await expect(lock.assertHeld()).rejects.toThrow();
-      await expect(lock.transaction((tx) => execute(tx, 'CREATE TABLE late ()'))).rejects.toThrow();
+      await expect(lock.assertHeld()).rejects.toThrow(/already released|not queryable/);
+      await expect(lock.transaction((tx) => execute(tx, 'CREATE TABLE late ()'))).rejects.toThrow(
+        /already released|not queryable/,
+      );
       expect(await database.withLock('account', async () => 'heir')).toBe('heir');
     });
   });
@@ -125,8 +127,8 @@ describe('the file store', () => {
         await output.discard('dropped');
       });
     await expect(
-      database.transaction((tx) => write(tx).then(() => Promise.reject(new Error()))),
-    ).rejects.toThrow();
+      database.transaction((tx) => write(tx).then(() => Promise.reject(new Error('given up')))),
+    ).rejects.toThrow('given up');
     const { files } = await database.transaction(write);
 
     expect(await site.query('SELECT name FROM stored_files')).toEqual([{ name: 'kept' }]);

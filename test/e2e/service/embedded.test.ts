@@ -53,7 +53,7 @@ test('is UTF-8, durable, on loopback only, and wants its password', async () => 
        current_setting('listen_addresses') AS listen, current_setting('unix_socket_directories') AS sockets`,
   );
   expect(settings).toEqual([{ encoding: 'UTF8', fsync: 'on', lower: 'ä', listen: '127.0.0.1', sockets: '' }]);
-  await expect(query(url.href, "SELECT 'Erika'::date")).rejects.toThrow();
+  await expect(query(url.href, "SELECT 'Erika'::date")).rejects.toThrow('invalid input syntax for type date');
   expect(fs.readFileSync(join(embeddedFolder(site.settings), 'server.log'), 'utf8')).not.toContain('Erika');
   url.password = 'password';
   await expect(query(url.href, 'SELECT')).rejects.toThrow('password authentication failed');

@@ -144,18 +144,22 @@ describe('a file is refused', () => {
   });
 
   test('or gives only true records, wherever it is cut', async () => {
-    const cut = fc
-      .constantFrom(fixed, csv, xml)
-      .chain((form) => fc.nat(form(RECORDS).length).map((end) => form(RECORDS).slice(0, end)));
+    let accepted = 0;
+    const cuts = [fixed, csv, xml].map((form) =>
+      fc.nat(form(RECORDS).length).map((end) => form(RECORDS).slice(0, end)),
+    );
     await fc.assert(
-      fc.asyncProperty(cut, async (content) => {
+      fc.asyncProperty(fc.oneof(...cuts), async (content) => {
         const result = await read(content).catch((error) => error);
         if (result instanceof InputError) return;
+        accepted++;
         // Cut before its first rule, the extended file is a public one.
         const banks = BANKS.map((each) => (result.knowledge === 'public' ? { ...each, rule: null } : each));
         expect(result.banks).toEqual(banks.slice(0, result.banks.length));
       }),
-      { numRuns: 500 },
+      // A cut at the end of a line cannot be noticed, so these are accepted under any seed.
+      { numRuns: 500, examples: [[fixed(RECORDS.slice(0, 1))], [csv(RECORDS.slice(0, 2))]] },
     );
+    expect(accepted).toBeGreaterThanOrEqual(2);
   });
 });

@@ -31,6 +31,6 @@ test('an upload that is cut off is not taken for a short file', async () => {
   const work = vi.fn();
   const { client, result } = await startUpload(work);
   client.destroy();
-  await expect(result).rejects.toThrow();
+  await expect(result).rejects.toMatchObject({ code: 'ECONNRESET' });
   expect(work).not.toHaveBeenCalled();
 });
