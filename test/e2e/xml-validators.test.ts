@@ -102,6 +102,18 @@ describe.each(names)('%s', (name) => {
     expect(await validateXmlWith(name, [REQUEST], join(folder, basename(bundledSchema())))).toEqual([]);
   });
 
+  test('gives the first 1000 faults', async () => {
+    const schema = join(scratchFolder(), 'list.xsd');
+    const list =
+      '<complexType><sequence><element name="n" type="int" maxOccurs="unbounded"/></sequence></complexType>';
+    writeFileSync(
+      schema,
+      `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a">${list}</element></schema>`,
+    );
+    const problems = await validateXmlWith(name, [`<a>${'<n>x</n>\n'.repeat(5000)}</a>`], schema);
+    expect([problems.length, problems.at(-1)]).toMatchObject([1000, { line: 1000, field: 'n' }]);
+  });
+
   test('reads no file that a document names, and refuses what is no schema', async () => {
     const file = join(scratchFolder(), 'name.txt');
     writeFileSync(file, 'Schäfer');

@@ -70,6 +70,15 @@ async function loadWasm(): Promise<Validate> {
   const { ParseOption, XmlDocument, XmlLibError, XsdValidator } = await import('libxml2-wasm');
   // A schema includes others from the disk. NO_XXE keeps a document from doing so.
   (await import('libxml2-wasm/lib/nodejs.mjs')).xmlRegisterFsInputProviders();
+  // The library has no limit on errors, and works out a path for each: with a fault in each of 50,000 records, that takes
+  // minutes. So it is stopped when it asks for its list of errors, to add one too many.
+  const { storage } = (await import('libxml2-wasm/lib/libxml2.mjs')).error;
+  const errorsAt = storage.get.bind(storage);
+  storage.get = (index) => {
+    const errors = errorsAt(index);
+    if (errors.length > MAX_PROBLEMS) throw new XmlLibError('too many errors', errors);
+    return errors;
+  };
   const option =
     ParseOption.XML_PARSE_NO_XXE | ParseOption.XML_PARSE_BIG_LINES | ParseOption.XML_PARSE_COMPACT;
   const diagnosticsOf = (error: unknown): Diagnostic[] =>
