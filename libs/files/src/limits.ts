@@ -25,6 +25,9 @@ export const DEFAULT_LIMITS: Limits = {
   xmlDepth: 64,
 };
 
+/** Validating against an XSD reports no more problems than this. */
+export const MAX_SCHEMA_PROBLEMS = 1000;
+
 const EXCESS: Record<keyof Limits, (limit: number) => string> = {
   inputBytes: (limit) => `the file, unpacked, is larger than ${formatBytes(limit)}`,
   lineBytes: (limit) => `the line is longer than ${formatBytes(limit)}`,

@@ -1,4 +1,5 @@
 import {
+  MAX_SCHEMA_PROBLEMS,
   formatBytes,
   problem,
   readHead,
@@ -42,5 +43,8 @@ export async function schemaProblems(source: Source): Promise<Problem[]> {
     const message = `the file is larger than ${formatBytes(MAX_VALIDATED_BYTES)}, so it was not held against the schema`;
     return [problem('warning', 'limit', message)];
   }
-  return validateXmlWith('libxml2-wasm', source.open(), bundledSchema());
+  const found = await validateXmlWith('libxml2-wasm', source.open(), bundledSchema());
+  if (found.length < MAX_SCHEMA_PROBLEMS) return found;
+  const message = `the check against the schema stopped after ${MAX_SCHEMA_PROBLEMS} faults`;
+  return [problem('warning', 'limit', message), ...found];
 }

@@ -1,5 +1,6 @@
 // The two builds of libxml2 that can validate, behind one interface. See validator.ts.
 import { readFileSync } from 'node:fs';
+import { MAX_SCHEMA_PROBLEMS } from '../limits.js';
 import { lazyModule } from '../package.js';
 import { errorMessage, problem, type Problem } from '../problem.js';
 
@@ -29,8 +30,6 @@ interface NativeDocument {
 }
 const libxmljs2 = lazyModule<{ parseXml(xml: Buffer, options: object): NativeDocument }>('libxmljs2');
 
-const MAX_PROBLEMS = 1000;
-
 const isError = ({ level }: Diagnostic): boolean => level !== 1;
 
 function violation({ message, line }: Diagnostic): Problem {
@@ -42,7 +41,7 @@ function violation({ message, line }: Diagnostic): Problem {
 /** Never without a problem, which would mean that the document is valid. */
 function refusal(diagnostics: readonly Diagnostic[]): Verdict {
   const given = diagnostics.length > 0 ? diagnostics : [{ message: 'the document does not fit the schema' }];
-  return { problems: given.slice(0, MAX_PROBLEMS).map(violation) };
+  return { problems: given.slice(0, MAX_SCHEMA_PROBLEMS).map(violation) };
 }
 
 function loadNative(): Validate {
@@ -76,7 +75,7 @@ async function loadWasm(): Promise<Validate> {
   const errorsAt = storage.get.bind(storage);
   storage.get = (index) => {
     const errors = errorsAt(index);
-    if (errors.length > MAX_PROBLEMS) throw new XmlLibError('too many errors', errors);
+    if (errors.length > MAX_SCHEMA_PROBLEMS) throw new XmlLibError('too many errors', errors);
     return errors;
   };
   const option =
