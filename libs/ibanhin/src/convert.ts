@@ -1,6 +1,8 @@
 import { describeEdition, directoryWarnings, editionOf, type Edition } from 'ibanwerk/accounts';
-import { DEFAULT_LIMITS, InputError, type Limits, type Output, type Source } from 'ibanwerk/files';
+import { DEFAULT_LIMITS, InputError, describeLeftOut, describeReading } from 'ibanwerk/files';
+import type { Limits, Output, Source, TableChoice, TableReading } from 'ibanwerk/files';
 import { germanDate, germanNumber, writeCoverNote, type CoverNoteOptions } from './cover-note.js';
+import { createAnswerFile } from './create-answer-file.js';
 import { FingerprintedSource, type Fingerprint } from './fingerprint.js';
 import { readerOf, type AccountFinder } from './forms/accounts.js';
 import type { Form, Reader } from './forms/form.js';
@@ -18,7 +20,9 @@ export interface Progress {
   readonly bytes: number;
 }
 
-export interface ConvertOptions extends Policy, AttentionOptions, CoverNoteOptions {
+export interface ConvertOptions extends Policy, AttentionOptions, CoverNoteOptions, TableChoice {
+  /** Answer only the records whose IBAN or BIC changes, fails or should be checked. All are counted. */
+  readonly changedOnly?: boolean;
   /** Needed with `foreign: 'forward'`. */
   readonly forwarding?: ForwardingPlan;
   readonly limits?: Limits;
@@ -32,6 +36,12 @@ export interface ConversionResult extends Totals {
   /** All of the input: those counted in `codes`, and those forwarded. */
   readonly records: number;
   readonly forwarded: number;
+  /** Of a list: the sheet and the columns that were read. */
+  readonly reading: TableReading | null;
+  /** Rows of a list that have no account, such as totals and footers. They are no records. */
+  readonly passedOver: number;
+  /** With `changedOnly`, the number of records that were answered; else null. */
+  readonly changed: number | null;
   /** Nothing changed and nothing failed, so there is only the cover note. */
   readonly unchanged: boolean;
   readonly files: readonly WrittenFile[];
@@ -49,7 +59,7 @@ export async function convertFile(
   options: ConvertOptions,
 ): Promise<ConversionResult> {
   const source = new FingerprintedSource(file);
-  const reader = await openAccounts(source, options.limits ?? DEFAULT_LIMITS);
+  const reader = await openAccounts(source, { ...options, limits: options.limits ?? DEFAULT_LIMITS });
   return Outgoing.during(output, (outgoing) => convert(source, reader, outgoing, options));
 }
 
@@ -70,15 +80,24 @@ async function convert(
   outgoing: Outgoing,
   options: ConvertOptions,
 ): Promise<ConversionResult> {
-  const { form } = reader;
+  const { table } = reader;
+  const { changedOnly = false } = options;
+  // The changed rows go into a new workbook, which has no macros.
+  const form =
+    changedOnly && reader.form.kind === 'workbook' ? { ...reader.form, extension: undefined } : reader.form;
   const names = fileNames(source.name, form);
   const counter = new CodeCounter(outgoing, names.attention, options);
   const requests = requestsFor(outgoing, names.register, options);
-  const run = new Run(form, outgoing, names, { resolver: new Resolver(options), counter, requests });
+  const own = createAnswerFile(form, outgoing, names.own, 'own', { table, changedOnly });
+  const foreign = createAnswerFile(form, outgoing, names.foreign, 'foreign', { changedOnly });
+  const parts = { resolver: new Resolver(options), counter, requests, own, foreign };
+  const run = new Run(parts, { isList: table !== undefined, changedOnly });
+  for (const warning of table?.warnings ?? []) counter.remark(warning);
 
   await reader.read({
     fastLane: run,
     record: (entry) => run.record(entry),
+    passOver: (row, text, hasContent) => run.passOver(row, text, hasContent),
     remark: (found) => counter.remark(found),
     async pause() {
       await run.flush();
@@ -103,6 +122,9 @@ async function convert(
     edition: editionOf(directory),
     records,
     forwarded,
+    reading: table?.reading ?? null,
+    passedOver: run.passedOver.count,
+    changed: changedOnly ? run.changed : null,
     unchanged,
     files,
     absent: Object.values(names).filter(
@@ -113,7 +135,7 @@ async function convert(
     ...options,
     ...result,
     basis: describeEdition(directory).de,
-    remarks: remarksOn(result, options),
+    remarks: [...remarksOnList(result, run.passedOver.lines), ...remarksOn(result, options)],
   };
   return { ...result, files: [...files, ...(await writeCoverNote(outgoing, names.coverNote, note))] };
 }
@@ -128,11 +150,21 @@ function requestsFor(
   return new Requests(outgoing, name, forwarding, converter);
 }
 
+function remarksOnList({ reading, passedOver }: ConversionResult, lines: readonly number[]): string[] {
+  if (!reading) return [];
+  const remarks = [describeReading(reading), ...describeLeftOut(reading)].map(({ de }) => de);
+  if (passedOver === 0) return remarks;
+  const which = `Zeile ${lines.join(', ')}${passedOver > lines.length ? ' und weitere' : ''}`;
+  return [...remarks, `Zeilen ohne Konto, nicht mitgezählt: ${germanNumber(passedOver)} (${which}).`];
+}
+
 function remarksOn(result: ConversionResult, { converter, now, forwarding }: ConvertOptions): string[] {
   const headings = result.problems.filter(({ code }) => code === 'heading').map(({ line }) => line);
   return [
     result.unchanged &&
       'Es haben sich keine Kontodaten geändert, und kein Datensatz ist fehlerhaft. Deshalb wurde keine Datei IBANRUECK erstellt.',
+    Boolean(result.changed) &&
+      `Die Antwort enthält nur die Datensätze, deren IBAN oder BIC sich ändert, fehlerhaft oder zu prüfen ist: ${germanNumber(result.changed ?? 0)}.`,
     result.files.some(({ role }) => role === 'foreign') &&
       'Die Datei IBANRFREMD enthält die Konten anderer Institute. Ihre IBAN wurden nach der Bankleitzahlendatei berechnet, nicht dort erfragt.',
     result.forwarded > 0 &&

@@ -1,3 +1,8 @@
+const ERROR_CELL = {
+  en: 'The cell holds no usable value, but an error such as #N/A.',
+  de: 'Die Zelle mit BLZ, Kontonummer oder IBAN enthält keinen verwertbaren Wert, sondern einen Fehler wie #NV.',
+} as const;
+
 /** Why a record cannot be read: the code it gets, the field at fault, and the cause for operators and for customers. */
 export const FAULTS = {
   'foreign-country': {
@@ -54,6 +59,9 @@ export const FAULTS = {
     en: 'Digits go on in the reserve field after it, so the number is too long or the fields have shifted.',
     de: 'Die Kontonummer reicht in das Reservefeld; sie ist zu lang, oder die Felder sind verschoben.',
   },
+  'error-in-blz': { code: '10', field: 'BLZ', ...ERROR_CELL },
+  'error-in-account': { code: '11', field: 'Kontonummer', ...ERROR_CELL },
+  'error-in-iban': { code: '11', field: 'IBAN', ...ERROR_CELL },
   'cut-off': {
     code: '11',
     field: 'Kontonummer',

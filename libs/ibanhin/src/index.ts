@@ -7,6 +7,7 @@ export {
   type Progress,
 } from './convert.js';
 export { isForCustomer } from './cover-note.js';
+export { LIST_ROLES } from './forms/list-columns.js';
 export type { AccountFinder, FoundAccount } from './forms/accounts.js';
 export { fastPathRuns } from './forms/fast-path.js';
 export {

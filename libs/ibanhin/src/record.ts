@@ -1,5 +1,6 @@
 import { Layout, alpha, numeric } from 'ibanwerk/files';
 import type { FaultName } from './faults.js';
+import type { Doubts } from './outcomes.js';
 
 /** The record of IBANHIN, IBANRUECK and IBANRFREMD (Deutsche Kreditwirtschaft, 22 April 2013). */
 export const RECORD = new Layout(145, {
@@ -44,7 +45,7 @@ export function mapFields(valueOf: (name: FieldName) => string): Fields {
 export const BLANK_RECORD: Fields = mapFields((name) => (name === 'country' ? 'DE' : ''));
 
 /** A record of any form, as it was read. */
-export interface Entry {
+export interface Entry extends Doubts {
   readonly line: number;
   /** Decoded, and without quotes or outer blanks. */
   readonly fields: Fields;
@@ -52,6 +53,8 @@ export interface Entry {
   readonly sent: readonly string[];
   /** Set if the record's shape is wrong, whatever its fields hold. */
   readonly fault?: FaultName;
-  /** A valid IBAN that a list has beside BLZ and account, and that they were not taken from. */
-  readonly otherIban?: string;
+  /** Set if a cell that is needed holds the error of a formula. */
+  readonly errorCell?: FaultName;
+  /** Of a CSV list, the row as it stands in the file. */
+  readonly text?: string;
 }

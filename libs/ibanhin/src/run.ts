@@ -1,95 +1,132 @@
-import { ibanOf, normalizeBic, type Outcome, type Text } from 'ibanwerk/accounts';
-import { readAccount, type Account } from './account-fields.js';
-import { createAnswerFile, type AnswerFile } from './answer-file.js';
-import type { ByteBuffer } from './forms/byte-buffer.js';
-import type { FastLane, Form } from './forms/form.js';
-import type { Requests } from './forwarding/requests.js';
+import { formatAccount, ibanOf, type Outcome } from 'ibanwerk/accounts';
+import type { Row } from 'ibanwerk/files';
+import { NO_CHECK_DIGITS, readAccount, type Account, type Unreadable } from './account-fields.js';
+import type { AnswerFile } from './answer-file.js';
 import type { CodeCounter } from './code-counter.js';
-import type { FileNames } from './names.js';
-import { doubted } from './outcomes.js';
-import type { Outgoing, WrittenFile } from './outgoing.js';
+import { ByteBuffer } from './forms/byte-buffer.js';
+import type { FastLane } from './forms/form.js';
+import type { Requests } from './forwarding/requests.js';
+import { withDoubts } from './outcomes.js';
+import type { WrittenFile } from './outgoing.js';
+import { confirms, describeChange } from './recheck.js';
 import type { Entry } from './record.js';
-import type { Resolver } from './resolver.js';
+import type { Resolver, Route } from './resolver.js';
 
 interface Parts {
   readonly resolver: Resolver;
   readonly counter: CodeCounter;
   readonly requests: Requests | undefined;
+  readonly own: AnswerFile;
+  readonly foreign: AnswerFile;
 }
 
-const OTHER_IBAN: Text = {
-  de: 'Die IBAN in der Liste ist eine andere als die aus BLZ und Kontonummer. Bitte klären, welche gilt.',
-  en: 'The IBAN in the list is not the one that BLZ and account give. Please find out which is current.',
-};
+interface Mode {
+  /** A list is returned even if nothing changes, for its added columns. */
+  readonly isList: boolean;
+  readonly changedOnly: boolean;
+}
+
+const MOST_LINES_NAMED = 20;
 
 /** Takes each record of one file to exactly one place: IBANRUECK, IBANRFREMD or a request to its bank. */
 export class Run implements FastLane {
   records = 0;
-  /** So far each record came with its right IBAN. A list is returned in any case, for its added columns. */
+  /** With `changedOnly`, the records that were written. */
+  changed = 0;
+  /** So far each record came with its right IBAN, so that there may be no answer file. */
   unchanged: boolean;
-  private readonly resolver: Resolver;
-  private readonly counter: CodeCounter;
-  private readonly requests: Requests | undefined;
-  private readonly own: AnswerFile;
-  private readonly foreign: AnswerFile;
+  /** The rows of a list that have no account, and the first of their lines. */
+  readonly passedOver: { count: number; lines: number[] } = { count: 0, lines: [] };
+  private readonly changedOnly: boolean;
+  /** Takes what a fast path writes for a record that is left out of the answer. */
+  private readonly dropped = new ByteBuffer();
 
-  constructor(form: Form, outgoing: Outgoing, names: FileNames, { resolver, counter, requests }: Parts) {
-    this.unchanged = form.kind === 'fixed' || form.kind === 'csv';
-    this.resolver = resolver;
-    this.counter = counter;
-    this.requests = requests;
-    this.own = createAnswerFile(form, outgoing, names.own, 'own');
-    this.foreign = createAnswerFile(form, outgoing, names.foreign, 'foreign');
+  constructor(
+    private readonly parts: Parts,
+    { isList, changedOnly }: Mode,
+  ) {
+    this.unchanged = !isList || changedOnly;
+    this.changedOnly = changedOnly;
   }
 
   get answer(): Outcome {
-    return this.resolver.answer;
+    return this.parts.resolver.answer;
   }
 
   get wantsOldBic(): boolean {
-    return this.unchanged;
+    return this.unchanged || this.changedOnly;
   }
 
   accept(blz: number, account: number, checkDigits: number, oldBic: string): ByteBuffer | null {
-    const route = this.resolver.resolve(blz, account, checkDigits);
-    if (route === 'forward' || !this.counter.count(this.answer)) return null;
-    this.records++;
-    this.unchanged &&= this.confirms({ blz, account, checkDigits }, oldBic);
-    return (route === 'own' ? this.own : this.foreign).claim();
+    const route = this.parts.resolver.resolve(blz, account, checkDigits);
+    return this.claim(
+      route,
+      this.wantsOldBic && confirms(this.answer, this.gives(blz, account, checkDigits), oldBic),
+    );
+  }
+
+  acceptBeside(blz: number, account: number, checkDigits: number, oldBic: string): ByteBuffer | null {
+    const route = this.parts.resolver.resolve(blz, account, NO_CHECK_DIGITS);
+    if (!this.gives(blz, account, checkDigits)) return null;
+    return this.claim(route, this.wantsOldBic && confirms(this.answer, true, oldBic));
   }
 
   record(entry: Entry): void {
-    const { line, fields, sent, otherIban } = entry;
-    const read = readAccount(entry);
+    const { resolver, counter, requests, own, foreign } = this.parts;
+    const { line, fields, sent, text } = entry;
+    const read: Account | Unreadable = entry.errorCell ? { fault: entry.errorCell } : readAccount(entry);
+    const route =
+      'fault' in read ? resolver.refuse(read) : resolver.resolve(read.blz, read.account, read.checkDigits);
     this.records++;
-    if ('fault' in read) {
+    if (route !== 'own') own.referToForeign?.(line);
+    if (route === 'forward' && !('fault' in read)) {
       this.unchanged = false;
-      const route = this.resolver.refuse(read);
-      this.counter.enter(line, fields, this.answer, read.fault);
-      return (route === 'own' ? this.own : this.foreign).add(sent, this.answer);
+      return requests?.add(entry, read);
     }
 
-    const route = this.resolver.resolve(read.blz, read.account, read.checkDigits);
-    this.unchanged &&= route !== 'forward' && this.confirms(read, fields.oldBic);
-    if (route === 'forward') return this.requests?.add(entry, read);
-    const disputed = otherIban !== undefined && this.answer.hasIban && ibanOf(this.answer) !== otherIban;
-    const answer = disputed ? doubted(this.answer, OTHER_IBAN) : this.answer;
-    this.counter.enter(line, fields, answer);
-    (route === 'own' ? this.own : this.foreign).add(sent, answer);
+    const answer = withDoubts(this.answer, entry);
+    counter.enter(line, fields, answer, 'fault' in read ? read.fault : undefined);
+    const oldIban = this.wantsOldBic ? (entry.otherIban ?? sentIban(read)) : '';
+    const isConfirmed = oldIban !== '' && confirms(answer, oldIban === ibanOf(answer), fields.oldBic);
+    this.unchanged &&= isConfirmed;
+    if (this.changedOnly && isConfirmed) return;
+    if (this.changedOnly) this.changed++;
+    const change = this.changedOnly ? describeChange(answer, oldIban, fields.oldBic) : undefined;
+    (route === 'own' ? own : foreign).add(sent, answer, { line, text, change });
+  }
+
+  passOver(row: Row, text: string | undefined, hasContent: boolean): void {
+    if (hasContent && this.passedOver.count++ < MOST_LINES_NAMED) this.passedOver.lines.push(row.line);
+    if (!this.changedOnly) this.parts.own.keep?.(row, text, hasContent);
   }
 
   async flush(): Promise<void> {
-    for (const part of [this.own, this.foreign, this.requests, this.counter]) await part?.flush();
+    const { own, foreign, requests, counter } = this.parts;
+    this.dropped.take();
+    for (const part of [own, foreign, requests, counter]) await part?.flush();
   }
 
   async endAnswers(): Promise<WrittenFile[]> {
-    return [...(await this.own.end()), ...(await this.foreign.end())];
+    return [...(await this.parts.own.end()), ...(await this.parts.foreign.end())];
   }
 
-  /** Code 49 is no news about the account: without the extended directory, every record gets it. */
-  private confirms(sent: Account, oldBic: string): boolean {
-    const { code, checkDigits, blz, account, bic } = this.answer;
-    const sameIban = checkDigits === sent.checkDigits && blz === sent.blz && account === sent.account;
-    return sameIban && (code === '00' || code === '49') && (oldBic === '' || normalizeBic(oldBic) === bic);
+  /** Whether the last answer is this very IBAN. */
+  private gives(blz: number, account: number, checkDigits: number): boolean {
+    const { answer } = this;
+    return answer.checkDigits === checkDigits && answer.blz === blz && answer.account === account;
   }
+
+  private claim(route: Route, isConfirmed: boolean): ByteBuffer | null {
+    const { counter, own, foreign } = this.parts;
+    if (route === 'forward' || (this.changedOnly && !isConfirmed) || !counter.count(this.answer)) return null;
+    this.records++;
+    this.unchanged &&= isConfirmed;
+    return this.changedOnly ? this.dropped : (route === 'own' ? own : foreign).claim();
+  }
+}
+
+/** Empty where there are no check digits. */
+function sentIban(read: Account | Unreadable): string {
+  if ('fault' in read || read.checkDigits <= 0) return '';
+  return `DE${String(read.checkDigits).padStart(2, '0')}${read.blz}${formatAccount(read.account)}`;
 }

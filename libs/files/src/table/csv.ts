@@ -11,7 +11,7 @@ const papaparse = lazyModule<typeof Papaparse>('papaparse');
 export const DELIMITERS: readonly string[] = [';', ',', '\t', '|'];
 
 /** A quote that stays open for more lines than this is taken for a slip, not for a cell with line breaks. */
-const MOST_LINES_PER_ROW = 20;
+export const MOST_LINES_PER_ROW = 20;
 
 /** The cells of one CSV record, or null if its quotes do not pair up. */
 export function splitCsv(text: string, delimiter: string): string[] | null {
@@ -54,7 +54,8 @@ export async function* csvRows(
   yield take(true);
 }
 
-function continuedRow(
+/** The row of a line whose quotes do not pair up, and the number of lines that it takes. */
+export function continuedRow(
   first: Line,
   following: readonly Line[],
   delimiter: string,

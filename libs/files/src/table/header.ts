@@ -1,5 +1,7 @@
-import { InputError } from '../problem.js';
+import type { InputError } from '../problem.js';
+import { comparable } from './column-name.js';
 import type { Row } from './csv.js';
+import { ambiguousColumn, noHeader } from './refusals.js';
 
 export interface TableSpec<Column extends string> {
   /** What the file should be, for messages: "an account list". */
@@ -8,18 +10,17 @@ export interface TableSpec<Column extends string> {
   readonly columns: Readonly<Record<Column, readonly string[]>>;
   /** The header must have all columns of one of these sets. */
   readonly required: readonly (readonly NoInfer<Column>[])[];
+  /**
+   * The table holds bank accounts. Columns called `blz`, `account`, `iban` and `bic` are then also found under names
+   * that are not listed, and whatever looks like account data and is not read gets a warning.
+   */
+  readonly accountLike?: boolean;
+  /** Tells the columns by their cells, where no row names them. It gets the first rows, and gives positions. */
+  readonly byContent?: (rows: readonly Row[]) => ReadonlyMap<NoInfer<Column>, readonly number[]> | undefined;
 }
 
 /** Titles and empty rows above a header are passed over up to here. */
 export const HEADER_SEARCH_ROWS = 50;
-
-const SPELLED_OUT: Record<string, string> = { ä: 'ae', ö: 'oe', ü: 'ue', ß: 'ss' };
-
-/** `Konto-Nr.`, `KONTO_NR` and `Konto Nr` are one name. */
-function comparable(name: string): string {
-  const lower = name.normalize('NFC').toLowerCase();
-  return lower.replace(/[äöüß]/g, (letter) => SPELLED_OUT[letter] ?? letter).replace(/[^a-z0-9]/g, '');
-}
 
 /** Knows a table's columns by their names. */
 export class ColumnNames<Column extends string> {
@@ -41,7 +42,7 @@ export class ColumnNames<Column extends string> {
   }
 
   label(column: Column): string {
-    return this.spec.columns[column][0] ?? column;
+    return this.spec.columns[column][0] ?? column.toUpperCase();
   }
 
   isHeader(cells: readonly string[]): boolean {
@@ -49,31 +50,47 @@ export class ColumnNames<Column extends string> {
     return this.spec.required.some((set) => set.every((column) => found.has(column)));
   }
 
+  /** The columns that a header has under their listed names. */
   positions(header: Row): Map<Column, number> {
+    const placesOf = (column: Column): number[] =>
+      header.cells.flatMap((name, position) => (this.find(name) === column ? position : []));
+    return this.onlyCandidates(header, new Map(this.all.map((column) => [column, placesOf(column)])));
+  }
+
+  /** The position of each column. Refuses the file where there is a choice. */
+  onlyCandidates(header: Row, candidates: ReadonlyMap<Column, readonly number[]>): Map<Column, number> {
     const positions = new Map<Column, number>();
-    header.cells.forEach((name, position) => {
-      const column = this.find(name);
-      if (column === undefined) return;
-      const earlier = positions.get(column);
-      if (earlier !== undefined) {
-        const message = `columns ${earlier + 1} ("${header.cells[earlier]}") and ${position + 1} ("${name}") both mean this; rename or remove one`;
-        const place = { line: header.line, field: this.label(column) };
-        throw new InputError(this.file, 'ambiguous-column', message, place);
-      }
-      positions.set(column, position);
-    });
+    for (const [key, places] of candidates) {
+      if (places.length > 1)
+        throw ambiguousColumn(this.file, header, { key, label: this.label(key) }, places);
+      if (places[0] !== undefined) positions.set(key, places[0]);
+    }
     return positions;
+  }
+
+  /** The row that comes closest to a header. A row with a long number is data, which messages do not repeat. */
+  closest(candidates: readonly Row[]): Row | undefined {
+    const score = ({ cells }: Row): number =>
+      1000 * cells.filter((cell) => this.find(cell)).length + cells.filter((cell) => cell.trim()).length;
+    return candidates
+      .filter(({ cells }) => !cells.some((cell) => /(\d ?){6}|\0/.test(cell)))
+      .toSorted((a, b) => score(b) - score(a))[0];
   }
 
   /** Names what the row that comes closest to a header lacks. */
   noHeader(candidates: readonly Row[]): InputError {
-    const known = (row: Row): Column[] => row.cells.flatMap((cell) => this.find(cell) ?? []);
-    const closest = candidates.toSorted((a, b) => known(b).length - known(a).length)[0];
-    const found = closest ? known(closest) : [];
-    const needed = this.spec.required.map((set) => set.map((column) => this.label(column)).join(', '));
-    const seen =
-      found.length > 0 ? `; found only ${found.map((column) => this.label(column)).join(', ')}` : '';
-    const message = `this is not ${this.spec.what}: it needs a header row with the columns ${needed.join(', or with ')}${seen}`;
-    return new InputError(this.file, 'no-header', message, { line: found.length > 0 ? closest?.line : null });
+    return this.noVisibleHeader(candidates, []);
+  }
+
+  /** The same for a workbook, whose hidden sheets were not searched. */
+  noVisibleHeader(candidates: readonly Row[], hiddenSheets: readonly string[]): InputError {
+    const closest = this.closest(candidates);
+    const labels = (columns: readonly Column[]): string[] => columns.map((column) => this.label(column));
+    return noHeader(this.file, closest, {
+      what: this.spec.what,
+      sets: this.spec.required.map(labels),
+      present: labels(closest?.cells.flatMap((cell) => this.find(cell) ?? []) ?? []),
+      hiddenSheets,
+    });
   }
 }

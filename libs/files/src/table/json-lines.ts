@@ -1,7 +1,8 @@
 import type { Line } from '../lines.js';
-import { problem } from '../problem.js';
+import { InputError, problem } from '../problem.js';
 import type { Row } from './csv.js';
-import type { ColumnNames } from './header.js';
+import { ColumnNames } from './header.js';
+import type { Roles } from './roles.js';
 
 function parseObject(text: string): object | null {
   try {
@@ -12,14 +13,65 @@ function parseObject(text: string): object | null {
   }
 }
 
-/** The known columns, then the other keys of the first lines, so that a reader can warn of a misspelt one. */
-export function jsonHeader(top: readonly Line[], names: ColumnNames<string>): Row {
-  const keys = new Set(top.flatMap(({ text }) => Object.keys(parseObject(text) ?? {})));
-  const others = [...keys].filter((key) => names.find(key) === undefined);
-  return { line: 0, cells: [...names.all.map((column) => names.label(column)), ...others] };
+/** Refuses JSON in another form than one object on each line, which would else be taken for CSV. */
+export function refuseOtherJson(file: string, top: readonly Line[]): void {
+  const lines = top.filter(({ text }) => text.trim() !== '');
+  if (/^\s*(\[\s*\{|\{ *\n)/.test(lines.map(({ text }) => text).join('\n'))) {
+    const message = 'this is one JSON document; write JSON Lines, with one whole object on each line';
+    throw new InputError(file, 'bad-json', message);
+  }
+  const line = lines[0]?.number;
+  if (!isJsonLines(lines) && lines.some(({ text }) => parseObject(text))) {
+    const message = `line ${line} is not a JSON object; JSON Lines has one on each line, and no title or comment`;
+    throw new InputError(file, 'bad-json', message, { line });
+  }
 }
 
-/** One object a line, as a row under `jsonHeader`. A faulty line is kept whole, in a cell past the header. */
+export const isJsonLines = (top: readonly Line[]): boolean =>
+  /^\s*\{\s*"/.test(top.find(({ text }) => text.trim() !== '')?.text ?? '');
+
+export interface JsonLayout<Column extends string> {
+  /** The known columns, then the other keys of the first lines, so that a reader can warn of a misspelt one. */
+  readonly header: Row;
+  readonly names: ColumnNames<Column>;
+  /** The key that the first lines use for each role. */
+  readonly keys: ReadonlyMap<Column, string>;
+}
+
+/** Each line may use any of a column's names. Other keys get their role as the headers of a table do. */
+export function jsonLayout<Column extends string>(
+  top: readonly Line[],
+  roles: Roles<Column>,
+): JsonLayout<Column> {
+  const all = [...new Set(top.flatMap(({ text }) => Object.keys(parseObject(text) ?? {})))];
+  const meaning = (key: string): string => (roles.chosen.size > 0 ? key : (roles.names.find(key) ?? key));
+  const cells = all.filter((key) => all.find((other) => meaning(other) === meaning(key)) === key);
+  const row = { line: 0, cells };
+  const positions = roles.positions(row, roles.candidates(row, []), []);
+  const keys = new Map([...positions].map(([role, position]) => [role, cells[position] ?? '']));
+
+  const namesOf = (role: Column): string[] => {
+    const listed = roles.chosen.has(role) ? [] : roles.spec.columns[role];
+    const key = keys.get(role);
+    const free = listed.filter((name) =>
+      [...keys].every(([other, taken]) => other === role || taken !== name),
+    );
+    return key === undefined ? free : [...free, key];
+  };
+  const columns = roles.names.all
+    .map((role) => [role, namesOf(role)] as const)
+    .filter(([, list]) => list.length > 0);
+  const spec = { ...roles.spec, columns: Object.fromEntries(columns) as Record<Column, string[]> };
+  const names = new ColumnNames(roles.file, spec);
+  const others = all.filter((key) => names.find(key) === undefined);
+  return {
+    header: { line: 0, cells: [...names.all.map((role) => names.label(role)), ...others] },
+    names,
+    keys,
+  };
+}
+
+/** One object a line, as a row under the layout's header. A faulty line is kept whole, in a cell past the header. */
 export function jsonRow({ number: line, text }: Line, header: Row, names: ColumnNames<string>): Row {
   const cells = header.cells.map(() => '');
   const faulty = (message: string, field?: string): Row => ({

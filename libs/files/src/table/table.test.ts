@@ -72,6 +72,13 @@ describe('CSV', () => {
     ['BLZ;Name;Bankleitzahl', 'list, line 1, BLZ: columns 1 ("BLZ") and 3 ("Bankleitzahl") both mean this'],
   ])('%j is refused', (text, message) => expect(read(text)).rejects.toThrow(message));
 
+  test('the error of a formula is a fault only in a column that is read', async () => {
+    expect(await read('BLZ;Name;Ort\n1;#NV;X\n2;B;#NV')).toEqual([
+      [2, 'error-cell', '#NV'],
+      [3, '2', 'B'],
+    ]);
+  });
+
   test('a formula stays text, a number stays a number', () => {
     expect(csvLine(['=1+1', '@x', '-2+3', ' +x', '-12,50'])).toBe(`'=1+1;'@x;'-2+3;' +x;"-12,50"`);
   });
@@ -91,6 +98,9 @@ describe('JSON Lines', () => {
 
   test('a JSON array is refused as such', () =>
     expect(read('[\n {"blz":1}]')).rejects.toThrow(/write JSON Lines/));
+
+  test('a comment above the objects is named as the fault', () =>
+    expect(read('# export\n{"blz":1,"Name":"A"}')).rejects.toThrow('line 1 is not a JSON object'));
 
   test('each line stands alone', async () => {
     expect(
@@ -126,9 +136,13 @@ describe('xlsx', () => {
 
   test('a number stored with an exponent is exact, and rows keep their numbers', async () => {
     const file = await withRows(
-      '<row r="5"><c r="A5"><v>3.7040044E7</v></c><c r="B5"><v>1.234567890123456E+19</v></c></row>',
+      '<row r="5"><c r="A5"><v>3.7040044E7</v></c><c r="B5"><v>1</v></c></row>' +
+        '<row r="7"><c r="A7"><v>1</v></c><c r="B7"><v>1.234567890123456E+19</v></c></row>',
     );
-    expect(await read(file)).toEqual([[5, '37040044', '1.234567890123456E+19']]);
+    expect(await read(file)).toEqual([
+      [5, '37040044', '1'],
+      [7, 'lost-digits', '1.234567890123456E+19'],
+    ]);
   });
 
   test('the limit holds for the unpacked size', async () => {

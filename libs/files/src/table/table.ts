@@ -1,71 +1,85 @@
-import { detectEncoding, type Encoding } from '../encoding.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { readLines, type Line } from '../lines.js';
-import { InputError, problem } from '../problem.js';
+import { InputError, problem, type Problem } from '../problem.js';
 import { readHead, unpack, type Source } from '../source.js';
-import { DELIMITERS, csvRows, type Row } from './csv.js';
-import { ColumnNames, HEADER_SEARCH_ROWS, type TableSpec } from './header.js';
-import { jsonHeader, jsonRow } from './json-lines.js';
-import { isCompoundFile, isZip, readSheets } from './xlsx-reader.js';
+import { openWorkbook } from '../workbook/open.js';
+import type { Workbook, Worksheet } from '../workbook/workbook.js';
+import { looksLikeBlz, looksLikeIban } from './account-headers.js';
+import type { TableChoice } from './choice.js';
+import { letterOf } from './column-name.js';
+import { textContent, workbookContent, type Content, type TableForm } from './content.js';
+import type { Row } from './csv.js';
+import type { TableSpec } from './header.js';
+import { describeLeftOut, type TableColumn, type TableReading } from './reading.js';
+import { Roles } from './roles.js';
+import { RowCheck } from './row-check.js';
 
-export type TableForm =
-  | { readonly kind: 'csv'; readonly delimiter: string; readonly encoding: Encoding }
-  | { readonly kind: 'xlsx'; readonly sheet: string }
-  | { readonly kind: 'jsonl' };
+export { accountHeader, looksLikeIban, type AccountHeader, type AccountRole } from './account-headers.js';
+export * from './choice.js';
+export type { TableForm } from './content.js';
+export * from './reading.js';
+export { flawAt } from './row-check.js';
+export * from './table-error.js';
 
 export interface Table<Column extends string> {
   readonly form: TableForm;
   readonly gzip: boolean;
   readonly header: Row;
+  /** The sheet and the columns that are read. */
+  readonly reading: TableReading;
+  /** About what looks like account data and is not read. */
+  readonly warnings: readonly Problem[];
+  /** Of each column in a row's cells. */
+  readonly positions: ReadonlyMap<Column, number>;
+  /** Of a workbook: the sheet that is read, and the extension that a copy of the workbook needs. */
+  readonly workbook?: { readonly sheet: Worksheet; readonly extension: Workbook['extension'] };
   has(column: Column): boolean;
   /** The cell without blanks around it; empty if the row or the table lacks it. */
   value(row: Row, column: Column): string;
   /** The rows below the header, in batches, less empty rows and repeats of the header. Can be read again. */
   rows(): AsyncGenerator<Row[]>;
+  /** For a caller who splits the file itself: the row as `rows` gives it, or null if `rows` leaves it out. */
+  check(row: Row): Row | null;
 }
 
-interface Content {
-  readonly form: TableForm;
-  readonly header: Row;
-  allRows(): AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
-}
-
-const SHEET_BATCH_ROWS = 5000;
-
-/** Opens CSV, xlsx or JSON Lines, plain or gzip, and finds the header. The content decides, not the file's name. */
+/**
+ * Opens CSV, a workbook or JSON Lines, plain or packed, and finds the header. The content decides, not the file's
+ * name. Throws a TableError where it is unclear which sheet or which columns to read.
+ */
 export async function openTable<Column extends string>(
   file: Source,
   spec: TableSpec<Column>,
   limits: Limits = DEFAULT_LIMITS,
+  choice: TableChoice = {},
 ): Promise<Table<Column>> {
   const source = await unpack(file, limits);
-  const names = new ColumnNames(source.name, spec);
-  const head = await readHead(source, 4);
-  if (head.length === 0) throw new InputError(source.name, 'empty', 'the file is empty');
-  if (isCompoundFile(head)) {
-    const message = 'this is an old .xls file or a workbook with a password; save it as plain xlsx or CSV';
-    throw new InputError(source.name, 'bad-xlsx', message);
-  }
-  const content = await (isZip(head) ? workbookContent : textContent)(source, names, limits);
-  const { form, header } = content;
-  const positions = names.positions(header);
-  const isData = (row: Row): boolean =>
-    row.line > header.line &&
-    (row.fault !== undefined || row.cells.some((cell) => cell.trim() !== '')) &&
-    !header.cells.every((name, position) => name === (row.cells[position] ?? ''));
+  const roles = new Roles(source.name, spec, choice);
+  if ((await readHead(source, 1)).length === 0)
+    throw new InputError(source.name, 'empty', 'the file is empty');
+  const workbook = await openWorkbook(source, limits);
+  const content = await (workbook
+    ? workbookContent(workbook, roles, choice.sheet)
+    : textContent(source, roles, limits));
+  const { form, header, positions } = content;
+  const reading = readingOf(content, roles);
+  const rowCheck = new RowCheck(content, roles);
 
   return {
     form,
     header,
+    positions,
+    reading,
+    warnings: describeLeftOut(reading).map(({ code, en }) => problem('warning', code, en)),
+    workbook: content.workbook,
     gzip: source.gzip,
     has: (column) => positions.has(column),
     value(row, column) {
       const position = positions.get(column);
       return position === undefined ? '' : cleanCell(row.cells[position] ?? '');
     },
+    check: (row) => rowCheck.check(row),
     async *rows() {
       for await (const rows of content.allRows())
-        yield rows.filter(isData).map((row) => withinHeader(row, header));
+        yield rows.map((row) => rowCheck.check(row)).filter((row) => row !== null);
     },
   };
 }
@@ -77,77 +91,32 @@ export function cleanCell(cell: string): string {
   return /^(?:\s+|=)"([^"]*)"\s*$/.exec(cell)?.[1]?.trim() ?? text;
 }
 
-/** Cells beyond the header mean that a delimiter in some text has shifted the columns. */
-function withinHeader(row: Row, header: Row): Row {
-  const width = header.cells.length;
-  if (row.fault || row.cells.length <= width || row.cells.slice(width).every((cell) => cell.trim() === ''))
-    return row;
-  const message = `the row has ${row.cells.length} cells, but the header has ${width}; put text that holds the delimiter in quotation marks`;
-  return { ...row, fault: problem('error', 'too-many-cells', message, { line: row.line }) };
-}
-
-async function workbookContent(source: Source, names: ColumnNames<string>, limits: Limits): Promise<Content> {
-  const sheets = await readSheets(source, limits);
-  const matches = sheets.flatMap((sheet) => {
-    const header = sheet.rows.slice(0, HEADER_SEARCH_ROWS).find((row) => names.isHeader(row.cells));
-    return header ? [{ ...sheet, header }] : [];
+function readingOf<Column extends string>(content: Content<Column>, roles: Roles<Column>): TableReading {
+  const { form, header, positions, top, keys, otherSheets = [] } = content;
+  const columnAt = (position: number): TableColumn => ({
+    header: header.cells[position]?.trim() ?? '',
+    letter: letterOf(position),
   });
-  const [match, another] = matches;
-  if (!match) throw names.noHeader(sheets.flatMap(({ rows }) => rows.slice(0, HEADER_SEARCH_ROWS)));
-  if (another) {
-    const message = `sheets "${match.name}" and "${another.name}" both hold such a table; save each as a file of its own`;
-    throw new InputError(source.name, 'ambiguous-sheet', message);
-  }
+  const columns = [...positions]
+    .filter(([role]) => !keys || keys.has(role))
+    .sort(([, a], [, b]) => a - b)
+    .map(([role, position]) => ({ role, ...columnAt(position), ...(keys && { header: keys.get(role) }) }));
+
+  const used = [...positions.values()];
+  const width = Math.max(header.cells.length, ...top.map(({ cells }) => cells.length));
+  const leftOut = [...Array(width).keys()].filter(
+    (position) => !used.includes(position) && roles.accountHeader(header, position, top),
+  );
+  const holdsAccount = (cell: string = ''): boolean => looksLikeIban(cell) || looksLikeBlz(cell);
+  const linesAbove = top
+    .filter(({ line, cells }) => line < header.line && used.some((position) => holdsAccount(cells[position])))
+    .map(({ line }) => line);
   return {
-    form: { kind: 'xlsx', sheet: match.name },
-    header: match.header,
-    *allRows() {
-      for (let at = 0; at < match.rows.length; at += SHEET_BATCH_ROWS)
-        yield match.rows.slice(at, at + SHEET_BATCH_ROWS);
-    },
+    sheet: form.kind === 'xlsx' ? form.sheet : null,
+    headerLine: header.line || null,
+    columns,
+    leftOut: leftOut.map(columnAt),
+    otherSheets,
+    ...(linesAbove.length > 0 && { linesAbove }),
   };
-}
-
-async function textContent(source: Source, names: ColumnNames<string>, limits: Limits): Promise<Content> {
-  const encoding = await detectEncoding(source);
-  const lines = (): AsyncGenerator<Line[]> => readLines(source, encoding.charset, limits);
-  let top: Line[] = [];
-  for await (const batch of lines()) {
-    top = top.concat(batch).slice(0, HEADER_SEARCH_ROWS);
-    if (top.length === HEADER_SEARCH_ROWS) break;
-  }
-
-  const start = top
-    .map(({ text }) => text)
-    .join('\n')
-    .trimStart();
-  if (/^(\[\s*\{|\{ *\n)/.test(start)) {
-    const message = 'this is one JSON document; write JSON Lines, with one whole object on each line';
-    throw new InputError(source.name, 'bad-json', message);
-  }
-  if (/^\{\s*"/.test(start)) {
-    const header = jsonHeader(top, names);
-    return {
-      form: { kind: 'jsonl' },
-      header,
-      async *allRows() {
-        for await (const batch of lines()) yield batch.map((line) => jsonRow(line, header, names));
-      },
-    };
-  }
-
-  const candidates: Row[] = [];
-  for (const delimiter of DELIMITERS) {
-    for await (const rows of csvRows([top], delimiter)) {
-      const header = rows.find((row) => names.isHeader(row.cells));
-      if (header)
-        return {
-          form: { kind: 'csv', delimiter, encoding },
-          header,
-          allRows: () => csvRows(lines(), delimiter),
-        };
-      candidates.push(...rows);
-    }
-  }
-  throw names.noHeader(candidates);
 }

@@ -9,7 +9,9 @@ const sharedBuffer = (size: number): Buffer => Buffer.from(new SharedArrayBuffer
 export class ByteBuffer {
   private bytes = sharedBuffer(0);
   private spare = sharedBuffer(0);
-  private length = 0;
+  private view: DataView | undefined;
+  /** Whoever writes into `room` moves it on. */
+  length = 0;
 
   /** One byte for each character. */
   write(raw: string): void {
@@ -23,10 +25,17 @@ export class ByteBuffer {
     this.length += bytes.length;
   }
 
+  /** All the bytes, with at least `count` free ones from `length` on. */
+  room(count: number): DataView {
+    this.reserve(count);
+    return (this.view ??= new DataView(this.bytes.buffer));
+  }
+
   /** What was written since the last call. It stays valid until the next, so it can be saved while writing goes on. */
   take(): Buffer {
     const taken = this.bytes.subarray(0, this.length);
     [this.bytes, this.spare] = [this.spare, this.bytes];
+    this.view = undefined;
     this.length = 0;
     return taken;
   }
@@ -36,5 +45,6 @@ export class ByteBuffer {
     const larger = sharedBuffer(2 * (this.length + count));
     copyBytes(this.bytes.subarray(0, this.length), larger, 0);
     this.bytes = larger;
+    this.view = undefined;
   }
 }

@@ -46,6 +46,9 @@ function textOf(cell: Cell | undefined): string {
   return text.startsWith("'") ? (/^'(.*)'$/.exec(text)?.[1] ?? text) : text;
 }
 
+/** The cells of a line as they are meant. */
+export const cellTexts = (raw: string, delimiter: string): string[] => splitCells(raw, delimiter).map(textOf);
+
 /** `sure` rules out a list whose columns happen to look alike; `likely` is a record whose numbers are spoilt or foreign. */
 export function resemblesCsv(raw: string, delimiter: string): 'sure' | 'likely' | null {
   const cells = splitCells(raw, delimiter);

@@ -10,6 +10,8 @@ const SLACK = 256;
 /** A place in a window that slides over a file. */
 export class Cursor {
   bytes = Buffer.alloc(SLACK);
+  /** Of `bytes`. */
+  view = new DataView(this.bytes.buffer);
   at = 0;
   /** From 1. Where fixed records have no line ends, it counts records. */
   line = 1;
@@ -24,6 +26,7 @@ export class Cursor {
     const rest = this.bytes.subarray(this.at, this.end);
     this.end = rest.length + chunk.length;
     if (this.end + SLACK > this.bytes.length) this.bytes = Buffer.allocUnsafeSlow(2 * this.end + SLACK);
+    this.view = new DataView(this.bytes.buffer);
     this.bytes.set(rest);
     copyBytes(chunk, this.bytes, rest.length);
     this.bytes.fill(0, this.end, this.end + SLACK);

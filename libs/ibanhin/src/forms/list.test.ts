@@ -9,6 +9,7 @@ test('a CSV list comes back in its encoding, with four columns added and no form
   const list = lines('Mitglieder', 'konto-nr.;Name;Bankleitzahl', '1234566;=Jörg;100 999 10');
   const { written } = await answer(encode(list, 'windows-1252'), { name: 'in/members.csv' });
   const expected = lines(
+    'Mitglieder',
     'konto-nr.;Name;Bankleitzahl;IBAN;BIC;Code;Bedeutung',
     `1234566;'=Jörg;100 999 10;${DONE}`,
   );
@@ -34,7 +35,7 @@ test('a workbook comes back as one', async () => {
   expect(problems).toMatchObject([{ code: 'rounded-account', line: 3, field: 'Kontonummer' }]);
 });
 
-test('an IBAN column is verified where it stands alone or spells the account, and is kept', async () => {
+test('an IBAN column is verified where it stands alone, compared beside an account, and is kept', async () => {
   const { iban } = SHIFTED;
   const { text } = await answer(
     lines('BLZ;Konto;IBAN', `;;${iban}`, `50079990;75269100;${iban}`, '10099910;1234566;x'),
@@ -74,7 +75,7 @@ test.each([
   ['another table', 'Name;Ort\nMeier;Ulm\n', 'no-header'],
   ['a table of countries', 'DE;Berlin;1;2;3;4;5;6\nFR;Paris;1;2;3;4;5;6\n', 'no-header'],
   ['a header alone', 'BLZ;Konto\n', 'no-records'],
-  ['a picture', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'no-header'],
+  ['a picture', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'wrong-format'],
   ['a damaged gzip file', gzipSync(lines(csv(OWN)).repeat(99)).subarray(0, -6), 'bad-gzip'],
   ['damaged UTF-16', Buffer.from(lines(csv(OWN)), 'utf16le').subarray(0, -1), 'encoding'],
 ])('%s is refused as a whole', async (_, content, code) => {

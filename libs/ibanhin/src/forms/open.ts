@@ -1,11 +1,12 @@
-import { DELIMITERS, HEADER_SEARCH_ROWS, InputError, isZip, readHead, unpack } from 'ibanwerk/files';
+import { DELIMITERS, HEADER_SEARCH_ROWS, InputError, isPlainText, readHead, unpack } from 'ibanwerk/files';
 import type { Limits, Source } from 'ibanwerk/files';
 import { RECORD } from '../record.js';
 import { RAW_BOM, openByteText } from './byte-text.js';
 import { csvSyntax, resemblesCsv } from './csv.js';
 import { ANY_RECORD, fixedSyntax, looksFixed } from './fixed.js';
 import type { CsvForm, FixedForm, Reader } from './form.js';
-import { openList } from './list.js';
+import { hasOwnColumns, isListHeader } from './list-or-records.js';
+import { openList, type ListOptions } from './list.js';
 import { scan } from './scan.js';
 
 const HEAD_BYTES = 64 * 1024;
@@ -17,15 +18,19 @@ interface Survey {
   readonly reader: Reader | null;
   /** False if it might as well be a list. */
   readonly sure: boolean;
+  /** Each record has text of its own where the answer would go. */
+  readonly hasOwnColumns?: boolean;
+  readonly text: Source;
   readonly lineEnd: string;
 }
 
 /** Opens IBANHIN in either form, or a plain list. The content decides, not the name. */
-export async function openAccounts(file: Source, limits: Limits): Promise<Reader> {
-  const { reader, sure, lineEnd } = await survey(file, limits);
-  if (reader && sure) return reader;
+export async function openAccounts(file: Source, options: ListOptions): Promise<Reader> {
+  const { text, lineEnd, ...found } = await survey(file, options.limits);
+  const reader = found.hasOwnColumns ? null : found.reader;
+  if (reader && found.sure) return reader;
   try {
-    return await openList(file, lineEnd, limits);
+    return await openList({ file, text, lineEnd, byContent: reader === null }, options);
   } catch (error) {
     if (reader && error instanceof InputError) return reader;
     throw error;
@@ -42,31 +47,37 @@ async function survey(file: Source, limits: Limits): Promise<Survey> {
   const unpacked = await unpack(file, limits);
   const { text, encoding } = await openByteText(unpacked);
   const head = await readHead(text, HEAD_BYTES);
-  if (isZip(head)) return { reader: null, sure: false, lineEnd: CRLF };
+  if (!isPlainText(head)) return { reader: null, sure: false, text, lineEnd: CRLF };
 
   const raw = head.toString('latin1').replace(RAW_BOM, '');
   const firstEnd = /\r{0,2}\n|\r/.exec(raw)?.[0].slice(-2);
   const lineEnd = firstEnd ?? CRLF;
   const lines = raw.split(/[\r\n]+/, HEADER_SEARCH_ROWS).filter((line) => line.trim() !== '');
   const common = { encoding, gzip: unpacked.gzip, lineEnd };
-  const found = (form: FixedForm | CsvForm, sure: boolean): Survey => {
+  const noRecords = { reader: null, sure: false, text, lineEnd };
+  const found = (form: FixedForm | CsvForm, records: readonly string[], sure: boolean): Survey => {
+    const [first = ''] = records;
+    if (lines.slice(0, lines.indexOf(first)).some((line) => isListHeader(line, first))) return noRecords;
     const read: Reader['read'] = (visitor) =>
       scan(text, form.kind === 'fixed' ? fixedSyntax(form) : csvSyntax(form), limits, visitor);
-    return { reader: { form, read }, sure, lineEnd };
+    const own = form.kind === 'csv' && records.every((line) => hasOwnColumns(line, form.delimiter));
+    return { reader: { form, read }, sure, hasOwnColumns: own, text, lineEnd };
   };
-  const delimiterIf = (likeness: 'sure' | 'likely'): string | undefined =>
-    DELIMITERS.find((delimiter) => lines.some((line) => resemblesCsv(line, delimiter) === likeness));
-
-  const delimiter = delimiterIf('sure');
-  if (delimiter) return found({ kind: 'csv', ...common, delimiter }, true);
-  if (lines.some(holdsFixedRecord)) {
+  const asCsv = (likeness: 'sure' | 'likely'): Survey | undefined => {
+    for (const delimiter of DELIMITERS) {
+      const records = lines.filter((line) => resemblesCsv(line, delimiter) === likeness);
+      if (records.length > 0)
+        return found({ kind: 'csv', ...common, delimiter }, records, likeness === 'sure');
+    }
+    return undefined;
+  };
+  const asFixed = (): Survey | undefined => {
+    const record = lines.find(holdsFixedRecord);
+    if (record === undefined) return undefined;
     const unbroken = firstEnd === undefined || isUnbroken(lines);
-    return found({ kind: 'fixed', ...common, lineEnd: unbroken ? '' : lineEnd }, true);
-  }
-  const likely = delimiterIf('likely');
-  return likely
-    ? found({ kind: 'csv', ...common, delimiter: likely }, false)
-    : { reader: null, sure: false, lineEnd };
+    return found({ kind: 'fixed', ...common, lineEnd: unbroken ? '' : lineEnd }, [record], true);
+  };
+  return asCsv('sure') ?? asFixed() ?? asCsv('likely') ?? noRecords;
 }
 
 /** In a file without line ends, the first records may be spoilt. */

@@ -1,11 +1,11 @@
 import { formatAccount } from 'ibanwerk/accounts';
 import { DEFAULT_LIMITS, type Limits, type Output, type Source } from 'ibanwerk/files';
 import { readAccount } from '../account-fields.js';
-import { createAnswerFile } from '../answer-file.js';
+import { createAnswerFile } from '../create-answer-file.js';
 import { germanNumber, writeCoverNote, type CoverNoteOptions } from '../cover-note.js';
 import { CodeCounter, type AttentionOptions, type Totals } from '../code-counter.js';
 import { fileNames } from '../names.js';
-import { refusal } from '../outcomes.js';
+import { refusal, withDoubts } from '../outcomes.js';
 import { Outgoing, type WrittenFile } from '../outgoing.js';
 import { openRegister, type Register } from './register.js';
 import { Replies, readReply, type ReplyReport } from './replies.js';
@@ -115,8 +115,8 @@ async function answer(
   const file = createAnswerFile(form, outgoing, names.foreign, 'foreign');
   const counter = new CodeCounter(outgoing, names.foreignAttention, options);
   for await (const batch of register.forwarded()) {
-    for (const { line, reference, blz, account, sent } of batch) {
-      const outcome = replies.answerTo(file.records) ?? UNANSWERED;
+    for (const { line, reference, blz, account, sent, ...doubts } of batch) {
+      const outcome = withDoubts(replies.answerTo(file.records) ?? UNANSWERED, doubts);
       counter.enter(line, { reference, blz: String(blz), account: formatAccount(account) }, outcome);
       file.add(sent, outcome);
     }

@@ -4,11 +4,12 @@ import { createHash } from 'node:crypto';
 import { DEFAULT_LIMITS, InputError, readHead, readLines, type Line, type Source } from 'ibanwerk/files';
 import type { Fingerprint } from '../fingerprint.js';
 import type { Form } from '../forms/form.js';
+import type { Doubts } from '../outcomes.js';
 import type { OutgoingFile, WrittenFile } from '../outgoing.js';
 
 const FIRST_LINE = '{"format":"ibanwerk forwarding register","version":1}';
 
-export interface Forwarded {
+export interface Forwarded extends Doubts {
   readonly line: number;
   readonly reference: string;
   readonly blz: number;

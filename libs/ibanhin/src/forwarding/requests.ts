@@ -58,13 +58,16 @@ export class Requests {
     this.register = new RegisterWriter(outgoing.file(registerName, 'register'));
   }
 
-  add({ line, fields: { reference }, sent }: Entry, { blz, account, checkDigits }: Account): void {
+  add(
+    { line, fields: { reference }, sent, otherIban, doubt }: Entry,
+    { blz, account, checkDigits }: Account,
+  ): void {
     const request = this.requestFor(blz);
     request.waiting.push({ number: ++this.records, blz, account, checkDigits });
     request.records++;
     this.waiting++;
     const bic = checkDigits === NO_CHECK_DIGITS ? undefined : this.bicOf(blz, account);
-    this.register.add({ line, reference, blz, account, sent, bic });
+    this.register.add({ line, reference, blz, account, sent, bic, otherIban, doubt });
   }
 
   async flush(): Promise<void> {
