@@ -49,7 +49,7 @@ describe('the commands of a page run in order, beside a copy of examples/', () =
     for (const printed of PRINTS[page] ?? []) expect(run.stdout).toContain(printed);
   });
 
-  test.each(['ibanwerk check 37040044 1', 'ibanwerk --version # status 3'])(
+  test.each(['ibanwerk check DE89370400440532013001', 'ibanwerk --version # status 3'])(
     'another status fails: %s',
     (line) => {
       expect([1, 3]).toContain(runCommands(`${line}\ntrue`).status);
