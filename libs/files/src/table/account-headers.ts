@@ -48,7 +48,7 @@ export function accountHeader(header: string, values: readonly string[] = []): A
   const most = (test: (value: string) => boolean): boolean => 2 * values.filter(test).length > values.length;
   const vague = VAGUE.exec(comparable(header));
   if (vague) {
-    if (!values.some((value) => /\d{4}/.test(value.replaceAll(' ', '')))) return undefined;
+    if (!values.some((value) => /^\d{4}|\d{6}/.test(value.replaceAll(' ', '')))) return undefined;
     const role = most(looksLikeIban) ? 'iban' : most(looksLikeBlz) ? 'blz' : 'account';
     return { role: Number(vague[1]) > 1 ? null : role, owner: '' };
   }

@@ -52,11 +52,19 @@ export class Roles<Column extends string> {
   accountHeader(header: Row, position: number, top: readonly Row[]): AccountHeader | undefined {
     if (!this.spec.accountLike) return undefined;
     const values = top.flatMap(({ line, cells }) => (line > header.line && cells[position]?.trim()) || []);
-    const [left = '', name = ''] = [header.cells[position - 1], header.cells[position]];
-    // Right of the BLZ, a plain "Nummer" may be the account, unless that stands just left of it.
-    const followsBlz = /^(nr|nummer)$/.test(comparable(name)) && this.names.find(left) === 'blz';
-    const isAccount = followsBlz && this.names.find(header.cells[position - 2] ?? '') !== 'account';
-    return accountHeader(isAccount ? 'Bankverbindung' : name, values);
+    const name = header.cells[position] ?? '';
+    return (
+      accountHeader(name, values) ??
+      (this.mayBeAccount(header, position, values) ? { role: 'account', owner: '' } : undefined)
+    );
+  }
+
+  /** In `Konto;Name;BLZ;KNr`, the numbers right of the BLZ may be the account, and `Konto` one of the bookkeeping. */
+  private mayBeAccount({ cells }: Row, position: number, values: readonly string[]): boolean {
+    const roleAt = (at: number): Column | undefined => this.names.find(cells[at] ?? '');
+    if (roleAt(position - 1) !== 'blz' || roleAt(position - 2) === 'account') return false;
+    const hasPlainKonto = cells.some((cell) => /^(konto|kto|account)$/.test(comparable(cell)));
+    return hasPlainKonto && 2 * values.filter((value) => /^\d{6,10}$/.test(value)).length > values.length;
   }
 
   candidates(header: Row, top: readonly Row[]): Candidates<Column> {

@@ -33,6 +33,7 @@ describe('columns', () => {
     ['Bankleitzahl (8-stellig);Bank-Kontonr.', PAIR],
     ['BLZ/BIC;Kontonummer/IBAN', PAIR],
     ['Bank;Kontonummer', PAIR],
+    ['Bank;BLZ;Kto', `Sparkasse 1822;${PAIR}`],
     ['Kontoinhaber;Skonto;Konto-Art;Konto gesperrt;BLZ;Konto', `Erika;2;Giro;nein;${PAIR}`],
     ['Name;IBAN-Nr.', `Erika;${OWN.iban}`],
     ['Name, IBAN des Zahlers', `Erika, ${OWN.iban}`],
@@ -64,7 +65,7 @@ describe('columns', () => {
   test.each([
     ['ambiguous-column', ['Konto;Name;BLZ;Bank-Kontonr.', `10001;Erika;${PAIR}`]],
     ['ambiguous-column', ['Konto;Name;BLZ;Bankverbindung', `10001;Erika;${PAIR}`]],
-    ['ambiguous-column', ['Konto;Name;BLZ;Nummer', `10001;Erika;${PAIR}`]],
+    ['ambiguous-column', ['Konto;Name;BLZ;KNr', `10001;Erika;${PAIR}`]],
     ['ambiguous-column', ['Konto;Bank;', ';BLZ;Konto', `10001;${PAIR}`]],
     ['ambiguous-column', ['BLZ;Konto;', ';alt;neu', `${PAIR};7654320`]],
     ['ambiguous-column', ['BLZ;Kundenkonto', PAIR]],

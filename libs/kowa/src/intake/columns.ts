@@ -51,4 +51,5 @@ export const REPORT_TABLE: TableSpec<ReportField> = {
   what: 'a table of reports',
   columns: COLUMNS,
   required: [[...PERSON, 'iban'], [...PERSON, 'blz', 'account'], [...PERSON, 'reason'], ['refUuid']],
+  accountLike: true,
 };

@@ -154,3 +154,26 @@ describe('rows for one person', () => {
     );
   });
 });
+
+describe('columns in doubt', () => {
+  const TWO = `IdNr;GebDt;Nachname;Vorname;IBAN;IBAN neu\n${IDNRS[0]};1970-04-03;Müller;Eva;${IBANS.join(';')}`;
+
+  it('refuse the file until one is chosen', async () => {
+    await expect(read(TWO)).rejects.toMatchObject({ problem: { code: 'ambiguous-column' } });
+    const table = await openReports(bufferSource('reports', TWO), BANK, undefined, {
+      columns: { iban: 'IBAN neu' },
+    });
+    const rows = [];
+    for await (const batch of table.rows()) rows.push(...batch);
+    expect(rows[0].raw.iban).toBe(IBANS[1]);
+    expect(table.reading.leftOut).toEqual([{ header: 'IBAN', letter: 'E' }]);
+  });
+
+  it('do not include the proposal in a list of refused rows', async () => {
+    expect((await read(TWO.replace('IBAN neu', 'Proposed IBAN'))).codes).toEqual(['sent']);
+  });
+
+  it("a formula's error is no name", async () => {
+    expect((await read(CLEAN.replace('Eva', '#NV'))).codes).toEqual(['unreadable-row']);
+  });
+});

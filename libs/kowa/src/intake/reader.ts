@@ -1,5 +1,4 @@
 import {
-  ColumnNames,
   DEFAULT_LIMITS,
   inSmallChunks,
   openTable,
@@ -9,6 +8,8 @@ import {
   type Row,
   type Source,
   type Table,
+  type TableChoice,
+  type TableReading,
 } from 'ibanwerk/files';
 import { Rivals, repeatedSubjects, subjectOf } from './across-rows.js';
 import { REPORT_TABLE, fieldLabel, rawReport, type ReportField } from './columns.js';
@@ -24,6 +25,8 @@ export interface TableRow extends CheckedRow {
 export interface ReportTable {
   /** The names above `cells`. */
   readonly header: readonly string[];
+  /** The sheet and the columns that are read. */
+  readonly reading: TableReading;
   /** About the table as a whole, such as a column that is not read. */
   readonly warnings: readonly Problem[];
   /** Each row checked by itself, in batches. */
@@ -46,11 +49,11 @@ function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContex
   return { line, cells, raw, kind, values: noValues(), report: null, problems: [unreadable], proposed: null };
 }
 
-function headerWarnings(source: Source, table: Table<ReportField>): Problem[] {
-  const names = new ColumnNames(source.name, REPORT_TABLE);
+function headerWarnings(table: Table<ReportField>): Problem[] {
+  const used = new Set(table.positions.values());
   const { cells } = table.header;
-  const line = table.form.kind === 'jsonl' ? null : table.header.line;
-  const unread = cells.filter((name) => name.trim() !== '' && !names.find(name)).map(quote);
+  const line = table.reading.headerLine;
+  const unread = cells.filter((name, position) => name.trim() !== '' && !used.has(position)).map(quote);
   const warnings: Problem[] = [];
   if (unread.length > 0)
     warnings.push(
@@ -60,7 +63,7 @@ function headerWarnings(source: Source, table: Table<ReportField>): Problem[] {
     const message = 'there is no such column, but the BZSt wants the first name of everyone who has one';
     warnings.push(problem('warning', 'no-first-names', message, { line, field: fieldLabel('firstName') }));
   }
-  return warnings;
+  return [...warnings, ...table.warnings];
 }
 
 /** Opens a table of reports: CSV, xlsx or JSON Lines. Throws an InputError if the file is none. */
@@ -68,8 +71,9 @@ export async function openReports(
   source: Source,
   context: CheckContext,
   limits: Limits = DEFAULT_LIMITS,
+  choice: TableChoice = {},
 ): Promise<ReportTable> {
-  const table = await openTable(inSmallChunks(source), REPORT_TABLE, limits);
+  const table = await openTable(inSmallChunks(source), REPORT_TABLE, limits, choice);
   const subject = (row: Row): number => subjectOf(table.value(row, 'idNr'), table.value(row, 'refUuid'));
 
   async function* rows(only?: (row: Row) => boolean): AsyncGenerator<TableRow[]> {
@@ -91,7 +95,8 @@ export async function openReports(
 
   return {
     header: table.header.cells,
-    warnings: headerWarnings(source, table),
+    reading: table.reading,
+    warnings: headerWarnings(table),
     rows: () => rows(),
     comparedRows,
   };

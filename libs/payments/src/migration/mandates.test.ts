@@ -113,3 +113,13 @@ test.each([
 ])('"%s" is refused', (text, fault) =>
   expect(readWrittenDate(text)).toEqual({ fault: expect.stringMatching(fault) }),
 );
+
+test('two columns for the account refuse the table until one is chosen, and the other is named', async () => {
+  const mandates = 'Konto;Mandatsreferenz;Mandatsdatum;BLZ;Bank-Kontonr.\n10001;M-1;1.2.2014;10099910;47118';
+  const run = (mandateChoice?) =>
+    migrated(supa({ PmtMtd: 'DD' }), { creditorId: CREDITOR_ID, mandates, mandateChoice });
+  await expect(run()).rejects.toThrow('("Konto") and 5 ("Bank-Kontonr.") both mean this');
+  const { result } = await run({ columns: { account: 'E' } });
+  expect(result).toMatchObject({ output: { count: 1 }, mandateReading: { leftOut: [{ header: 'Konto' }] } });
+  expect(result.problems.map(({ code }) => code)).toContain('column-left-out');
+});

@@ -1,5 +1,6 @@
 import { ibanFault, normalizeIban, parseAccount, parseBlz } from 'ibanwerk/accounts';
-import { formatProblem, openTable, problem, type Limits, type Problem, type Source } from 'ibanwerk/files';
+import { formatProblem, openTable, problem } from 'ibanwerk/files';
+import type { Limits, Problem, Source, TableChoice, TableReading } from 'ibanwerk/files';
 import { isSepaReference } from '../iso20022/scheme.js';
 import type { Account, Mandate, Payment } from '../model.js';
 import { Obstacle } from './types.js';
@@ -73,23 +74,36 @@ function numbersKey({ bankCode = '', number = '' }: Account): string | null {
 export class Mandates {
   private readonly byAccount = new Map<string, Entry[]>();
 
-  private constructor(private readonly file: string) {}
+  private constructor(
+    private readonly file: string,
+    readonly reading: TableReading,
+  ) {}
 
-  static async load(source: Source, onFault: (fault: string) => void, limits?: Limits): Promise<Mandates> {
+  static async load(
+    source: Source,
+    warn: (warning: Problem) => void,
+    limits?: Limits,
+    choice?: TableChoice,
+  ): Promise<Mandates> {
     const required = [
       ['id', 'signedOn', 'iban'],
       ['id', 'signedOn', 'blz', 'account'],
     ] as const;
     const table = await openTable(
       source,
-      { what: 'a table of mandates', columns: COLUMNS, required },
+      { what: 'a table of mandates', columns: COLUMNS, required, accountLike: true },
       limits,
+      choice,
     );
-    const mandates = new Mandates(source.name);
+    const mandates = new Mandates(source.name, table.reading);
+    // The warnings are listed among those of the payment file, so they name their own.
+    const tell = (code: string, found: Problem): void =>
+      warn(problem('warning', code, formatProblem(source.name, found)));
+    for (const warning of table.warnings) tell(warning.code, warning);
     for await (const rows of table.rows()) {
       for (const row of rows) {
         const fault = mandates.add((column) => table.value(row, column), row.line, row.fault);
-        if (fault) onFault(formatProblem(source.name, fault));
+        if (fault) tell('bad-mandate', fault);
       }
     }
     return mandates;

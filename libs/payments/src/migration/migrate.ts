@@ -60,6 +60,7 @@ export async function migrate(
     currencies: ledger.currencies,
     changed,
     files: files.made,
+    mandateReading: context.mandateTable?.reading,
     problems: problems.kept,
     omittedProblems: problems.omitted,
   };
@@ -77,13 +78,19 @@ async function contextOf(options: MigrationOptions, ledger: Ledger): Promise<Con
   const branch = monaco.find((entry) => !/^\d{5}(\/\d{5})?$/.test(entry));
   if (branch !== undefined)
     throw new UsageError(`"${branch}" is neither a bank code (12345) nor a branch (12345/67890).`);
-  const onFault = (message: string): void => ledger.problems.add(problem('warning', 'bad-mandate', message));
   return {
     ...options,
     creditorId,
     ownerName: options.ownerName?.normalize('NFC').trim(),
     today: dayInBerlin(now),
-    mandateTable: mandates && (await Mandates.load(mandates, onFault, limits)),
+    mandateTable:
+      mandates &&
+      (await Mandates.load(
+        mandates,
+        (warning) => ledger.problems.add(warning),
+        limits,
+        options.mandateChoice,
+      )),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Converter } from 'ibanwerk/accounts';
-import type { Limits, Problem, Source } from 'ibanwerk/files';
+import type { Limits, Problem, Source, TableChoice, TableReading } from 'ibanwerk/files';
 import type { IsoDate } from '../model.js';
 import type { Tally } from '../summary.js';
 
@@ -19,6 +19,8 @@ export interface MigrationOptions {
   readonly creditorId?: string;
   /** The table of mandates, for debits to SEPA or SUPA. */
   readonly mandates?: Source;
+  /** Its sheet and columns, where it leaves a doubt. */
+  readonly mandateChoice?: TableChoice;
   /** The originator's name, for payments that carry none. */
   readonly ownerName?: string;
   /** Replaces the day of execution or collection of every payment. */
@@ -48,6 +50,8 @@ export interface MigrationResult {
   /** How many payments of the output have an entry in the list of changes. */
   readonly changed: number;
   readonly files: readonly MigratedFile[];
+  /** The sheet and the columns that were read of the table of mandates. */
+  readonly mandateReading?: TableReading;
   /** An error for each payment of the remainder, and warnings: the first thousand. */
   readonly problems: readonly Problem[];
   readonly omittedProblems: number;

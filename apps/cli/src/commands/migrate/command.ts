@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { MIGRATION_TARGETS } from 'ibanwerk/payments';
 import { blzFileOption } from '../../options/blz-file.js';
+import { repeated } from '../../options/table-choice.js';
 import type { Flags } from './run.js';
 
 export function register(program: Command): void {
@@ -15,6 +16,12 @@ export function register(program: Command): void {
     .addOption(blzFileOption())
     .option('--creditor-id <id>', 'the SEPA creditor identifier, for debits')
     .option('--mandates <file>', 'the table of mandates, for debits: CSV or xlsx')
+    .option('--sheet <name>', 'the sheet with the mandates')
+    .option(
+      '--column <role=header>',
+      "the mandates' column for a role (id, signedOn, iban, blz, account, ...); may be repeated",
+      repeated,
+    )
     .option('--owner-name <name>', "the originator's name, for payments that carry none")
     .option('--date <YYYY-MM-DD>', "the day of execution or collection (default: the file's)")
     .option(

@@ -1,14 +1,15 @@
 import { Converter } from 'ibanwerk/accounts';
-import { fileSource, writeFiles } from 'ibanwerk/files';
+import { describeReading, fileSource, writeFiles } from 'ibanwerk/files';
 import { migrate, type MigrationResult, type MigrationTarget } from 'ibanwerk/payments';
 import { randomBytes } from 'node:crypto';
 import { givenSettings, type AnswerFlags } from '../../options/answer-flags.js';
 import { loadDirectory } from '../../options/blz-file.js';
+import { tableChoice, type TableFlags } from '../../options/table-choice.js';
 import { interruptibly } from '../../runtime/signals.js';
 import { Exit, print, printJson } from '../../terminal/output.js';
 import { counted, printFirstProblems, printPaths } from '../../terminal/results.js';
 
-export interface Flags extends Pick<AnswerFlags, 'out' | 'config' | 'force' | 'json'> {
+export interface Flags extends TableFlags, Pick<AnswerFlags, 'out' | 'config' | 'force' | 'json'> {
   readonly to: MigrationTarget;
   readonly blzFile?: string;
   readonly creditorId?: string;
@@ -28,6 +29,7 @@ export async function run(file: string, flags: Flags): Promise<void> {
     converter: new Converter(await loadDirectory(flags.blzFile, limits)),
     messageId: flags.messageId ?? randomBytes(10).toString('hex').toUpperCase(),
     mandates: flags.mandates === undefined ? undefined : fileSource(flags.mandates),
+    mandateChoice: tableChoice(flags),
   };
   const { result, paths } = await interruptibly((onProgress) =>
     writeFiles(flags.out, flags, (output) => migrate(fileSource(file), output, { ...options, onProgress })),
@@ -39,9 +41,10 @@ export async function run(file: string, flags: Flags): Promise<void> {
 }
 
 function printSummary(
-  { input, output, remainder, currencies = {}, changed }: MigrationResult,
+  { input, output, remainder, currencies = {}, changed, mandateReading }: MigrationResult,
   paths: readonly string[],
 ): void {
+  if (mandateReading) print(`Mandates read from ${describeReading(mandateReading).en}`);
   // Amounts in different currencies are never added.
   const several = Object.keys(currencies).length > 1;
   const groups = several ? currencies : { [Object.keys(currencies)[0] ?? '']: { input, output, remainder } };

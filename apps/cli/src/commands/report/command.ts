@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { blzFileOption } from '../../options/blz-file.js';
 import { configOption } from '../../options/config.js';
+import { repeated } from '../../options/table-choice.js';
 import type { BuildOptions } from './run.js';
 
 export function register(program: Command): void {
@@ -14,6 +15,12 @@ export function register(program: Command): void {
     .requiredOption('--out <dir>', 'the folder for the files')
     .option('--reporter <id>', 'the Melder, if the settings have several')
     .addOption(blzFileOption())
+    .option('--sheet <name>', 'the sheet of a workbook to read')
+    .option(
+      '--column <role=header>',
+      'the column for a field (IdNr, IBAN, BLZ, account, ...); may be repeated',
+      repeated,
+    )
     .option('--force', 'replace the lists of an earlier run')
     .option('--json', 'print the result as JSON')
     .action(async (file: string, options: BuildOptions) => {

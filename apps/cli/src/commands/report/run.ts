@@ -1,5 +1,5 @@
 import { Converter, builtInDirectory } from 'ibanwerk/accounts';
-import { fileSource, safeFileName, writeFiles } from 'ibanwerk/files';
+import { describeReading, fileSource, safeFileName, writeFiles } from 'ibanwerk/files';
 import { SchemaViolation, openReports, zulassungsnummerWarning, type CheckContext } from 'ibanwerk/kowa';
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
@@ -7,10 +7,11 @@ import { elmaAccount, requestParts } from '../../../../server/src/settings/index
 import { loadDirectory } from '../../options/blz-file.js';
 import { requireSettings, type ConfigOptions } from '../../options/config.js';
 import { chooseReporter } from '../../options/reporter.js';
+import { tableChoice, type TableFlags } from '../../options/table-choice.js';
 import { Exit, print, printJson, printNote, printProblems, printWarning } from '../../terminal/output.js';
 import { buildFiles, type Build, type Built } from './build.js';
 
-export interface BuildOptions extends ConfigOptions {
+export interface BuildOptions extends ConfigOptions, TableFlags {
   readonly out: string;
   readonly reporter?: string;
   readonly blzFile?: string;
@@ -42,7 +43,7 @@ async function prepare(file: string, options: BuildOptions): Promise<Build> {
     now,
     converter: new Converter(directory),
   };
-  const table = await openReports(fileSource(file), context, settings.limits);
+  const table = await openReports(fileSource(file), context, settings.limits, tableChoice(options));
   const stem = safeFileName(basename(file).replace(/(\.\w+)?(\.gz)?$/i, ''));
   const lists = { uuids: `${stem}.uuids.csv`, refused: `${stem}.refused.csv` };
   return { table, account, parts, kowa: settings.kowa, lists, now };
@@ -77,10 +78,12 @@ function show(file: string, { out, json, blzFile }: BuildOptions, build: Build, 
       omittedProblems,
       uuidList,
       refusedList,
+      reading: build.table.reading,
     });
   }
   const shown = problems.kept.slice(0, PROBLEMS_ON_SCREEN);
   printProblems(file, shown, problems.kept.length - shown.length + problems.omitted);
+  print(`Read: ${describeReading(build.table.reading).en}`);
   print(
     `Reports: ${reports}${reports > 0 && !build.account.canSign ? ' (unsigned: elma.key is not set)' : ''}`,
   );
