@@ -34,6 +34,17 @@ test('a payment file is inspected, migrated with its mandates, and converted', a
   await see(panel(page, 'Dateien'), 'IBANRUECK');
 });
 
+test('amounts in different currencies are not added, and a statement shows its balances', async () => {
+  const page = await operatorWithDirectory();
+  await goTo(page, 'Zahlungsdateien');
+  await upload(page, 'Datei untersuchen', example('payments/etranger.cfonb320'), 'Untersuchen');
+  await see(panel(page, 'Sammler'), '123.456 JPY · 250,50 USD');
+  await goTo(page, 'Zahlungsdateien');
+  await see(main(page), 'Kontrollsumme');
+  await upload(page, 'Datei untersuchen', example('payments/statement.camt053.xml'), 'Untersuchen');
+  await see(panel(page, 'Sammler'), 'Endsaldo', '1.000,00 EUR', '979,90 EUR');
+});
+
 test('a file that is refused says why, and another can be chosen', async () => {
   const page = await operatorWithDirectory({}, { refusals: [422] });
   await goTo(page, 'Zahlungsdateien');

@@ -1,3 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { zipSync } from 'fflate';
+import { packagePath } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import { Database } from '../../../apps/server/src/platform/database/database.js';
 import { FileStore } from '../../../apps/server/src/platform/file-store/file-store.js';
@@ -168,6 +171,33 @@ test('debits are migrated to SEPA once creditor ID and mandates are given, and t
   expect(await site.query("SELECT actor FROM audit_entries WHERE action = 'payment-file.migrated'")).toEqual([
     { actor: 'anna' },
   ]);
+});
+
+test('a payment file shows sums for each currency, balances, and what became of a payment', async () => {
+  const { anna } = await bankOnline();
+  const inspect = (body) => anna.ok('inspectPaymentFile', { query: { fileName: 'file' }, body });
+  expect((await inspect(example('payments/etranger.cfonb320'))).batches[0].currencies).toEqual([
+    { currency: 'JPY', count: 1, total: '123456.00' },
+    { currency: 'USD', count: 1, total: '250.50' },
+  ]);
+  expect((await inspect(example('payments/status.pain002.xml'))).entries).toMatchObject([
+    { status: 'RJCT AC04' },
+  ]);
+
+  const statement = Buffer.from(example('payments/statement.camt053.xml'));
+  const zip = await inspect(
+    Buffer.from(zipSync({ 'a_DE69100999100001234566.xml': statement, 'b.xml': statement })),
+  );
+  expect(zip).toMatchObject({ format: 'camt.053', count: 4, problems: [{ code: 'balance-gap' }] });
+  expect(zip.batches[1]).toMatchObject({ file: 'b.xml', closing: { amount: '979.90', currency: 'EUR' } });
+  expect(JSON.stringify(zip)).not.toContain('1234566');
+
+  const supa = await inspect(readFileSync(packagePath('test/fixtures/payment-faults/no-owner-name.supa')));
+  const made = await anna.ok('migratePaymentFile', {
+    params: supa,
+    body: { to: 'sepa', ownerName: 'Verein' },
+  });
+  expect(made.currencies).toMatchObject([{ currency: 'EUR', output: { count: 1, total: '12.00' } }]);
 });
 
 test('pages still answer once the files are erased', async () => {

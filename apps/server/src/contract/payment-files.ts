@@ -18,6 +18,9 @@ import {
 
 const amount = z.string().describe('A decimal number with a point');
 const tally = z.object({ count, total: amount });
+const currencies = z.array(tally.extend({ currency: z.string() }));
+const balance = z.object({ amount, currency: z.string() });
+const LATER = 'Missing in what release 0.1.0 stored';
 const migrationTarget = z.enum(['sepa', 'supa', 'dtaus']);
 
 export const paymentFile = z
@@ -26,7 +29,8 @@ export const paymentFile = z
     fileName: z.string().nullable().describe('Null once it is erased'),
     format: z.string(),
     title: z.string().describe("The format's name, in English"),
-    ...tally.shape,
+    count,
+    total: amount.describe('A control total: the sum of all amounts, whatever their currency'),
     errors: count,
     warnings: count,
     uploadedAt: instant,
@@ -46,6 +50,10 @@ export const paymentEntry = z
     date: z.string().nullable(),
     purpose: z.string(),
     flawed: z.boolean(),
+    status: z
+      .string()
+      .optional()
+      .describe('Its ISO 20022 status and reason, such as `RJCT AC04`, or `RVNM` from Verification of Payee'),
   })
   .meta({ id: 'PaymentEntry' });
 export type PaymentEntry = z.infer<typeof paymentEntry>;
@@ -59,6 +67,10 @@ export const migration = z
     input: tally,
     output: tally,
     remainder: tally.describe('Not migrated, and listed. With `output` it adds up to `input`'),
+    currencies: z
+      .array(z.object({ currency: z.string(), input: tally, output: tally, remainder: tally }))
+      .optional()
+      .describe(`With several, the totals above are only control totals. ${LATER}, and once erased`),
     problems: z.array(problem),
     omittedProblems: count,
     files: z.array(storedFile),
@@ -70,10 +82,21 @@ export const paymentFileDetail = z
   .object({
     ...paymentFile.shape,
     facts: z.array(z.object({ name: z.string(), text: z.string() })),
-    currencies: z.array(tally.extend({ currency: z.string() })),
+    currencies,
     batchCount: count,
     batches: z
-      .array(tally.extend({ line: count, kind: z.string(), name: z.string(), account: z.string() }))
+      .array(
+        tally.extend({
+          line: count,
+          kind: z.string(),
+          name: z.string(),
+          account: z.string(),
+          currencies: currencies.optional().describe(LATER),
+          opening: balance.optional(),
+          closing: balance.optional(),
+          file: z.string().optional().describe('Within a zip archive'),
+        }),
+      )
       .describe('The first 200, with their owners'),
     entries: z.array(paymentEntry).describe('The first 500'),
     omittedEntries: count,
@@ -143,6 +166,7 @@ export const paymentFileRoutes = {
       to: migrationTarget,
       creditorId: words(35).optional(),
       executionDate: day.optional(),
+      ownerName: words(70).optional().describe("The originator's name, for SUPA payments that carry none"),
     }),
     response: migration,
     status: 201,

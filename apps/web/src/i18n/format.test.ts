@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from 'vitest';
 import { language } from '../preferences.js';
-import { amount, bytes, date, iban, percent, writtenDay } from './format.js';
+import { amount, bytes, date, iban, money, percent, writtenDay } from './format.js';
 
 const initial = language.value;
 afterEach(() => language.set(initial));
@@ -10,6 +10,9 @@ test.each([
   ['an amount beyond a float', () => amount('-12345678901234567.89'), '-12.345.678.901.234.567,89', '-12,345,678,901,234,567.89'],
   ['an amount below one', () => amount('-0.05'), '-0,05', '-0.05'],
   ['an amount of three decimals', () => amount('1000.125'), '1.000,125', '1,000.125'],
+  ['yen', () => money('123456.00', 'JPY'), '123.456 JPY', '123,456 JPY'],
+  ['dinars', () => money('1.50', 'KWD'), '1,500 KWD', '1.500 KWD'],
+  ['a fraction of a cent', () => money('0.125', 'EUR'), '0,125 EUR', '0.125 EUR'],
   ['one in a million', () => percent(1, 1e6), '< 0,1\u00a0%', '< 0.1%'],
   ['all but one', () => percent(1e6 - 1, 1e6), '> 99,9\u00a0%', '> 99.9%'],
   ['no bytes', () => bytes(0), '0 B', '0 B'],

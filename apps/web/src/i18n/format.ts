@@ -60,6 +60,19 @@ export function amount(decimal: string): string {
   return sign + formats().number.format(BigInt(whole)) + (fraction ? point + fraction : '');
 }
 
+/** With the currency's own decimals, or as many more as the amount needs: nothing is rounded. */
+export function amountIn(decimal: string, currency: string): string {
+  const [whole = '', fraction = ''] = decimal.split('.');
+  const style = /^[A-Z]{3}$/.test(currency)
+    ? new Intl.NumberFormat('en', { style: 'currency', currency })
+    : undefined;
+  const digits = fraction.replace(/0+$/, '').padEnd(style?.resolvedOptions().minimumFractionDigits ?? 2, '0');
+  return amount(digits ? `${whole}.${digits}` : whole);
+}
+
+export const money = (decimal: string, currency: string): string =>
+  `${amountIn(decimal, currency)} ${currency}`.trim();
+
 /** A moment or a calendar day, in Berlin. */
 export function date(iso: string, style: DateStyle = 'day'): string {
   return formats().dates[style].format(new Date(iso));

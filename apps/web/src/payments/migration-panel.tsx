@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
 import { urlOf } from '../api/client.js';
 import type { Migration } from '../api/contract.js';
-import { amount, bytes, date, number } from '../i18n/format.js';
+import { bytes, date, number } from '../i18n/format.js';
 import { texts } from '../i18n/texts.js';
 import { Figures } from '../ui/figures.js';
 import { Icon } from '../ui/icon.js';
 import { Panel } from '../ui/page.js';
 import { ProblemRows } from '../ui/problem-table.js';
-import { paymentTerms, targets } from './payment-terms.js';
+import { sums, targets } from './payment-terms.js';
 
 const t = texts({
   title: (target: string, id: string) => [`Übertragung ${id} nach ${target}`, `Migration ${id} to ${target}`],
@@ -33,7 +33,10 @@ export function MigrationPanel({
   const figures = (['input', 'output', 'remainder'] as const).map((part) => ({
     name: t[part],
     value: migration[part].count,
-    hint: `${paymentTerms.total} ${amount(migration[part].total)}`,
+    hint: sums(
+      migration[part].total,
+      migration.currencies?.map((tallies) => ({ ...tallies[part], currency: tallies.currency })),
+    ),
     tone: TONES[part],
   }));
   return (

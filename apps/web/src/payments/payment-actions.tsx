@@ -26,6 +26,8 @@ const t = texts({
   ],
   target: ['Zielformat', 'Format'],
   executionDate: ['Ausführungstag (optional)', 'Execution date (optional)'],
+  ownerName: ['Name des Auftraggebers (optional)', "Originator's name (optional)"],
+  ownerNameMeans: ['Für Zahlungen ohne die Spalte OwnrNm.', 'For payments without the column OwnrNm.'],
   creditorId: ['Gläubiger-Identifikationsnummer', 'Creditor ID'],
   debits: [
     'Für Lastschriften, zusammen mit einer Tabelle der Mandate.',
@@ -84,7 +86,12 @@ function MigrateDialog({ file }: Props): ReactElement {
     if (asksMandates && mandates)
       await call('uploadMandates', { params, query: { fileName: mandates.name }, body: mandates });
     const given = (name: string): string | undefined => textOf(form, name).trim() || undefined;
-    const body = { to, creditorId: given('creditorId'), executionDate: given('executionDate') };
+    const body = {
+      to,
+      creditorId: given('creditorId'),
+      executionDate: given('executionDate'),
+      ownerName: given('ownerName'),
+    };
     const { input, output } = await call('migratePaymentFile', { params, body });
     return t.migrated(output.count, input.count);
   }
@@ -101,6 +108,9 @@ function MigrateDialog({ file }: Props): ReactElement {
         />
         <Field label={t.executionDate} name="executionDate" type="date" max="9999-12-31" />
       </div>
+      {file.format === 'supa-payments' && (
+        <Field label={t.ownerName} hint={t.ownerNameMeans} name="ownerName" maxLength={70} />
+      )}
       {asksMandates && (
         <>
           <Field label={t.creditorId} hint={t.debits} name="creditorId" className="digits" maxLength={35} />

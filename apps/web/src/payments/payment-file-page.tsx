@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { PaymentFileDetail } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
-import { amount, writtenDay, date, number } from '../i18n/format.js';
+import { amountIn, date, money, number, writtenDay } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labelOf, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
@@ -14,7 +14,7 @@ import { useIdParam } from '../ui/use-id-param.js';
 import { Masked } from '../ui/values.js';
 import { MigrationPanel } from './migration-panel.js';
 import { PaymentActions } from './payment-actions.js';
-import { paymentTerms } from './payment-terms.js';
+import { paymentTerms, sums } from './payment-terms.js';
 
 const t = texts({
   batches: ['Sammler', 'Batches'],
@@ -28,6 +28,9 @@ const t = texts({
   amount: ['Betrag', 'Amount'],
   date: ['Datum', 'Date'],
   purpose: ['Verwendungszweck', 'Purpose'],
+  opening: ['Anfangssaldo', 'Opening balance'],
+  closing: ['Endsaldo', 'Closing balance'],
+  status: ['Status', 'Status'],
   flawed: ['Fehlerhaft', 'Flawed'],
 });
 
@@ -47,6 +50,14 @@ const kinds = texts({
   bookings: ['Buchungen', 'Bookings'],
   entry: ['Umsatz', 'Entry'],
   account: ['Konto', 'Account'],
+});
+
+/** The results of Verification of Payee. Any other status is shown by its code. */
+const statuses = texts({
+  RCVC: ['Name stimmt überein', 'Name matches'],
+  RVMC: ['Name stimmt fast überein', 'Name is a close match'],
+  RVNM: ['Name stimmt nicht überein', 'Name does not match'],
+  RVNA: ['Name nicht prüfbar', 'Name could not be checked'],
 });
 
 export function PaymentFilePage(): ReactElement {
@@ -88,7 +99,7 @@ function Summary({ file }: Props): ReactElement {
           { name: paymentTerms.payments, value: file.count },
           ...totals.map(({ currency, total }) => ({
             name: `${paymentTerms.total} ${currency}`,
-            value: amount(total),
+            value: amountIn(total, currency),
           })),
           { name: paymentTerms.errors, value: file.errors, tone: 'bad' },
           { name: paymentTerms.warnings, value: file.warnings, tone: 'warn' },
@@ -117,11 +128,25 @@ function Batches({ file: { batches, batchCount } }: Props): ReactElement {
         rows={batches}
         columns={[
           { head: terms.line, kind: 'figure', cell: ({ line }) => line },
+          batches.some(({ file }) => file) && { head: terms.file, cell: ({ file }) => file },
           { head: terms.kind, cell: ({ kind }) => labelOf(kinds, kind) },
           { head: t.owner, cell: ({ name }) => name },
           { head: t.account, cell: ({ account }) => <Masked value={account} /> },
           { head: paymentTerms.payments, kind: 'figure', cell: ({ count }) => number(count) },
-          { head: paymentTerms.total, kind: 'figure', cell: ({ total }) => amount(total) },
+          {
+            head: paymentTerms.total,
+            kind: 'figure',
+            cell: ({ total, currencies }) => sums(total, currencies),
+          },
+          ...(['opening', 'closing'] as const).map(
+            (end) =>
+              batches.some((batch) => batch[end]) && {
+                head: t[end],
+                kind: 'figure' as const,
+                cell: ({ [end]: balance }: (typeof batches)[number]) =>
+                  balance && money(balance.amount, balance.currency),
+              },
+          ),
         ]}
       />
     </Panel>
@@ -147,6 +172,10 @@ function Entries({ file: { entries, omittedEntries } }: Props): ReactElement {
           { head: terms.name, cell: ({ name }) => name },
           { head: t.account, cell: ({ account }) => <Masked value={account} /> },
           { head: t.purpose, cell: ({ purpose }) => purpose },
+          entries.some(({ status }) => status) && {
+            head: t.status,
+            cell: ({ status }) => status && labelOf(statuses, status),
+          },
           entries.some((entry) => entry.date) && {
             head: t.date,
             minor: true,
@@ -155,7 +184,7 @@ function Entries({ file: { entries, omittedEntries } }: Props): ReactElement {
           {
             head: t.amount,
             kind: 'figure',
-            cell: (entry) => entry.amount && `${amount(entry.amount)} ${entry.currency}`,
+            cell: (entry) => entry.amount && money(entry.amount, entry.currency),
           },
         ]}
       />

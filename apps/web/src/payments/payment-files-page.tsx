@@ -22,8 +22,8 @@ const t = texts({
   upload: ['Datei untersuchen', 'Inspect a file'],
   inspect: ['Untersuchen', 'Inspect'],
   formats: [
-    'DTAUS, DTI, DTAZV, SUPA, F13z, CFONB, pain oder camt',
-    'DTAUS, DTI, DTAZV, SUPA, F13z, CFONB, pain or camt',
+    'DTAUS, DTI, DTAZV, SUPA, F13z, CFONB, pain oder camt (auch mehrere als ZIP)',
+    'DTAUS, DTI, DTAZV, SUPA, F13z, CFONB, pain or camt (also several in a zip)',
   ],
   none: ['Noch keine Zahlungsdateien', 'No payment files yet'],
   how: [
@@ -70,7 +70,7 @@ export function PaymentFilesPage(): ReactElement {
           },
           { head: paymentTerms.format, cell: ({ format, title }) => <code title={title}>{format}</code> },
           { head: paymentTerms.payments, kind: 'figure', cell: ({ count }) => number(count) },
-          { head: paymentTerms.total, kind: 'figure', cell: ({ total }) => amount(total) },
+          { head: paymentTerms.controlTotal, kind: 'figure', cell: ({ total }) => amount(total) },
           {
             head: paymentTerms.errors,
             kind: 'figure',

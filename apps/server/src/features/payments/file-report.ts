@@ -1,7 +1,7 @@
 import { maskIban } from 'ibanwerk/accounts';
 import type { LoggedOrder } from 'ibanwerk/dfue';
 import type { Problem, Source } from 'ibanwerk/files';
-import { MIGRATION_SOURCES, accountLabel, type Account } from 'ibanwerk/payments';
+import { MIGRATION_SOURCES, accountLabel, type Account, type Balance, type Tally } from 'ibanwerk/payments';
 import type { PaymentEntry, PaymentFileDetail } from '../../contract/index.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
 import { LETTER_HASH } from '../../standalone/inspect-dfue.js';
@@ -27,6 +27,16 @@ export const maskProblem = (problem: Problem): Problem => ({
   message: maskWithin(problem.message),
 });
 
+const byCurrency = (currencies: Record<string, Tally>): FileReport['currencies'] =>
+  Object.entries(currencies).map(([currency, { count, total }]) => ({
+    currency,
+    count,
+    total: total.toString(),
+  }));
+
+const balanceOf = (balance: Balance | undefined, currency = ''): FileReport['batches'][number]['opening'] =>
+  balance && { amount: balance.amount.toString(), currency };
+
 function entryOf(entry: Entry): PaymentEntry {
   const { line, flawed = false } = entry;
   const party = entry.type === 'account' ? entry.party : entry.counterparty;
@@ -34,7 +44,16 @@ function entryOf(entry: Entry): PaymentEntry {
   if (entry.type === 'account')
     return { ...who, kind: 'account', amount: null, currency: '', date: null, purpose: '' };
   const { kind, amount, currency, date = null, purpose } = entry;
-  return { ...who, kind, amount: amount && amount.toString(), currency, date, purpose: maskWithin(purpose) };
+  const status = [entry.status?.code, entry.status?.reason].filter(Boolean).join(' ') || undefined;
+  return {
+    ...who,
+    kind,
+    amount: amount && amount.toString(),
+    currency,
+    date,
+    purpose: maskWithin(purpose),
+    status,
+  };
 }
 
 /** The orders of a customer log, without the bank's display of each file, which has account numbers. */
@@ -78,19 +97,21 @@ export async function reportOn(
       name,
       text: name === LETTER_HASH ? text : maskWithin(text),
     })),
-    currencies: Object.entries(report.currencies).map(([currency, { count, total }]) => ({
-      currency,
-      count,
-      total: total.toString(),
-    })),
-    batches: report.batches.map(({ line, kind, owner, count, total }) => ({
-      line,
-      kind,
-      count,
-      total: total.toString(),
-      name: owner?.name ?? '',
-      account: owner ? masked(owner.account) : '',
-    })),
+    currencies: byCurrency(report.currencies),
+    batches: report.batches.map(
+      ({ line, kind, owner, count, total, currencies, opening, closing, details }) => ({
+        line,
+        kind,
+        count,
+        total: total.toString(),
+        name: owner?.name ?? '',
+        account: owner ? masked(owner.account) : '',
+        currencies: byCurrency(currencies),
+        opening: balanceOf(opening, owner?.account.currency),
+        closing: balanceOf(closing, owner?.account.currency),
+        file: details.File && maskWithin(details.File),
+      }),
+    ),
     problems: report.problems.map(maskProblem),
     actions: [...fit],
   };

@@ -28,9 +28,17 @@ import { PaymentMigrationEntity } from './payment-migration.entity.js';
 export type MigrationView = Reply<'migratePaymentFile'>;
 
 type Order = Call<'migratePaymentFile'>['body'];
-type Report = Pick<MigrationView, 'problems' | 'omittedProblems'>;
+type Report = Pick<MigrationView, 'currencies' | 'problems' | 'omittedProblems'>;
 
 const plain = ({ count, total }: Tally): MigrationView['input'] => ({ count, total: total.toString() });
+
+type Part = 'input' | 'output' | 'remainder';
+
+const talliesOf = ({ input, output, remainder }: Record<Part, Tally>): Pick<MigrationView, Part> => ({
+  input: plain(input),
+  output: plain(output),
+  remainder: plain(remainder),
+});
 
 /** Rewrites an inspected file in another format, and keeps what came of it. */
 @Injectable()
@@ -75,7 +83,7 @@ export class PaymentMigrations {
     file: PaymentFileRow,
     order: Order,
   ): Promise<PaymentMigrationEntity> {
-    const { to, creditorId, executionDate: date } = order;
+    const { to, creditorId, ownerName, executionDate: date } = order;
     const now = this.clock.now();
     const { converter, basis } = await this.editions.inUse(tx);
     const source = await this.store.open(file.fileId, tx);
@@ -87,6 +95,7 @@ export class PaymentMigrations {
       now,
       messageId,
       creditorId,
+      ownerName,
       mandates,
       date,
       limits: this.settings.limits,
@@ -95,12 +104,11 @@ export class PaymentMigrations {
       migrate(inSlices(source), output, options),
     );
 
-    const tallies = {
-      input: plain(result.input),
-      output: plain(result.output),
-      remainder: plain(result.remainder),
-    };
     const report: Report = {
+      currencies: Object.entries(result.currencies ?? {}).map(([currency, tallies]) => ({
+        currency,
+        ...talliesOf(tallies),
+      })),
       problems: result.problems.map(maskProblem),
       omittedProblems: result.omittedProblems,
     };
@@ -109,7 +117,7 @@ export class PaymentMigrations {
       paymentFileId: file.id,
       target: to,
       editionId: basis.editionId,
-      tallies,
+      tallies: talliesOf(result),
       reportFileId: kept.id,
       fileIds: files.map(({ id }) => id),
       madeAt: now,
