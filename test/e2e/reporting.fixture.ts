@@ -86,7 +86,12 @@ export async function reportingService(settings = {}, behaviour: Partial<Sandbox
     states: () =>
       column(site, "SELECT concat_ws(' ', state, coalesce(return_code, fault)) FROM reports ORDER BY id"),
     deliveryStates: () => column(site, "SELECT concat_ws(' ', state, cause) FROM deliveries ORDER BY id"),
-    findings: () => column(site, "SELECT kind FROM findings WHERE state = 'open' ORDER BY kind"),
+    /** Without the two that only count the reports in review. */
+    findings: () =>
+      column(
+        site,
+        "SELECT kind FROM findings WHERE state = 'open' AND kind NOT IN ('reports-invalid', 'reports-rejected') ORDER BY kind",
+      ),
     audit: (like) =>
       site.query('SELECT actor, action, details FROM audit_entries WHERE action LIKE $1 ORDER BY seq', [
         like,

@@ -28,6 +28,8 @@ export class Load {
   /** Each line of each IBANRUECK file. */
   readonly answers: { reference: string; iban: string; code: string }[] = [];
   readonly receipts: { rows: number; ready: number }[] = [];
+  /** The MeldUUIDs in the tables of results. */
+  readonly results = [];
   private readonly timer = setInterval(() => this.beat(), BEAT_MS);
 
   constructor(
@@ -50,7 +52,10 @@ export class Load {
         this.answers.push({ reference: cells[2], iban: cells[9], code: cells[11] });
       }
     }
-    for (const [, text] of this.take('reports', this.reporters)) this.receipts.push(JSON.parse(text));
+    for (const [name, text] of this.take('reports', this.reporters)) {
+      if (name.endsWith('.json')) this.receipts.push(JSON.parse(text));
+      else for (const line of text.split('\r\n').slice(1, -1)) this.results.push(line.split(';')[3]);
+    }
   }
 
   /** Whatever lies in an inbox or an outbox, hidden or not. */

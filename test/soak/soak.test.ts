@@ -106,6 +106,7 @@ test(
       firstWrong(reports, (r, n) => r.id_nr === inventedIdNr(n) && r.return_code === codeOf(r.id_nr)),
     ).toEqual([]);
     expect(firstWrong(reports, ({ uuid }) => sandbox.timesSeen(uuid) === 1)).toEqual([]);
+    expect(load.results.toSorted()).toEqual(reports.map(({ uuid }) => uuid).sort());
     expect(sandbox.totals()).toMatchObject({ records: load.reports, repeated: 0 });
     expect(sandbox.outcomes().map(({ result }) => result)).toEqual(deliveries.map(() => 'answered'));
 

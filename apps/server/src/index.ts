@@ -10,6 +10,7 @@ export { PaymentFiles } from './features/payments/index.js';
 export {
   explainReport,
   ReportLookup,
+  ReportResults,
   ReportReview,
   ReportIntake,
   type BulkResult,

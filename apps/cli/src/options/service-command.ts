@@ -21,6 +21,12 @@ export function wholeNumber(text: string): string {
   return text;
 }
 
+export function calendarDay(text: string): string {
+  if (!/^[12]/.test(text) || new Date(text).toJSON()?.slice(0, 10) !== text)
+    throw new InvalidArgumentError('Expected a day, as YYYY-MM-DD.');
+  return text;
+}
+
 export function serviceCommand(parent: Command, name: string, description: string): Command {
   return parent
     .command(name)

@@ -13,6 +13,8 @@ export const FINDING_PARAMETERS = {
   download: ['Datei von ELMA', 'File from ELMA'],
   reporter: ['Melder', 'Melder'],
   code: ['Code', 'Code'],
+  codes: ['Nach Code', 'By code'],
+  newestReport: ['Jüngste Meldung', 'Newest report'],
   worker: ['Arbeitsschritt', 'Step of work'],
   attempts: ['Versuche', 'Attempts'],
   error: ['Fehler', 'Error'],

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
-import { filterOptions, serviceCommand, wholeNumber } from '../../options/service-command.js';
+import { calendarDay, filterOptions, serviceCommand, wholeNumber } from '../../options/service-command.js';
+import type { ResultsOptions } from './results.js';
 import type * as Reports from './run.js';
 
 const load = (): Promise<typeof Reports> => import('./run.js');
@@ -22,6 +23,16 @@ export function register(program: Command): void {
     .option('--idnr <number>', 'only those about this person')
     .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
     .action(async (options: Reports.ListOptions) => (await load()).list(options));
+
+  serviceCommand(reports, 'results', "write the BZSt's return codes as a CSV file, with IdNr and IBAN")
+    .argument('<file>', 'the file to write')
+    .option('--reporter <id>', 'only those of this Melder')
+    .option('--from <day>', 'only those answered on this day or later (YYYY-MM-DD)', calendarDay)
+    .option('--to <day>', 'only those answered on this day or earlier', calendarDay)
+    .option('--force', 'replace an existing file')
+    .action(async (file: string, options: ResultsOptions) =>
+      (await import('./results.js')).writeResults(file, options),
+    );
 
   serviceCommand(reports, 'correct', 'replace a report that is invalid, rejected or ready by a corrected one')
     .argument('<report>', 'its number or MeldUUID')

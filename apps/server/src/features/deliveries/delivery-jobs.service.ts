@@ -1,8 +1,10 @@
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
+import { Findings } from '../../platform/findings/findings.js';
+import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext } from '../../platform/jobs/job.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
-import { foldTallies } from '../reports/index.js';
+import { foldTallies, updateReviewFindings } from '../reports/index.js';
 import { Deadlines } from './deadlines.service.js';
 import { ElmaConnection } from './elma-connection.service.js';
 import { DownloadReader } from './receiving/download-reader.worker.js';
@@ -21,6 +23,8 @@ export class DeliveryJobs implements OnModuleInit {
     private readonly fetcher: DownloadFetcher,
     private readonly reader: DownloadReader,
     private readonly deadlines: Deadlines,
+    private readonly findings: Findings,
+    private readonly outbox: Outbox,
   ) {}
 
   onModuleInit(): void {
@@ -36,7 +40,7 @@ export class DeliveryJobs implements OnModuleInit {
       description: "Fetches ELMA's feedback and the BZSt's answers, and records the return codes.",
       schedule: '*/5 * * * *',
       run: (context) => this.fetcher.poll(context),
-      workers: [this.reader],
+      workers: [this.reader, this.outbox],
     });
     this.jobs.register({
       name: 'check-deadlines',
@@ -56,7 +60,7 @@ export class DeliveryJobs implements OnModuleInit {
         for (let more = true; more;) {
           context.signal.throwIfAborted();
           const batch = await this.builder.buildNext(context, reporter);
-          if (batch.heldBack > 0) context.needsAttention();
+          if (batch.heldBack > 0) await context.transaction((tx) => updateReviewFindings(tx, this.findings));
           more = batch.full;
           if (more) await this.jobs.enqueue(this.sender, ALL_DUE);
         }
@@ -71,6 +75,7 @@ export class DeliveryJobs implements OnModuleInit {
     await foldTallies(context.manager);
     await context.transaction((tx) => this.deadlines.checkDeliveries(tx));
     await context.transaction((tx) => this.deadlines.checkReports(tx));
+    await context.transaction((tx) => updateReviewFindings(tx, this.findings));
     await this.deadlines.checkPolling(context.manager);
     await this.deadlines.checkCertificate(context.manager);
   }

@@ -5,7 +5,7 @@ import { Clock } from '../../platform/clock.js';
 import { row, type Tx } from '../../platform/database/sql.js';
 import type { FindingKind } from '../../platform/findings/catalogue.js';
 import { Findings } from '../../platform/findings/findings.js';
-import { markReportsSent, requeueReports } from '../reports/index.js';
+import { markReportsSent, requeueReports, updateReviewFindings } from '../reports/index.js';
 import { changeDelivery, noteFormerReports, subjectOf, type Delivery } from './deliveries.repository.js';
 import { mayBecome } from './delivery.rules.js';
 
@@ -90,6 +90,7 @@ export class Lifecycle {
     const changes = { cause, closedBy: actor, note: note ?? null };
     await this.move(tx, delivery, state, { actor, details: { cause }, changes });
     await this.resolve(tx, delivery, undefined, actor);
+    if (state === 'withdrawn') await updateReviewFindings(tx, this.findings);
   }
 
   /**

@@ -15,3 +15,6 @@ export { unlessAllRefused } from './review/settlement.js';
 export { REPORT_COLUMNS, MESSAGE_COLUMNS, type StoredReport } from './stored-report.js';
 export { countReturnCodes, countStates, tally } from './tallies.queries.js';
 export { foldTallies } from './tallies.repository.js';
+export { RESULT_HEADER, resultLines } from './result-table.js';
+export { ReportResults } from './results.service.js';
+export { updateReviewFindings } from './review/review-findings.js';

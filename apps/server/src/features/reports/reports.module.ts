@@ -12,13 +12,14 @@ import { ImportsController } from './import/imports.controller.js';
 import { ReportLookup } from './lookup.service.js';
 import { PeopleController } from './people/people.controller.js';
 import { ReportsController } from './reports.controller.js';
+import { ReportResults } from './results.service.js';
 import { QueueController } from './review/queue.controller.js';
 import { ReportReview } from './review/report-review.service.js';
 import { countStates } from './tallies.queries.js';
 
 @Module({
   controllers: [ImportsController, PeopleController, QueueController, ReportsController],
-  providers: [ImportWorker, ReportChecks, ReportIntake, ReportLookup, ReportReview],
+  providers: [ImportWorker, ReportChecks, ReportIntake, ReportLookup, ReportResults, ReportReview],
 })
 export class ReportsModule implements OnModuleInit {
   constructor(

@@ -1,5 +1,6 @@
 import { execute, lockUntilCommit, rows, type Tx } from '../../platform/database/sql.js';
 import type { FileStore } from '../../platform/file-store/file-store.js';
+import type { Outbox } from '../../platform/inbox/outbox.js';
 import { IS_OPEN } from './report-data.js';
 
 /** A row that owns stored files, and perhaps text that quotes them. All of that is erased together. */
@@ -61,7 +62,7 @@ const KINDS = {
   },
   download: {
     table: 'downloads',
-    files: 'ARRAY[t.file_id]',
+    files: 't.file_id || t.result_file_ids',
     closedAt: 't.processed_at',
     hasOpenReports: anyOpen('r.delivery_id = t.delivery_id'),
     clear: ['UPDATE downloads SET details = NULL WHERE id = ANY($1)'],
@@ -145,6 +146,17 @@ export async function lockFileOwners(
   for (const { name } of names) await lockUntilCommit(tx, name);
   await execute(tx, `SELECT ${chosen} ORDER BY t.id FOR NO KEY UPDATE`, [ids]);
   return findFileOwners(tx, type, 't.id = ANY($1)', [ids]);
+}
+
+/** An answer's table of results names people in full, so a copy that still lies in the outbox goes with the answer. */
+export async function takeBackResults(tx: Tx, outbox: Outbox, { type, id }: FileOwner): Promise<void> {
+  if (type !== 'download') return;
+  const sql = 'SELECT unnest(result_file_ids) AS id FROM downloads WHERE id = $1';
+  await outbox.takeBack(
+    tx,
+    'reports',
+    (await rows<{ id: string }>(tx, sql, [id])).map((file) => file.id),
+  );
 }
 
 /** The caller has locked it. Gives the number of files erased. */

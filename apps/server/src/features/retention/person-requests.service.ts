@@ -6,8 +6,15 @@ import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { execute, rows, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
+import { Outbox } from '../../platform/inbox/outbox.js';
 import { DATA_WITH_REPORTS, MESSAGE_COLUMNS } from '../reports/index.js';
-import { FILE_OWNER_TYPES, eraseFileOwner, lockFileOwners, type FileOwner } from './file-owners.js';
+import {
+  FILE_OWNER_TYPES,
+  eraseFileOwner,
+  lockFileOwners,
+  takeBackResults,
+  type FileOwner,
+} from './file-owners.js';
 import { PersonSearch, reportsOf, type Traces } from './person-search.service.js';
 import { lockReports } from './report-data.js';
 
@@ -52,6 +59,7 @@ export class PersonRequests {
     private readonly database: Database,
     private readonly search: PersonSearch,
     private readonly store: FileStore,
+    private readonly outbox: Outbox,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
@@ -86,7 +94,10 @@ export class PersonRequests {
       const plan = erasureOf(traces);
       if (plan.obstacles.length > 0) return plan;
       await execute(tx, 'DELETE FROM report_data WHERE report_id = ANY($1)', [plan.reports]);
-      for (const owner of traces.owners) await eraseFileOwner(tx, this.store, owner);
+      for (const owner of traces.owners) {
+        await takeBackResults(tx, this.outbox, owner);
+        await eraseFileOwner(tx, this.store, owner);
+      }
       await this.record(tx, actor, 'person.erased', traces);
       return { ...plan, erased: true };
     });

@@ -3,6 +3,7 @@ import { AuditTrail, SYSTEM, type Facts, type Subject } from '../../platform/aud
 import { Clock } from '../../platform/clock.js';
 import { execute, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
+import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext } from '../../platform/jobs/job.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import {
@@ -10,6 +11,7 @@ import {
   eraseFileOwner,
   expiredFileOwners,
   lockFileOwners,
+  takeBackResults,
   type FileOwner,
 } from './file-owners.js';
 import { eraseExpiredReports, expiredReports } from './report-data.js';
@@ -23,6 +25,7 @@ export class Retention {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly store: FileStore,
+    private readonly outbox: Outbox,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
@@ -58,6 +61,7 @@ export class Retention {
   private async eraseFiles(tx: Tx, { type, id }: FileOwner, before: Date): Promise<void> {
     const [owner] = await lockFileOwners(tx, type, [id]);
     if (!owner || owner.inUse) return;
+    await takeBackResults(tx, this.outbox, owner);
     await this.record(tx, before, { files: await eraseFileOwner(tx, this.store, owner) }, { type, id });
   }
 

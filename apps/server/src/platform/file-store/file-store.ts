@@ -85,7 +85,8 @@ export class FileStore {
     await execute(tx, 'DELETE FROM stored_files WHERE id = ANY($1)', [ids]);
   }
 
-  private async create(tx: Tx, name: string): Promise<FileWriter> {
+  /** Begins a file. It is whole once the caller has called `finish`. */
+  async create(tx: Tx, name: string): Promise<FileWriter> {
     const writer = new FileWriter(tx, name);
     await tx
       .getRepository(StoredFileEntity)
@@ -94,7 +95,7 @@ export class FileStore {
   }
 }
 
-class FileWriter implements Sink {
+export class FileWriter implements Sink {
   readonly id = randomUUID();
   private readonly hash = createHash('sha256');
   private buffer: Buffer = Buffer.alloc(0);

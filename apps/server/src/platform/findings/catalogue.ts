@@ -14,6 +14,10 @@ const ASK_OPERATIONS: Pair = [
   'Den Betrieb bitten, die Ursache mit „ibanwerk doctor“ und im Log zu suchen.',
   'Ask operations to look for the cause with "ibanwerk doctor" and in the log.',
 ];
+const SETTLE_REPORTS: Pair = [
+  'Die Meldungen korrigieren, erneut senden oder verwerfen. Mit der letzten erledigt sich dieser Befund.',
+  'Correct, resend or dismiss the reports. This finding closes with the last of them.',
+];
 const IMPORT_EDITION: Pair = [
   'Die aktuelle Ausgabe bei der Bundesbank holen und einspielen.',
   'Get the current edition from the Bundesbank, and import it.',
@@ -60,6 +64,12 @@ const TEXTS = {
   'answer-contradiction': [
     ['Zu derselben Meldung kamen verschiedene Antworten.', 'The same report got different answers.'],
     READ_AND_ASK],
+  'reports-rejected': [
+    ['Das BZSt hat Meldungen abgelehnt. Es führt deren Konten nicht.', 'The BZSt has rejected reports. It does not hold their accounts.'],
+    SETTLE_REPORTS],
+  'reports-invalid': [
+    ['Meldungen haben unsere Prüfungen nicht bestanden und werden nicht gesendet.', 'Reports have failed our checks, and are not being sent.'],
+    SETTLE_REPORTS],
   'reports-expiring': [
     ['Ungesendete Meldungen sind bald 42 Tage alt. Dann nimmt das BZSt sie nicht mehr an.', 'Unsent reports are nearly 42 days old. The BZSt will then refuse them.'],
     ['Wartende Lieferungen freigeben, oder klären, warum nicht gesendet wird.', 'Release the waiting deliveries, or find out why nothing is sent.']],

@@ -33,6 +33,18 @@ export class Outbox implements Worker {
     await tx.getRepository(OutboxFileEntity).insert({ id: randomUUID(), area, owner, name, fileId: file.id });
   }
 
+  /** Deletes the copies of stored files that nobody has fetched from an area yet. Only for files with unique names. */
+  async takeBack(tx: Tx, area: string, fileIds: readonly string[]): Promise<void> {
+    const folder = outboxFolder(this.settings, area);
+    const owners = await readdir(folder, { withFileTypes: true }).catch(orIfMissing([]));
+    for (const id of fileIds) {
+      const file = await this.store.find(id, tx);
+      if (!file) continue;
+      for (const owner of owners.filter((entry) => !entry.isFile()))
+        await rm(join(folder, owner.name, safeFileName(file.name)), { force: true });
+    }
+  }
+
   async pending(): Promise<string[]> {
     const sql = 'SELECT id FROM outbox_files ORDER BY position';
     return (await rows<{ id: string }>(this.database.manager, sql)).map(({ id }) => id);

@@ -35,7 +35,8 @@ export class AnswerRecorder {
     private readonly file: AnswerFile,
   ) {}
 
-  async enter(answers: readonly AnswerRecord[]): Promise<void> {
+  /** Gives the reports that have got a new code. */
+  async enter(answers: readonly AnswerRecord[]): Promise<StoredReport[]> {
     const found = await rows<StoredReport>(this.tx, FIND, [answers.map(({ meldUuid }) => meldUuid)]);
     const reports = new Map(found.map((report) => [report.meldUuid, report]));
     const changed = new Map<string, StoredReport>();
@@ -55,6 +56,7 @@ export class AnswerRecorder {
     await this.record([...changed.values()]);
     await copyRows(this.tx, 'answer_remarks', REMARK_COLUMNS, remarks);
     this.count += answers.length;
+    return [...changed.values()];
   }
 
   private async record(reports: readonly StoredReport[]): Promise<void> {

@@ -18,20 +18,24 @@ import { storableJson } from '../../../platform/database/storable.js';
 import { FileStore } from '../../../platform/file-store/file-store.js';
 import type { FindingKind } from '../../../platform/findings/catalogue.js';
 import { Findings, type FindingParameters } from '../../../platform/findings/findings.js';
+import { Outbox } from '../../../platform/inbox/outbox.js';
 import type { WorkContext, Worker } from '../../../platform/jobs/job.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { environmentOf, sendToReview } from '../../reports/index.js';
+import { environmentOf, sendToReview, updateReviewFindings } from '../../reports/index.js';
 import { lockDelivery, noteFormerReports, subjectOf, type Delivery } from '../deliveries.repository.js';
 import { DeliveryEntity } from '../delivery.entity.js';
 import { Lifecycle } from '../lifecycle.service.js';
 import { AnswerRecorder } from './answer-recorder.js';
 import { DownloadEntity, type DownloadDetails } from './download.entity.js';
+import { ResultFiles } from './result-files.js';
 
 /** One download on its way through, and what has been learnt of it so far. */
 interface Reading {
   readonly tx: Tx;
   readonly id: string;
   readonly source: Source;
+  readonly fileSha256: string;
+  readonly now: Date;
   readonly problems: ProblemList;
   readonly errors: FileError[];
   kind: 'feedback' | 'answer' | 'unreadable';
@@ -39,6 +43,7 @@ interface Reading {
   verdict?: Feedback['verdict'];
   fields?: readonly FeedbackField[];
   answerCount?: number;
+  resultFileIds?: string[];
 }
 
 const MAX_KEPT_ERRORS = 1000;
@@ -71,6 +76,7 @@ export class DownloadReader implements Worker {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly store: FileStore,
+    private readonly outbox: Outbox,
     private readonly lifecycle: Lifecycle,
     private readonly findings: Findings,
     private readonly audit: AuditTrail,
@@ -90,9 +96,20 @@ export class DownloadReader implements Worker {
       if (!download) return;
       const source = await this.store.open(download.fileId, tx);
       const problems = new ProblemList();
-      const reading: Reading = { tx, id, source, problems, errors: [], kind: 'unreadable', deliveryId: null };
+      const reading: Reading = {
+        tx,
+        id,
+        source,
+        fileSha256: download.fileSha256,
+        now: this.clock.now(),
+        problems,
+        errors: [],
+        kind: 'unreadable',
+        deliveryId: null,
+      };
       await this.read(reading, context).catch(keepProblem(problems));
       await this.close(reading);
+      if (reading.kind === 'answer') await updateReviewFindings(tx, this.findings);
     });
   }
 
@@ -128,21 +145,29 @@ export class DownloadReader implements Worker {
     }
   }
 
-  /** The records before a break in the file still count. */
-  private async readAnswers(reading: Reading, { signal }: WorkContext): Promise<void> {
+  /** Records the codes, and puts them into the outbox. The records before a break in the file still count. */
+  private async recordCodes(reading: Reading, { signal }: WorkContext): Promise<AnswerRecorder | undefined> {
     const { tx, source, problems, errors } = reading;
     let recorder: AnswerRecorder | undefined;
+    const results = new ResultFiles(tx, this.store, reading);
     try {
       for await (const batch of readAnswer(source, this.settings.limits)) {
         signal.throwIfAborted();
         recorder ??= await this.openRecorder(reading, batch.listUuid);
-        await recorder.enter(batch.records);
+        await results.add(await recorder.enter(batch.records));
         errors.push(...batch.errors.slice(0, MAX_KEPT_ERRORS - errors.length));
         for (const found of batch.problems) problems.add(found);
       }
     } catch (error) {
       keepProblem(problems)(error);
     }
+    reading.resultFileIds = await results.handOut(this.outbox);
+    return recorder;
+  }
+
+  private async readAnswers(reading: Reading, context: WorkContext): Promise<void> {
+    const { tx, errors } = reading;
+    const recorder = await this.recordCodes(reading, context);
     if (!recorder) return;
     Object.assign(reading, { kind: 'answer', answerCount: recorder.count });
     for (const [remark, count] of recorder.remarks)
@@ -167,7 +192,7 @@ export class DownloadReader implements Worker {
     return new AnswerRecorder(tx, {
       downloadId,
       deliveryId,
-      now: this.clock.now(),
+      now: reading.now,
       ibmnValue: this.settings.kowa.ibmnValue,
     });
   }
@@ -215,13 +240,17 @@ export class DownloadReader implements Worker {
   }
 
   private async close(reading: Reading): Promise<void> {
-    const { tx, id, kind, verdict, deliveryId, answerCount, fields, errors, problems } = reading;
+    const { tx, id, kind, verdict, deliveryId, answerCount, resultFileIds, fields, errors, problems } =
+      reading;
     const [first] = problems.kept;
     if (first) await this.raise(reading, 'download-unreadable', { code: first.code });
     const details = JSON.parse(storableJson({ fields, errors, problems: problems.kept })) as DownloadDetails;
     await tx
       .getRepository(DownloadEntity)
-      .update({ id }, { processedAt: this.clock.now(), kind, verdict, deliveryId, answerCount, details });
+      .update(
+        { id },
+        { processedAt: this.clock.now(), kind, verdict, deliveryId, answerCount, resultFileIds, details },
+      );
     await this.audit.record(tx, {
       actor: SYSTEM,
       action: 'download.read',

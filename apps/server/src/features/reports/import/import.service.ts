@@ -7,8 +7,10 @@ import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import type { Tx } from '../../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../../platform/file-store/file-store.js';
+import { Findings } from '../../../platform/findings/findings.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { claimEnvironment, environmentOf } from '../environment.js';
+import { updateReviewFindings } from '../review/review-findings.js';
 import { ReportChecks, checkList } from './checks.service.js';
 import { refuseErasedImport, wasImported, type FileIdentity } from './earlier-imports.queries.js';
 import { isFromSource, type Origin } from './import-facts.js';
@@ -64,6 +66,7 @@ export class ReportIntake {
     private readonly database: Database,
     private readonly store: FileStore,
     private readonly checks: ReportChecks,
+    private readonly findings: Findings,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
@@ -151,13 +154,15 @@ export class ReportIntake {
     const counts = isFromSource(origin) ? judged.counts : { ...judged.counts, invalid: 0 };
     if (actor === null || (!isFromSource(origin) && counts.ready === 0)) return { judged, stored: null };
     const stored = await storeRows(tx, judged, { ...context, actor, counts, fileId: file?.id, cancelReason });
-    if (isFromSource(origin))
+    if (isFromSource(origin)) {
       await this.audit.record(tx, {
         actor,
         action: file ? 'reports.imported' : 'reports.submitted',
         subject: { type: 'import', id: stored.id },
         details: { reporter: reporterId, sha256: file?.sha256, ...counts, replaced: stored.replaced },
       });
+      await updateReviewFindings(tx, this.findings);
+    }
     return { judged, stored };
   }
 }

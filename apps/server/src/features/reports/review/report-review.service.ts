@@ -5,6 +5,7 @@ import { AuditTrail } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import { row, type Tx } from '../../../platform/database/sql.js';
+import { Findings } from '../../../platform/findings/findings.js';
 import { isRowId, type Refusal } from '../../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ReportIntake } from '../import/import.service.js';
@@ -14,6 +15,7 @@ import { REPORT_ACTIONS, refusalOf } from '../report.rules.js';
 import { dismissReports, replaceReports } from '../reports.repository.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
+import { updateReviewFindings } from './review-findings.js';
 import { lockSelection, type Selection } from './selection.js';
 
 export interface Correction {
@@ -53,6 +55,7 @@ export class ReportReview {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly intake: ReportIntake,
+    private readonly findings: Findings,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
@@ -130,6 +133,7 @@ export class ReportReview {
       for (const id of missing)
         ledger.refuse(id, { refusal: 'not-found', message: 'there is no such report' });
       if (ledger.result.done > 0) await this.record(tx, action, ledger);
+      await updateReviewFindings(tx, this.findings);
       return ledger.result;
     });
   }
