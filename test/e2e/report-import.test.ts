@@ -268,7 +268,7 @@ describe('a stock that comes again', () => {
     await t.round();
     expect((await t.import(people(1))).problems).toMatchObject([{ code: 'was-cancelled' }]);
     expect(await t.import(people(1))).toMatchObject(counts({ known: 1 }));
-    expect(await t.import([stamped(person(0), t.ago(0))])).toMatchObject(counts({ ready: 1 }));
+    expect(await t.import([stamped(person(0), t.ago(0))])).toMatchObject(counts({ known: 1 }));
   });
 
   it('does not take a row for unchanged while its report is being cancelled', async () => {
@@ -279,12 +279,9 @@ describe('a stock that comes again', () => {
     const storno = { RefUUID: (await t.reports())[2].uuid };
     const again = stamped(person(1), t.ago(0));
     expect(await t.import([person(0), again, storno, person(2), person(3)])).toMatchObject({
-      ...counts({ ready: 2, invalid: 2, unchanged: 1 }),
-      problems: [{ code: 'was-cancelled' }, { code: 'was-cancelled' }],
+      ...counts({ ready: 1, invalid: 3, unchanged: 1 }),
+      problems: [2, 3, 5].map((line) => ({ code: 'was-cancelled', line })),
     });
-    await t.round();
-    const ofSecond = (await t.reports()).filter(({ id_nr, kind }) => id_nr === again.IdNr && kind === 'iban');
-    expect(ofSecond.map(({ state }) => state)).toEqual(['cancelled', 'accepted']);
   });
 
   it('foresees 11 behind a report that was cancelled', async () => {

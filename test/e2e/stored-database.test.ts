@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { fileSource, packagePath } from 'ibanwerk/files';
+import { bufferSource, fileSource, packagePath } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import { ReportIntake } from '../../apps/server/src/features/reports/index.js';
 import { Client, apiOf } from '../harness/api.js';
@@ -77,7 +77,7 @@ test('the database of release 0.1.0 is restored and migrated with all its conten
   expect(downloaded).toBe(37);
 });
 
-test('a stock that release 0.1.0 imported is unchanged', async () => {
+test('a stock that release 0.1.0 imported is unchanged, and its Storno holds', async () => {
   const elma = { accountId: '1234567890', environment: 'TEST' };
   const site = await createSite({ elma, reporters: [{ ...BANK, id: 'musterbank' }] });
   expect(await site.cli(['restore', FIXTURE])).toMatchObject({ status: 0 });
@@ -94,4 +94,14 @@ test('a stock that release 0.1.0 imported is unchanged', async () => {
     const summary = await service.get(ReportIntake).importFile('anna', 'musterbank', stock);
     expect(summary, name).toMatchObject({ ready: 0, invalid: 0, unchanged, known });
   }
+
+  // A reviewer cancelled this person's account with that release.
+  const renamed =
+    'IdNr;GebDt;Nachname;Vorname;IBAN\n73120864964;19.05.1980;Schablone;Jonas Paul;DE37100999100007055627\n';
+  expect(
+    await service.get(ReportIntake).importFile('anna', 'musterbank', bufferSource('r.csv', renamed)),
+  ).toMatchObject({
+    ready: 0,
+    problems: [{ code: 'was-cancelled' }],
+  });
 });

@@ -25,6 +25,10 @@ const FULL_DATE: Texts = [
   'Das Datum als TT.MM.JJJJ oder JJJJ-MM-TT angeben.',
   'Write the date as DD.MM.YYYY or YYYY-MM-DD.',
 ];
+const UNLESS_IT_HOLDS: Texts = [
+  'Gilt das Konto doch, erneut senden. Sonst verwerfen und das Quellsystem berichtigen.',
+  'If the account holds after all, send it again. Otherwise dismiss it, and mend the source system.',
+];
 const NOTHING: Texts = [
   'Nichts zu tun; die Zeile kann verworfen werden.',
   'Nothing to do; the row can be dismissed.',
@@ -145,8 +149,11 @@ export const CHECKS = {
     ['Die Meldung wird oder wurde schon storniert.', 'The report has been or is being cancelled already.'],
     NOTHING),
   'was-cancelled': check(null,
-    ['Die Zeile gleicht einer Meldung, die storniert wurde oder wird.', 'The row equals a report that was or is being cancelled.'],
-    ['Gilt das Konto doch, erneut senden. Sonst verwerfen und das Quellsystem berichtigen.', 'If the account holds after all, send it again. Otherwise dismiss it, and mend the source system.']),
+    ['Die Meldung dieses Kontos für diese Person wurde oder wird storniert.', 'The report of this account for this person was or is being cancelled.'],
+    UNLESS_IT_HOLDS),
+  'was-corrected': check(null,
+    ['Eine Korrektur hat dieses Konto für diese Person ersetzt.', 'A reviewer has corrected this account away for this person.'],
+    UNLESS_IT_HOLDS),
   'other-melder': check(null,
     ['Ein anderer Melder hat für diese Person inzwischen ein anderes Konto gemeldet.', 'Another Melder has since reported another account for this person.'],
     ['Ist dies ein neuer Auftrag der Person, erneut senden. Sonst verwerfen.', 'If this is a new instruction from the person, send it again. Otherwise dismiss it.']),

@@ -9,8 +9,6 @@ export const IN_DELIVERY = ['batched', 'sent'] as const;
 export const UNDER_WAY = ['ready', ...IN_DELIVERY] as const;
 /** Accepted by the BZSt, or on the way there. */
 export const LIVE_STATES = [...UNDER_WAY, 'accepted'] as const;
-/** For SQL. */
-export const LIVE = `('${LIVE_STATES.join("', '")}')`;
 /** Closed by a person's decision or by a later report. */
 export const SETTLED = ['replaced', 'dismissed', 'cancelled'] as const;
 

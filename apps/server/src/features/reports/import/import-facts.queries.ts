@@ -1,6 +1,6 @@
-import { execute, rows, type Tx } from '../../../platform/database/sql.js';
+import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
 import { DATA_WITH_REPORTS } from '../planner-hints.js';
-import { LIVE } from '../report.rules.js';
+import { LIVE_STATES } from '../report.rules.js';
 import type { EarlierReport, Predecessor, RowFacts, RowToDecide, StornoTarget } from './import-facts.js';
 import type { IncomingRows } from './incoming-rows.js';
 
@@ -31,12 +31,13 @@ const JOIN_IMPORT = 'CROSS JOIN LATERAL (SELECT * FROM report_imports WHERE id =
 
 /** For SQL: a stored Storno of the report with this UUID is on its way or accepted. */
 const hasStoredStorno = (uuid: string): string =>
-  `coalesce((SELECT bool_or(state IN ${LIVE}) FROM reports WHERE ref_uuid = ${uuid}), false)`;
+  `coalesce((SELECT bool_or(state IN ${sqlList(LIVE_STATES)}) FROM reports WHERE ref_uuid = ${uuid}), false)`;
 
 const earlierReports = (incoming: IncomingRows, key: string, condition: string): string => `
   SELECT ${key} AS key, r.id, r.reporter_id AS "reporterId", r.kind, r.state, r.fault, r.return_code AS "returnCode",
     encode(d.fingerprint, 'hex') AS fingerprint, d.iban, d.reason, ${instant('r.created_at')} AS "createdAt",
     r.import_id::float8 AS "importNumber", ${instant('imp.imported_at')} AS "importedAt", imp.origin,
+    d.repeated_in_import::float8 AS "repeatedInImport", r.successor_id AS "successorId",
     ${hasStoredStorno('r.uuid')} OR (
       SELECT count(*) > 0 FROM ${incoming.table} WHERE ref_uuid = r.uuid AND fault IS NULL) AS "hasStorno"
   FROM ${DATA_WITH_REPORTS} ${JOIN_IMPORT} WHERE ${condition} ORDER BY r.id`;
@@ -53,7 +54,7 @@ const PREDECESSORS = `
 
 const STORNO_TARGETS = `
   SELECT ref AS key, ${hasStoredStorno('ref')} AS "hasEarlierStorno", (
-    SELECT json_build_object('reporterId', reporter_id, 'kind', kind, 'state', state, 'returnCode', return_code)
+    SELECT json_build_object('reporterId', reporter_id, 'kind', kind, 'state', state)
     FROM reports WHERE uuid = ref) AS target
   FROM unnest($1::uuid[]) ref`;
 

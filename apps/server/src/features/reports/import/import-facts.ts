@@ -49,12 +49,16 @@ export interface EarlierReport {
   readonly importNumber: number;
   readonly importedAt: Instant;
   readonly origin: Origin;
+  /** The last import in which the source repeated this report, if that was marked: see source-word.ts. */
+  readonly repeatedInImport: number | null;
+  /** The report that has replaced or cancelled this one. */
+  readonly successorId: string | null;
   /** A Storno of this report is on its way or accepted, or is among the incoming rows. */
   readonly hasStorno: boolean;
 }
 
 /** The report that the RefUUID of a Storno names. */
-export type StornoTarget = Pick<EarlierReport, 'reporterId' | 'kind' | 'state' | 'returnCode'>;
+export type StornoTarget = Pick<EarlierReport, 'reporterId' | 'kind' | 'state'>;
 
 /** The report that a reviewer corrects, resends or cancels with the row. */
 export type Predecessor = Pick<EarlierReport, 'id' | 'createdAt' | 'importedAt' | 'fault'>;

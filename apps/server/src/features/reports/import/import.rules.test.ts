@@ -1,23 +1,36 @@
 import { describe, expect, test } from 'vitest';
-import { RULE_NAMES, decide } from './import.rules.js';
+import { RULE_NAMES, decide } from './verdict.js';
 
 // Times are small numbers, and the import runs at 100. A row or report is about account A unless it says otherwise.
-const A = { kind: 'iban', iban: 'A', reason: null, fingerprint: 'a' };
+const A = { kind: 'iban', iban: 'DE16100999100000001001', reason: null, fingerprint: 'a' };
 const A_RENAMED = { ...A, fingerprint: 'a, other name' };
-const B = { ...A, iban: 'B', fingerprint: 'b' };
+const B = { ...A, iban: 'DE86100999100000001002', fingerprint: 'b' };
+const MISTYPED = { ...A, iban: 'DE00', fingerprint: 'mistyped', state: 'invalid', fault: 'iban-invalid' };
 const STORNO = { kind: 'storno', iban: null, reason: null, fingerprint: 'storno' };
 
 const OTHER_MELDER = { reporterId: 'other' };
 const CANCELLED = { state: 'cancelled', hasStorno: true };
 const INVALID = { state: 'invalid', fault: 'missing-value' };
 const REJECTED = { state: 'rejected', returnCode: '01' };
+/** Report 1 names A, and a reviewer has corrected it to B. */
+const CORRECTED = [
+  { state: 'replaced', successorId: '2' },
+  { ...B, origin: 'correction' },
+];
 
 /** The first report of `stored` has the number 1 and the time 10, the second 2 and 20, and so on. */
 function verdictOn({ row = {}, stored = [], replaces, target, ...context }) {
   const incoming = { ...A, statedAt: null, fault: null, ...row };
   const reports = stored.map((report, index) => ({
     ...{ ...A, id: `${index + 1}`, importNumber: index + 1, reporterId: 'bank', origin: 'file' },
-    ...{ state: 'accepted', fault: null, returnCode: null, hasStorno: false },
+    ...{
+      state: 'accepted',
+      fault: null,
+      returnCode: null,
+      hasStorno: false,
+      successorId: null,
+      repeatedInImport: null,
+    },
     ...{ createdAt: 10 * (index + 1), importedAt: 10 * (index + 1), ...report },
   }));
   const facts = {
@@ -70,6 +83,29 @@ const CASES = {
     "another Melder's report": { row: STORNO, stored: [OTHER_MELDER], target: 1 },
     'a Storno': { row: STORNO, stored: [{ ...STORNO, fingerprint: 'other' }], target: 1 },
   }],
+  'account-was-cancelled': ['invalid', 'was-cancelled', {
+    'the same row': { stored: [CANCELLED] },
+    'its Storno is still on its way': { stored: [{ hasStorno: true }] },
+    'another name': { row: A_RENAMED, stored: [CANCELLED] },
+    'a later timestamp': { row: { statedAt: 90 }, stored: [CANCELLED] },
+    'a submission': { stored: [CANCELLED], origin: 'submission' },
+    'another Melder': { stored: [{ ...CANCELLED, ...OTHER_MELDER }] },
+    'an older report with the account is still accepted': { stored: [A, { ...A_RENAMED, ...CANCELLED }] },
+    'a mistyped IBAN in between': { stored: [CANCELLED, MISTYPED] },
+    'an outdated row in between': { stored: [CANCELLED, { ...B, ...INVALID, fault: 'newer-report' }] },
+    "a third Melder's account in between": { stored: [CANCELLED, { ...B, ...OTHER_MELDER }] },
+    "a reviewer's account in between": { stored: [CANCELLED, { ...B, origin: 'correction' }] },
+    'another account before it': { stored: [B, CANCELLED] },
+    'resent, and cancelled again': { stored: [CANCELLED, { ...CANCELLED, origin: 'resend' }] },
+  }],
+  'account-was-corrected': ['invalid', 'was-corrected', {
+    'another name': { row: A_RENAMED, stored: CORRECTED },
+    'the correction was rejected': { row: A_RENAMED, stored: [CORRECTED[0], { ...CORRECTED[1], ...REJECTED }] },
+    'corrected to another person': { row: A_RENAMED, stored: [{ state: 'replaced', successorId: '9' }] },
+    'corrected to the account that was in force': { row: A_RENAMED, stored: [B, { state: 'replaced', successorId: '1' }] },
+    'an accepted report was corrected': { row: A_RENAMED, stored: [A, CORRECTED[1]] },
+    'the same row after a mistyped one': { stored: [...CORRECTED, MISTYPED] },
+  }],
   'older-than-latest-report': ['invalid', 'newer-report', {
     "behind any Melder's report": { row: { statedAt: 9 }, stored: [{ ...B, ...OTHER_MELDER }] },
     'behind a cancelled report': { row: { statedAt: 9 }, stored: [{ ...B, ...CANCELLED }] },
@@ -78,16 +114,15 @@ const CASES = {
     'a correction behind a newer report': { row: A_RENAMED, stored: [REJECTED, B], replaces: 1 },
     'a timestamp in the future does not count': { row: A_RENAMED, stored: [{ ...INVALID, createdAt: 999 }, B], replaces: 1 },
   }],
+  'replaces-retracted-row': ['invalid', 'newer-report', {
+    'the source is back at its account': { row: B, stored: [{ repeatedInImport: 3 }, { ...B, ...INVALID }], replaces: 2 },
+  }],
   'same-time-other-account': ['invalid', 'conflict', {
     'two accounts at one time': { row: { statedAt: 10 }, stored: [B] },
   }],
   'newer-account-in-review': ['invalid', 'refused-rival', {
     'an older row': { row: { statedAt: 5 }, stored: [{ ...B, ...INVALID }] },
     'the correction of an older row': { row: A_RENAMED, stored: [INVALID, { ...B, ...REJECTED }], replaces: 1 },
-  }],
-  'equals-cancelled-report': ['invalid', 'was-cancelled', {
-    'a cancelled report': { stored: [CANCELLED] },
-    'a report whose Storno is on its way': { stored: [{ hasStorno: true }] },
   }],
   'overtaken-by-other-melder': ['invalid', 'other-melder', {
     'a stock after another Melder': { stored: [A, { ...B, ...OTHER_MELDER }] },
@@ -103,8 +138,11 @@ const CASES = {
   'refused-row-comes-again': ['known', null, {
     rejected: { stored: [REJECTED] },
     withdrawn: { stored: [{ state: 'invalid', fault: 'withdrawn' }] },
-    corrected: { stored: [{ ...INVALID, state: 'replaced' }, { ...B, origin: 'correction' }] },
+    'corrected in its name': { stored: [CORRECTED[0], { ...A_RENAMED, origin: 'correction' }] },
     'rejected for its timestamp, which is the same': { row: { statedAt: 10 }, stored: [{ ...REJECTED, returnCode: '04' }] },
+  }],
+  'corrected-row-comes-again': ['known', 'was-corrected', {
+    'an accepted report was corrected': { stored: [A, CORRECTED[1]] },
   }],
   'is-news': ['ready', null, {
     'a new person': {},
@@ -122,7 +160,14 @@ const CASES = {
     'a reviewer resends a row that was held back': { stored: [{ ...INVALID, fault: 'refused-rival' }, { ...B, ...INVALID }], replaces: 1 },
     'a reviewer overrules a newer report with a timestamp': { row: { ...A_RENAMED, statedAt: 50 }, stored: [REJECTED, B], replaces: 1 },
     'a Storno of an accepted report': { row: STORNO, stored: [A], target: 1 },
-    'a Storno of a report that was answered with 15': { row: STORNO, stored: [{ ...REJECTED, returnCode: '15' }], target: 1 },
+    'a cancelled account after another one': { stored: [CANCELLED, B] },
+    'a cancelled account after another one that is in review': { stored: [CANCELLED, { ...B, ...INVALID }] },
+    'a cancelled account after a mistyped one that a reviewer corrected': { stored: [CANCELLED, { ...MISTYPED, state: 'replaced', successorId: '3' }, CORRECTED[1]] },
+    'a cancelled account that a later report keeps in force': { stored: [CANCELLED, A_RENAMED] },
+    'a cancelled account that a reviewer resends': { stored: [CANCELLED, { ...INVALID, fault: 'was-cancelled' }], replaces: 2 },
+    'a cancelled account that a reviewer has resent': { stored: [CANCELLED, { ...A_RENAMED, ...REJECTED, origin: 'resend' }] },
+    "a corrected account after the source has taken over the reviewer's": { stored: [CORRECTED[0], { ...CORRECTED[1], repeatedInImport: 3 }] },
+    'an account that the source itself has replaced': { stored: [{ state: 'replaced', successorId: '2' }, MISTYPED] },
     'a Storno of an unknown report': { row: STORNO },
   }],
 };
@@ -147,4 +192,35 @@ test("a row keeps its timestamp; one without gets the present time, or the first
   expect(verdictOn({ row: { statedAt: 50 }, stored: [B] }).createdAt).toBe(50);
   expect(verdictOn({ stored: [B] }).createdAt).toBe(100);
   expect(verdictOn({ stored: [{ ...B, createdAt: 100 }] }).createdAt).toBe(101);
+});
+
+test('a row that a reviewer has corrected stays known, night after night', () => {
+  expect(verdictOn({ stored: CORRECTED })).toMatchObject({ outcome: 'known', fault: 'was-corrected' });
+});
+
+test('a faulty row that names a cancelled account says so to its reviewer', () => {
+  expect(verdictOn({ row: { ...A_RENAMED, fault: 'missing-value' }, stored: [CANCELLED] })).toMatchObject({
+    rule: 'fails-own-check',
+    fault: 'was-cancelled',
+  });
+});
+
+const B_IN_REVIEW = { ...B, ...INVALID };
+const REJECTED_RESEND = { ...REJECTED, origin: 'resend' };
+
+// prettier-ignore
+test.each([
+  ['a new report settles older ones', { stored: [B_IN_REVIEW, { ...B, ...REJECTED }] }, ['1', '2'], false],
+  ['but not a newer one', { row: { statedAt: 5 }, stored: [{ ...A_RENAMED, ...INVALID }] }, [], false],
+  ["nor another Melder's", { stored: [{ ...B_IN_REVIEW, ...OTHER_MELDER }] }, [], false],
+  ['an unchanged row settles what the source said in between', { stored: [A, B_IN_REVIEW] }, ['2'], true],
+  ['and so does a known row', { stored: [REJECTED, B_IN_REVIEW] }, ['2'], true],
+  ["with a reviewer's rejected correction of it", { stored: [A, { ...B, state: 'replaced', successorId: '3' }, { ...B, ...REJECTED_RESEND }] }, ['3'], true],
+  ["but not a reviewer's report while the source's word is the same", { stored: [A, REJECTED_RESEND] }, [], true],
+  ['not from a file that comes again', { stored: [A, B_IN_REVIEW], repeated: true }, [], true],
+  ['not with an older timestamp', { row: { statedAt: 15 }, stored: [A, B_IN_REVIEW] }, [], false],
+  ['not while another row contradicts it', { row: { fault: 'conflict' }, stored: [A, B_IN_REVIEW] }, [], false],
+  ['a faulty row settles nothing', { row: { fault: 'missing-value' }, stored: [B_IN_REVIEW] }, [], false],
+])('%s', (_, given, replaces, marksEqual) => {
+  expect(verdictOn(given)).toMatchObject({ replaces, marksEqual });
 });

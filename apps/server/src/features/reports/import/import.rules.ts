@@ -1,17 +1,11 @@
-// What becomes of an imported row, given what is stored already. The manual lists these rules under the same names.
+// What becomes of an imported row, given what is stored already. docs/importing.md lists these rules by their names.
 
 import type { CheckCode } from 'ibanwerk/kowa';
-import {
-  isFromSource,
-  type EarlierReport,
-  type ImportContext,
-  type Instant,
-  type RowFacts,
-  type RowToDecide,
-} from './import-facts.js';
+import { isFromSource, type EarlierReport, type Instant, type RowToDecide } from './import-facts.js';
+import { namesCancelledAccount, namesCorrectedAccount } from './reviewer-decisions.js';
 import {
   accountOf,
-  historyOf,
+  isAfter,
   isCancelled,
   isInReview,
   isLive,
@@ -19,14 +13,7 @@ import {
   wentOut,
   type RowHistory,
 } from './row-history.js';
-
-/**
- * - `ready`: stored, and sent with the next delivery.
- * - `invalid`: stored, and put up for review.
- * - `unchanged`: not stored, since a report says the same.
- * - `known`: not stored, since the same row is or was in review.
- */
-export type RowOutcome = 'ready' | 'invalid' | 'unchanged' | 'known';
+import { lastSaidIn, saidAfter } from './source-word.js';
 
 interface Rule {
   readonly name: string;
@@ -34,7 +21,7 @@ interface Rule {
 }
 
 /** Step 1. A row to which one of these applies is `unchanged`, even if it fails a check by now. */
-const UNCHANGED = [
+export const UNCHANGED = [
   {
     // An earlier row of the same file says the same.
     name: 'repeats-row-of-file',
@@ -60,26 +47,30 @@ interface FaultRule extends Rule {
 }
 
 /** Step 2, for a Storno that has no fault of its own. One with an unknown RefUUID goes out: an earlier system may know it. */
-const FAULTS_OF_STORNO = [
+export const FAULTS_OF_STORNO = [
   {
     name: 'target-has-storno',
     fault: 'storno-already-cancelled',
     applies: ({ hasEarlierStorno }) => hasEarlierStorno,
   },
   {
-    // A Storno cancels an accepted report of the same Melder. Code 15 says that the BZSt did take the report.
+    // A Storno cancels an accepted report of the same Melder.
     name: 'target-not-accepted',
     fault: 'storno-not-accepted',
     applies: ({ stornoTarget: target, reporterId }) =>
       target !== null &&
-      (target.reporterId !== reporterId ||
-        target.kind === 'storno' ||
-        (target.state !== 'accepted' && target.returnCode !== '15')),
+      (target.reporterId !== reporterId || target.kind === 'storno' || target.state !== 'accepted'),
   },
 ] as const satisfies FaultRule[];
 
-/** Step 2, for an IBAN report or Leermeldung that has no fault of its own. The first rule that applies names the fault. */
-const FAULTS_OF_REPORT = [
+/** Step 2, for an IBAN report or Leermeldung from the source. A decision goes by person and account alone. */
+export const DECISIONS = [
+  { name: 'account-was-cancelled', fault: 'was-cancelled', applies: namesCancelledAccount },
+  { name: 'account-was-corrected', fault: 'was-corrected', applies: namesCorrectedAccount },
+] as const satisfies FaultRule[];
+
+/** Step 2, for an IBAN report or Leermeldung that has no fault so far. The first rule that applies names the fault. */
+export const FAULTS_OF_REPORT = [
   {
     // The BZSt would answer 11, even if the newer report has been cancelled.
     name: 'older-than-latest-report',
@@ -97,6 +88,17 @@ const FAULTS_OF_REPORT = [
       latest.id !== predecessor.id &&
       latest.state !== 'cancelled' &&
       latest.createdAt > madeAt(predecessor),
+  },
+  {
+    // The source has gone back to its report in force since it sent the row that a reviewer now corrects or resends.
+    name: 'replaces-retracted-row',
+    fault: 'newer-report',
+    applies: ({ row, predecessor, reportsOfMelder, latestOfMelder }) => {
+      const replaced = reportsOfMelder.find(({ id }) => id === predecessor?.id);
+      if (!replaced || row.statedAt !== null || !isInReview(replaced) || !isFromSource(replaced.origin))
+        return false;
+      return (latestOfMelder?.repeatedInImport ?? 0) > lastSaidIn(replaced);
+    },
   },
   {
     name: 'same-time-other-account',
@@ -117,17 +119,7 @@ const FAULTS_OF_REPORT = [
           isAfter(madeAt(report), accountNamedAt(history)),
       ),
   },
-  // A file may be a stale export. So in the last three cases it overrules nothing without a reviewer's word.
-  {
-    // The row equals the Melder's last report, which is cancelled, and states no later timestamp.
-    name: 'equals-cancelled-report',
-    fault: 'was-cancelled',
-    applies: ({ row, origin, latestOfMelder: latest }) =>
-      origin === 'file' &&
-      latest?.fingerprint === row.fingerprint &&
-      isCancelled(latest) &&
-      !isAfter(row.statedAt, latest.createdAt),
-  },
+  // A file may be a stale export. So in the last two cases it overrules nothing without a reviewer's word.
   {
     // The row equals the Melder's last report. Step 1 let it pass, so another Melder has named another account since.
     name: 'overtaken-by-other-melder',
@@ -151,83 +143,41 @@ const FAULTS_OF_REPORT = [
 
 interface KnownRule {
   readonly name: string;
-  applies(history: RowHistory, refused: EarlierReport, hasFault: boolean): boolean;
+  /** `fault` is the row's own, or that of step 2. */
+  applies(history: RowHistory, sameContent: EarlierReport, fault: CheckCode | null): boolean;
 }
 
 /**
- * Step 3, for a row that equals a report which is or was in review. If one of these applies, the row is `known`, so that
+ * Step 3, for a row that equals an earlier report of the Melder. If one of these applies, the row is `known`, so that
  * a nightly stock fills the review queue only once. A reviewer's own row is never `known`.
  */
-const KNOWN = [
+export const KNOWN = [
   {
     name: 'faulty-row-comes-again',
-    applies: (history, refused, hasFault) =>
-      hasFault &&
+    applies: (history, refused, fault) =>
+      fault !== null &&
+      !wentOut(refused) &&
       isFromSource(history.origin) &&
       (refused.state === 'invalid' || !hasSourceSpokenSince(history, refused)),
   },
   {
     // The row passes our checks, but the BZSt or a reviewer refused it. A submission is meant as it stands, and goes out.
     name: 'refused-row-comes-again',
-    applies: (history, refused, hasFault) =>
-      !hasFault &&
+    applies: (history, refused, fault) =>
+      fault === null &&
+      !wentOut(refused) &&
       history.origin === 'file' &&
       !isCauseGone(history.row, refused) &&
       !hasSourceSpokenSince(history, refused),
   },
+  {
+    // The report went out, and a reviewer has reported another account since.
+    name: 'corrected-row-comes-again',
+    applies: (_, report, fault) => fault === 'was-corrected' && wentOut(report),
+  },
 ] as const satisfies KnownRule[];
 
-/** Step 4. Any other row is `invalid` if it has a fault, and else `ready`. */
-const [FAILS_OWN_CHECK, IS_NEWS] = ['fails-own-check', 'is-news'] as const;
-
-export const RULE_NAMES = [
-  ...UNCHANGED.map(({ name }) => name),
-  FAILS_OWN_CHECK,
-  ...[...FAULTS_OF_STORNO, ...FAULTS_OF_REPORT, ...KNOWN].map(({ name }) => name),
-  IS_NEWS,
-] as const;
-
-export interface Verdict {
-  readonly outcome: RowOutcome;
-  /** The rule that decided. */
-  readonly rule: (typeof RULE_NAMES)[number];
-  /** A fault that the row has only against the stored reports. */
-  readonly fault: CheckCode | null;
-  /** The stored report that says the same as the row. */
-  readonly equalId: string | null;
-  /** The Erstellungszeitpunkt with which the row is stored. */
-  readonly createdAt: Instant;
-}
-
-export function decide(row: RowToDecide, facts: RowFacts, context: ImportContext): Verdict {
-  const history = historyOf(row, facts, context);
-  const { sameContent, latestOfMelder } = history;
-  const equalId = (equalsCurrentReport(history) ? latestOfMelder : sameContent)?.id ?? null;
-  const createdAt = timestampOf(history);
-
-  const unchanged = UNCHANGED.find((rule) => rule.applies(history));
-  if (unchanged) return { outcome: 'unchanged', rule: unchanged.name, fault: null, equalId, createdAt };
-
-  const faults = row.fault ? [] : row.kind === 'storno' ? FAULTS_OF_STORNO : FAULTS_OF_REPORT;
-  const broken = faults.find((rule) => rule.applies(history));
-  const fault = broken?.fault ?? null;
-  const hasFault = (row.fault ?? fault) !== null;
-
-  const refused = sameContent && !wentOut(sameContent) ? sameContent : undefined;
-  const known = refused && KNOWN.find((rule) => rule.applies(history, refused, hasFault));
-  if (known) return { outcome: 'known', rule: known.name, fault, equalId, createdAt };
-
-  if (hasFault)
-    return { outcome: 'invalid', rule: broken?.name ?? FAILS_OWN_CHECK, fault, equalId, createdAt };
-  return { outcome: 'ready', rule: IS_NEWS, fault, equalId, createdAt };
-}
-
-/** False if either time is unknown. */
-function isAfter(time: Instant | null | undefined, other: Instant | null): boolean {
-  return typeof time === 'number' && other !== null && time > other;
-}
-
-function equalsCurrentReport({ row, latestOfMelder, latestOfPerson: latest }: RowHistory): boolean {
+export function equalsCurrentReport({ row, latestOfMelder, latestOfPerson: latest }: RowHistory): boolean {
   if (!latest || latestOfMelder?.fingerprint !== row.fingerprint || isCancelled(latestOfMelder)) return false;
   const isOvertaken = latest.iban !== row.iban && latest.state !== 'cancelled';
   return !isOvertaken || (row.statedAt !== null && row.statedAt <= latest.createdAt);
@@ -242,14 +192,13 @@ function accountNamedAt({ row, predecessor }: RowHistory): Instant | null {
   return row.statedAt === null && predecessor.fault !== 'refused-rival' ? madeAt(predecessor) : null;
 }
 
-/** The Melder's source system has handed in another good row for the person, so the row is a change back. */
+/**
+ * The Melder's source system has said something else about the person, so the row is a change back. A row that was
+ * refused too counts only against a replaced report, which no longer shows in the review queue.
+ */
 function hasSourceSpokenSince({ reportsOfMelder }: RowHistory, refused: EarlierReport): boolean {
-  return reportsOfMelder.some(
-    (report) =>
-      report.importNumber > refused.importNumber &&
-      isFromSource(report.origin) &&
-      !isInReview(report) &&
-      report.state !== 'dismissed',
+  return saidAfter(refused, reportsOfMelder).some(
+    (report) => refused.state === 'replaced' || !(isInReview(report) || report.state === 'dismissed'),
   );
 }
 
@@ -265,9 +214,4 @@ function isCauseGone(row: RowToDecide, refused: EarlierReport): boolean {
   const failedCheck = refused.fault !== null && !FAULTS_OF_DELIVERY.includes(refused.fault);
   const hasOtherTimestamp = row.statedAt !== null && row.statedAt !== refused.createdAt;
   return failedCheck || (hasOtherTimestamp && TIMESTAMP_CODES.includes(refused.returnCode ?? ''));
-}
-
-/** The BZSt orders a person's reports by timestamp alone, so ours lies after the latest even if nodes' clocks differ. */
-function timestampOf({ row, now, latestOfPerson }: RowHistory): Instant {
-  return row.statedAt ?? Math.max(now.getTime(), (latestOfPerson?.createdAt ?? -Infinity) + 1);
 }

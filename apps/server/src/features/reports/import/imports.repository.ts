@@ -1,6 +1,7 @@
-import { execute, lockUntilCommit, row, type Tx } from '../../../platform/database/sql.js';
+import { IN_REVIEW } from '../../../contract/states.js';
+import { execute, lockUntilCommit, type Tx } from '../../../platform/database/sql.js';
 import { storable } from '../../../platform/database/storable.js';
-import { DATA_WITH_REPORTS, REPORTS_WITH_DATA, stillIn } from '../planner-hints.js';
+import { REPORTS_WITH_DATA, stillIn } from '../planner-hints.js';
 import type { ImportContext } from './import-facts.js';
 import type { Counts, JudgedRows } from './judged-rows.js';
 import { ReportImportEntity } from './report-import.entity.js';
@@ -43,26 +44,20 @@ const insertReports = ({ table }: JudgedRows): string => `
     WHERE j.ref_uuid IS NOT NULL AND r.uuid = j.ref_uuid LIMIT 1) target ON true
   WHERE j.id IS NOT NULL`;
 
-/**
- * A good report replaces the Melder's reports in review that are about the same person or have the same content, since
- * the source has been mended. A report that another row of this import repeats stays in review.
- */
+/** A report that another row of this import repeats stays in review. */
 const replaceReportsInReview = ({ table }: JudgedRows): string => `
   WITH claims (id, successor_id) AS (
-    SELECT earlier.id, j.id FROM ${table} j, LATERAL (
-      SELECT r.id FROM ${DATA_WITH_REPORTS}
-      WHERE d.id_nr = j.id_nr AND r.kind <> 'storno' AND r.reporter_id = $2 AND r.import_id < $1
-        AND least(r.created_at, $3) <= j.created_at OFFSET 0) earlier
-    WHERE j.outcome = 'ready'
+    SELECT unnest(replaces), coalesce(id, equal_id) FROM ${table} WHERE replaces IS NOT NULL
     UNION ALL
-    SELECT equal_id, id FROM ${table} WHERE equal_id IS NOT NULL AND outcome IN ('ready', 'known')
-  ), mended AS MATERIALIZED (
+    SELECT equal_id, NULL FROM ${table} WHERE outcome = 'known'
+  ), settled AS MATERIALIZED (
     SELECT id, max(successor_id) AS successor_id FROM claims GROUP BY id HAVING every(successor_id IS NOT NULL))
-  UPDATE reports r SET state = 'replaced', successor_id = mended.successor_id, settled_at = $3, settled_by = $4
-  FROM mended WHERE r.id = mended.id AND ${stillIn('invalid', 'rejected')}`;
+  UPDATE reports r SET state = 'replaced', successor_id = settled.successor_id, settled_at = $1, settled_by = $2
+  FROM settled WHERE r.id = settled.id AND r.id = ANY(ARRAY(SELECT id FROM settled)) AND ${stillIn(...IN_REVIEW)}`;
 
-const ANY_IN_REVIEW =
-  "SELECT FROM reports WHERE state IN ('invalid', 'rejected') AND reporter_id = $1 LIMIT 1";
+const markRepeatedReports = ({ table }: JudgedRows): string => `
+  UPDATE report_data SET repeated_in_import = $1
+  WHERE report_id = ANY(ARRAY(SELECT equal_id FROM ${table} WHERE marks_equal))`;
 
 /** Stores the judged rows that have an id, as one import. The caller holds `lockReporter`. */
 export async function storeRows(
@@ -74,12 +69,10 @@ export async function storeRows(
   const { id } = await tx
     .getRepository(ReportImportEntity)
     .save({ reporterId, origin, actor, importedAt: now, fileId, ...counts });
-  const mayReplace = ready > 0 && (await row(tx, ANY_IN_REVIEW, [reporterId])) !== undefined;
   await execute(tx, insertReports(judged), [id, reporterId, cancelReason && storable(cancelReason)]);
   if (ready + invalid >= ROWS_WORTH_ANALYZING)
     await execute(tx, `ANALYZE (SKIP_LOCKED) reports, report_data, ${judged.table}`);
-  const replaced = mayReplace
-    ? await execute(tx, replaceReportsInReview(judged), [id, reporterId, now, actor])
-    : 0;
+  await execute(tx, markRepeatedReports(judged), [id]);
+  const replaced = await execute(tx, replaceReportsInReview(judged), [now, actor]);
   return { id, replaced };
 }

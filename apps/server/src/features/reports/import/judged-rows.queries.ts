@@ -1,6 +1,6 @@
 import type { Problem } from 'ibanwerk/files';
 import { rows, type Tx } from '../../../platform/database/sql.js';
-import type { RowOutcome } from './import.rules.js';
+import type { RowOutcome } from './verdict.js';
 import type { JudgedRows } from './judged-rows.js';
 
 export interface RowResult {

@@ -1,11 +1,11 @@
 import { fieldLabel, reportProblem } from 'ibanwerk/kowa';
 import { copyRows, type CopyValue } from '../../../platform/database/copy.js';
-import { execute, rows, type Tx } from '../../../platform/database/sql.js';
+import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
 import { DATA_WITH_REPORTS } from '../planner-hints.js';
-import { LIVE } from '../report.rules.js';
+import { LIVE_STATES } from '../report.rules.js';
 import type { ImportContext } from './import-facts.js';
 import { rowsWithFacts, type RowWithFacts } from './import-facts.queries.js';
-import { decide, type RowOutcome } from './import.rules.js';
+import { decide, type RowOutcome } from './verdict.js';
 import type { IncomingRows } from './incoming-rows.js';
 
 export type Counts = Readonly<Record<RowOutcome, number>>;
@@ -37,14 +37,19 @@ const stornoTargets = (incoming: IncomingRows): string => `
 const allRows = (incoming: IncomingRows): string => `SELECT *, true AS needs_decision FROM ${incoming.table}`;
 
 const rowsAfterShortcuts = (incoming: IncomingRows): string => `
-  SELECT i.*, newest.id IS NOT NULL OR i.fault IS NOT NULL OR i.kind = 'storno' AS needs_decision
-  FROM ${incoming.table} i LEFT JOIN LATERAL (
-    SELECT r.id, r.uuid, r.state, r.reporter_id, d.fingerprint FROM ${DATA_WITH_REPORTS}
-    WHERE d.id_nr = i.id_nr ORDER BY r.created_at DESC, r.id DESC LIMIT 1) newest ON true
-  WHERE (
-    newest.fingerprint = i.fingerprint AND newest.reporter_id = $1 AND newest.state IN ${LIVE}
-    AND i.fault IS DISTINCT FROM 'duplicate'
-    AND NOT EXISTS (SELECT FROM (${stornoTargets(incoming)}) storno WHERE ref_uuid = newest.uuid)) IS NOT TRUE`;
+  SELECT i.*, person.reports > 0 OR i.fault IS NOT NULL OR i.kind = 'storno' AS needs_decision
+  FROM ${incoming.table} i, LATERAL (
+    SELECT count(*) AS reports,
+      max(created_at) FILTER (WHERE same) > coalesce(max(created_at) FILTER (WHERE NOT same), '-infinity')
+      AND NOT bool_or(needs_rules) AND (
+        count(*) = 1 OR max(said_in) FILTER (WHERE same) > coalesce(max(seen_in) FILTER (WHERE NOT same), 0)) AS is_unchanged
+    FROM (
+      SELECT r.created_at, d.fingerprint = i.fingerprint AND r.reporter_id = $1 AND r.state IN ${sqlList(LIVE_STATES)} AS same,
+        r.state IN ('invalid', 'rejected') AND r.reporter_id = $1 OR r.uuid IN (${stornoTargets(incoming)}) AS needs_rules,
+        greatest(r.import_id, d.repeated_in_import) AS seen_in,
+        coalesce(d.repeated_in_import, (SELECT id FROM report_imports WHERE id = r.import_id AND origin IN ('file', 'submission'))) AS said_in
+      FROM ${DATA_WITH_REPORTS} WHERE d.id_nr = i.id_nr) found) person
+  WHERE (person.is_unchanged AND i.fault IS DISTINCT FROM 'duplicate') IS NOT TRUE`;
 
 const VERDICT_COLUMNS = {
   n: 'integer',
@@ -52,6 +57,8 @@ const VERDICT_COLUMNS = {
   equal_id: 'bigint',
   created_at: 'timestamptz',
   problem: 'jsonb',
+  marks_equal: 'boolean',
+  replaces: 'bigint[]',
 };
 
 const CREATE_VERDICTS = `
@@ -64,7 +71,7 @@ const CREATE_JUDGED = `
   CREATE TEMPORARY TABLE judged ON COMMIT DROP AS
   SELECT *, CASE WHEN outcome = ANY($1) THEN nextval('reports_id_seq') END AS id FROM (
     SELECT n, line, predecessor_id, kind, ref_uuid, fingerprint, fields, id_nr, birth_date, last_name, first_name,
-      iban, bic, reason, kd_ord_begriff, equal_id,
+      iban, bic, reason, kd_ord_begriff, equal_id, replaces, marks_equal IS TRUE AS marks_equal,
       coalesce(outcome, 'ready') AS outcome,
       coalesce(created_at, stated_at, $2) AS created_at,
       coalesce(fault, problem ->> 'code') AS fault,
@@ -73,10 +80,18 @@ const CREATE_JUDGED = `
     FROM candidates LEFT JOIN verdicts USING (n) ORDER BY n) in_order`;
 
 function verdictValues({ row, facts }: RowWithFacts, context: ImportContext): CopyValue[] {
-  const { outcome, equalId, createdAt, fault } = decide(row, facts, context);
+  const { outcome, equalId, createdAt, fault, marksEqual, replaces } = decide(row, facts, context);
   const field = fieldLabel(row.kind === 'storno' ? 'refUuid' : 'idNr');
   const problem = fault && JSON.stringify(reportProblem(fault, { line: row.line, field }));
-  return [row.n, outcome, equalId, new Date(createdAt), problem];
+  return [
+    row.n,
+    outcome,
+    equalId,
+    new Date(createdAt),
+    problem,
+    marksEqual,
+    replaces.length > 0 ? `{${replaces.join()}}` : null,
+  ];
 }
 
 async function countOutcomes(tx: Tx, leftOut: number): Promise<Counts> {

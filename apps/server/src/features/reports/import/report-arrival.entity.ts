@@ -11,4 +11,7 @@ export class ReportArrivalEntity {
   @Column('bigint', { nullable: true }) importId!: string | null;
   @Column('text', { nullable: true }) refusal!: string | null;
   @Column('uuid', { nullable: true }) receiptFileId!: string | null;
+  /** Set for a whole stock that was held back for a reviewer: its rows, and the people whom it lacks. */
+  @Column('integer', { nullable: true }) heldRows!: number | null;
+  @Column('integer', { nullable: true }) heldMissing!: number | null;
 }

@@ -1,15 +1,14 @@
-import type { ReportState } from '../../../contract/states.js';
+import { IN_REVIEW } from '../../../contract/states.js';
+import { LIVE_STATES, isIn } from '../report.rules.js';
 import type { EarlierReport, ImportContext, Instant, RowFacts, RowToDecide } from './import-facts.js';
 
-const LIVE_STATES: readonly ReportState[] = ['ready', 'batched', 'sent', 'accepted'];
-
 /** The report is accepted, or on its way to the BZSt. */
-export const isLive = ({ state }: Pick<EarlierReport, 'state'>): boolean => LIVE_STATES.includes(state);
+export const isLive = ({ state }: Pick<EarlierReport, 'state'>): boolean => isIn(LIVE_STATES, state);
 
 /** The BZSt has taken the report or is about to, even if it was cancelled afterwards. */
 export const wentOut = (report: EarlierReport): boolean => isLive(report) || report.state === 'cancelled';
 
-export const isInReview = ({ state }: EarlierReport): boolean => state === 'invalid' || state === 'rejected';
+export const isInReview = ({ state }: EarlierReport): boolean => isIn(IN_REVIEW, state);
 
 /** The report is cancelled, or will be as soon as its Storno is accepted. */
 export const isCancelled = ({ state, hasStorno }: EarlierReport): boolean =>
@@ -22,6 +21,11 @@ export const accountOf = ({ iban, reason }: Pick<RowToDecide, 'iban' | 'reason'>
 /** When a report was made. A timestamp that lay in the future at its import does not count. */
 export const madeAt = (report: Pick<EarlierReport, 'createdAt' | 'importedAt'>): Instant =>
   Math.min(report.createdAt, report.importedAt);
+
+/** False if either time is unknown. */
+export function isAfter(time: Instant | null | undefined, other: Instant | null): boolean {
+  return typeof time === 'number' && other !== null && time > other;
+}
 
 /** An incoming row with the earlier reports that matter for it, under the names that the rules use. */
 export interface RowHistory extends RowFacts, ImportContext {

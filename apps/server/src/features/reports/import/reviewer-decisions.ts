@@ -1,0 +1,63 @@
+// A decision against an account holds for the person, whatever else a later row says. Decisions are not stored apart:
+// they follow from the person's reports, so those of earlier releases count too.
+
+import { isFromSource, type EarlierReport } from './import-facts.js';
+import { accountOf, isCancelled, isLive, madeAt, type RowHistory } from './row-history.js';
+import { namesOtherAccountAfter, saidAfter } from './source-word.js';
+
+const isLater = (report: EarlierReport, other: EarlierReport): boolean =>
+  (madeAt(report) - madeAt(other) || report.importNumber - other.importNumber) > 0;
+
+const isInForce = (report: EarlierReport): boolean => isLive(report) && !isCancelled(report);
+
+/** A reviewer has put another account in the report's place, or has given the report to another person. */
+function isCorrectedAway(report: EarlierReport, reportsOfPerson: readonly EarlierReport[]): boolean {
+  const hasOtherAccount = (other: EarlierReport): boolean => accountOf(other) !== accountOf(report);
+  if (isLive(report))
+    return reportsOfPerson.some(
+      (other) =>
+        other.origin === 'correction' &&
+        other.kind !== 'storno' &&
+        other.reporterId === report.reporterId &&
+        hasOtherAccount(other) &&
+        isInForce(other) &&
+        isLater(other, report),
+    );
+  if (report.state !== 'replaced') return false;
+  const successor = reportsOfPerson.find(({ id }) => id === report.successorId);
+  if (!successor) return report.successorId !== null;
+  const isReplacedBySource = saidAfter(report, [successor]).length > 0;
+  return hasOtherAccount(successor) && !isReplacedBySource;
+}
+
+/**
+ * A decision ends once a source has named another account, or a reviewer has sent this one again, or a later report
+ * with this account is in force anyway. The source is that of the report's Melder or of the importing one.
+ */
+function stillHolds(decided: EarlierReport, { reportsOfPerson, reporterId }: RowHistory): boolean {
+  const isRestored = reportsOfPerson.some(
+    (report) =>
+      accountOf(report) === accountOf(decided) &&
+      isLater(report, decided) &&
+      (!isFromSource(report.origin) || isInForce(report)),
+  );
+  const ofSources = reportsOfPerson.filter((report) =>
+    [decided.reporterId, reporterId].includes(report.reporterId),
+  );
+  return !isRestored && !namesOtherAccountAfter(decided, ofSources);
+}
+
+function isOverruled(history: RowHistory, isDecided: (report: EarlierReport) => boolean): boolean {
+  const account = accountOf(history.row);
+  if (account === null || !isFromSource(history.origin)) return false;
+  return history.reportsOfPerson.some(
+    (report) => accountOf(report) === account && isDecided(report) && stillHolds(report, history),
+  );
+}
+
+/** The source names an account whose report was cancelled or is being cancelled, and that decision still holds. */
+export const namesCancelledAccount = (history: RowHistory): boolean => isOverruled(history, isCancelled);
+
+/** The source names an account that a reviewer has corrected away, and that decision still holds. */
+export const namesCorrectedAccount = (history: RowHistory): boolean =>
+  isOverruled(history, (report) => isCorrectedAway(report, history.reportsOfPerson));

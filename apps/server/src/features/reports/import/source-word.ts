@@ -1,0 +1,66 @@
+// What a Melder's source system has said about a person, and in which order. A row that equals a stored report is not
+// stored again. Instead, that report is marked with the number of the row's import.
+
+import { ibanFault } from 'ibanwerk/accounts';
+import { LEERMELDUNG_REASONS } from 'ibanwerk/kowa';
+import { isFromSource, type EarlierReport } from './import-facts.js';
+import { accountOf, isAfter, madeAt, type RowHistory } from './row-history.js';
+
+/** The number of the last import in which the source said what this report says. 0 if only a reviewer said it. */
+export function lastSaidIn({ repeatedInImport, origin, importNumber }: EarlierReport): number {
+  return repeatedInImport ?? (isFromSource(origin) ? importNumber : 0);
+}
+
+/** Of these reports, those that the source has said after the given one. */
+export function saidAfter(given: EarlierReport, reports: readonly EarlierReport[]): EarlierReport[] {
+  const since = Math.max(given.importNumber, lastSaidIn(given));
+  return reports.filter((report) => lastSaidIn(report) > since);
+}
+
+/** Faults which say that a row may be out of date, or that another row contradicts it. */
+const FAULTS_OF_OUTDATED_ROWS: readonly unknown[] = [
+  'newer-report',
+  'conflict',
+  'refused-rival',
+  'file-repeated',
+  'duplicate',
+];
+
+const FAULTS_OF_OVERRULED_ROWS: readonly unknown[] = ['was-cancelled', 'was-corrected'];
+
+/** The account that a report names in earnest. A mistyped IBAN names none, unless a reviewer has corrected it. */
+function accountNamedBy(report: EarlierReport, reports: readonly EarlierReport[]): string | null {
+  const { iban, reason, fault, successorId } = report;
+  if (FAULTS_OF_OUTDATED_ROWS.includes(fault) || FAULTS_OF_OVERRULED_ROWS.includes(fault)) return null;
+  if (iban === null ? LEERMELDUNG_REASONS.some((key) => key === reason) : !ibanFault(iban))
+    return accountOf(report);
+  const correction = reports.find(({ id, origin }) => id === successorId && origin === 'correction');
+  return correction ? accountOf(correction) : null;
+}
+
+/** After the given report, the source has named an account other than that report's. */
+export function namesOtherAccountAfter(given: EarlierReport, reports: readonly EarlierReport[]): boolean {
+  return saidAfter(given, reports).some((report) => {
+    const account = accountNamedBy(report, reports);
+    return account !== null && account !== accountOf(given);
+  });
+}
+
+/** A row that is not stored is the source's last word on its person, unless it may be out of date. */
+export function isLastWord({ row, origin, reportsOfMelder }: RowHistory, fault: string | null): boolean {
+  const isOutdated = reportsOfMelder.some(
+    (report) =>
+      isFromSource(report.origin) &&
+      report.kind !== 'storno' &&
+      report.fingerprint !== row.fingerprint &&
+      isAfter(madeAt(report), row.statedAt),
+  );
+  return isFromSource(origin) && !isOutdated && !FAULTS_OF_OUTDATED_ROWS.includes(fault);
+}
+
+/** The source has said something else about the person since it last said what the row says. */
+export function changesWord({ row, reportsOfMelder }: RowHistory): boolean {
+  const saidIn = reportsOfMelder.filter(({ fingerprint }) => fingerprint === row.fingerprint).map(lastSaidIn);
+  const last = saidIn.reduce((a, b) => Math.max(a, b), 0);
+  return reportsOfMelder.some((report) => lastSaidIn(report) > last);
+}
