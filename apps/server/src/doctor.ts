@@ -1,6 +1,6 @@
 import { errorCode, errorMessage } from 'ibanwerk/files';
 import { openService, type Service } from './bootstrap.js';
-import { elmaChecks, folderChecks } from './features/operations/index.js';
+import { elmaChecks, folderChecks, installationChecks } from './features/operations/index.js';
 import { Database } from './platform/database/database.js';
 import { embeddedFolder, externalUrl } from './platform/database/location.js';
 import { one } from './platform/database/sql.js';
@@ -24,6 +24,7 @@ export class Doctor {
   async *examine(): AsyncGenerator<Diagnosis> {
     yield await diagnose({ name: 'database', run: () => this.checkDatabase() });
     const checks = [
+      ...installationChecks(this.settings),
       ...folderChecks(this.settings),
       ...elmaChecks(this.settings, new Date()),
       ...(this.service?.get(Diagnostics).checks ?? []),

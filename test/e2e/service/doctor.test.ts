@@ -30,7 +30,9 @@ test('init writes settings that doctor accepts, and replaces none without --forc
   expect(await run('doctor')).toMatchObject({ status: 2, stderr: expect.stringContaining('ibanwerk init') });
   expect((await run('init')).status).toBe(0);
   const { checks } = (await run('doctor', '--json')).json();
-  expect(checks.map(({ name }) => name)).toEqual(expect.arrayContaining(['settings', 'database', 'inbox']));
+  expect(checks.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['settings', 'database', 'XML validator', 'fast path', 'inbox']),
+  );
   expect(checks.filter(({ status }) => status === 'error')).toEqual([]);
 
   writeFileSync(join(cwd, 'ibanwerk.yaml'), 'log:\n  level: loud\n');

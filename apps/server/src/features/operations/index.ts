@@ -3,5 +3,6 @@ export { backUp } from './backup/backup.js';
 export { restore } from './backup/restore.js';
 export { elmaChecks } from './elma-checks.js';
 export { folderChecks } from './folder-checks.js';
+export { installationChecks } from './installation-checks.js';
 export { OperationsModule } from './operations.module.js';
 export { Status, type StatusReport } from './status.service.js';
