@@ -93,8 +93,8 @@ test.each([
   ['camt052.v8', 1, '-200000.00', []],
   ['camt053.v2.all-balance-types', 1, '8.85', ['given as 4.04, but is 9.86']],
   ['camt053.v2.multi.statement', 2, '1.85', []],
-  ['camt053.v4', 1, '8.85', ['given as -27.00, but is 27.00']],
-  ['camt053.v8', 1, '8.85', ['given as -27.00, but is 27.00']],
+  ['camt053.v4', 1, '8.85', ['in SEK, but the opening balance in EUR']],
+  ['camt053.v8', 1, '8.85', ['in SEK, but the opening balance in EUR']],
 ])('%s has %i entries of %s, and its balances are checked', async (name, count, total, wrong) => {
   const found = await read(readFileSync(referencePath('statements', `${name}.xml`)));
   expect([found.format, found.count, found.total]).toEqual([`camt.${name.slice(4, 7)}`, count, total]);
