@@ -1,159 +1,123 @@
-import { DEFAULT_LIMITS, InputError, openTable } from 'ibanwerk/files';
-import type { Limits, Row, Source, Table, TableSpec } from 'ibanwerk/files';
-import { readAccountNumber, readBlz } from './account-fields.js';
-import { FAULTS, type FaultName } from './faults.js';
-import { ACCOUNT_NAMES, BLZ_NAMES } from './forms/list.js';
+import type { Converter } from 'ibanwerk/accounts';
+import { DEFAULT_LIMITS, InputError, ProblemList, dayInBerlin, problem } from 'ibanwerk/files';
+import type { Limits, Problem, Source, TableChoice, TableReading } from 'ibanwerk/files';
+import { ChangeChains, targetOf } from './change-chains.js';
+import { ANY, readChangeRows, same, type BankAccount, type Change, type ChangeRows } from './change-rows.js';
 
-/** Stands for every account of a BLZ on the old side, and for "the same number" on the new. */
-const ANY = -1;
-
-export interface BankAccount {
-  readonly blz: number;
-  readonly account: number;
+export interface ChangeOptions extends TableChoice {
+  /** All rows take effect at once, so an account moves by one row only, and a freed number may be given out again. */
+  readonly oneStep?: boolean;
+  readonly limits?: Limits;
 }
 
-interface Change {
-  readonly line: number;
-  readonly from: BankAccount;
-  readonly to: BankAccount;
-}
-
-const qualified = (names: readonly string[], words: readonly string[]): string[] =>
-  names.flatMap((name) => words.flatMap((word) => [`${name} ${word}`, `${word} ${name}`]));
-
-const OLD = ['alt', 'alte', 'altes', 'bisher', 'bisherige', 'old', 'from'];
-const NEW = ['neu', 'neue', 'neues', 'new', 'to'];
-
-const TABLE: TableSpec<'oldBlz' | 'oldAccount' | 'newBlz' | 'newAccount'> = {
-  what: 'a table of changes',
-  columns: {
-    oldBlz: [...qualified(BLZ_NAMES, OLD), ...BLZ_NAMES],
-    oldAccount: [...qualified(ACCOUNT_NAMES, OLD), ...ACCOUNT_NAMES],
-    newBlz: qualified(BLZ_NAMES, NEW),
-    newAccount: qualified(ACCOUNT_NAMES, NEW),
-  },
-  required: [
-    ['oldBlz', 'oldAccount', 'newBlz', 'newAccount'],
-    ['oldBlz', 'newBlz'],
-    ['oldBlz', 'oldAccount', 'newAccount'],
-  ],
-};
-
-type Column = keyof typeof TABLE.columns;
-
-const same = (a: BankAccount, b: BankAccount): boolean => a.blz === b.blz && a.account === b.account;
+/** The codes that say that an account does not exist. Other refusals are not the table's fault. */
+const NO_SUCH_ACCOUNT = ['10', '11', '16'];
 
 /** A bank's own mergers and renumberings. A row for one account goes before a row for its whole BLZ. */
 export class ChangeTable {
-  private readonly byBlz = new Map<number, Map<number, Change>>();
+  /** The sheet and the columns that were read. */
+  readonly reading: TableReading;
+  private readonly all: ChangeChains;
+  private lastInForce: { readonly waiting: number; readonly chains: ChangeChains };
 
-  private constructor(private readonly file: string) {}
+  private constructor(
+    private readonly file: string,
+    private readonly rows: ChangeRows,
+    private readonly oneStep: boolean,
+  ) {
+    this.reading = rows.reading;
+    this.all = new ChangeChains(file, rows.changes, oneStep);
+    this.lastInForce = { waiting: 0, chains: this.all };
+  }
 
-  /** Refuses the whole table for one bad row, a contradiction or a cycle: half a table would misdirect payments. */
-  static async load(source: Source, limits: Limits = DEFAULT_LIMITS): Promise<ChangeTable> {
-    const table = await openTable(source, TABLE, limits);
-    refuseUnknownColumns(source.name, table);
-    const changes = new ChangeTable(source.name);
-    for await (const rows of table.rows()) {
-      for (const row of rows) changes.add(readChange(source.name, table, row));
-    }
-    changes.refuseCycles();
-    return changes;
+  /** Refuses the whole table for one bad row, a contradiction or a cycle. `check` finds what needs the directory. */
+  static async read(source: Source, options: ChangeOptions = {}): Promise<ChangeTable> {
+    const { limits = DEFAULT_LIMITS, oneStep = false, sheet, columns } = options;
+    return new ChangeTable(source.name, await readChangeRows(source, limits, { sheet, columns }), oneStep);
+  }
+
+  /** `read` without options. */
+  static load(source: Source, limits: Limits = DEFAULT_LIMITS): Promise<ChangeTable> {
+    return ChangeTable.read(source, { limits });
   }
 
   /** Whether any row starts at this BLZ. */
   concerns(blz: number): boolean {
-    return this.byBlz.has(blz);
+    return this.all.concerns(blz);
   }
 
   /** Whether this account has a row of its own. */
   lists(blz: number, account: number): boolean {
-    return this.byBlz.get(blz)?.has(account) ?? false;
+    return this.all.ownRow(blz, account) !== undefined;
   }
 
-  /** Where the chain of changes that starts here ends. */
+  /** Where the chain of changes that starts here ends, once all rows are in force. */
   follow(start: BankAccount): BankAccount {
-    let end = start;
-    for (let at = this.next(start); at; at = this.next(at)) end = at;
-    return end;
+    return this.all.follow(start).end;
   }
 
-  private next(from: BankAccount): BankAccount | undefined {
-    const to = this.rowFor(from)?.to;
-    return to?.account === ANY ? { blz: to.blz, account: from.account } : to;
+  /** How many rows wait for a later day. */
+  waiting(now: Date): number {
+    const today = dayInBerlin(now);
+    return this.rows.changes.filter(({ validFrom }) => validFrom > today).length;
   }
 
-  private rowFor({ blz, account }: BankAccount): Change | undefined {
-    const rows = this.byBlz.get(blz);
-    return rows?.get(account) ?? rows?.get(ANY);
-  }
-
-  private add(change: Change): void {
-    const { line, from, to } = change;
-    const rows = this.byBlz.get(from.blz) ?? new Map<number, Change>();
-    const earlier = rows.get(from.account);
-    if (earlier && !same(earlier.to, to)) {
-      const what = from.account === ANY ? 'BLZ' : 'account';
-      const message = `this contradicts line ${earlier.line}, which moves the same ${what} elsewhere`;
-      throw new InputError(this.file, 'contradiction', message, { line });
+  /** The rows whose day has come. */
+  inForce(now: Date): ChangeChains {
+    const waiting = this.waiting(now);
+    if (waiting !== this.lastInForce.waiting) {
+      const today = dayInBerlin(now);
+      const changes = this.rows.changes.filter(({ validFrom }) => validFrom <= today);
+      this.lastInForce = { waiting, chains: new ChangeChains(this.file, changes, this.oneStep) };
     }
-    this.byBlz.set(from.blz, rows.set(from.account, earlier ?? change));
+    return this.lastInForce.chains;
   }
 
-  private refuseCycles(): void {
-    const ending = new Set<Change>();
-    for (const rows of this.byBlz.values()) {
-      for (const { from } of rows.values()) this.walk(from, ending);
+  /** Throws an InputError for a row in force that leads to no account. Returns what an operator should know. */
+  check(converter: Converter, now: Date): Problem[] {
+    const today = dayInBerlin(now);
+    const inForce = this.inForce(now);
+    const found = new ProblemList();
+    for (const warning of this.rows.warnings) found.add(warning);
+    for (const change of this.rows.changes) {
+      const waits = change.validFrom > today;
+      const missing = missingTarget(change, waits ? this.all : inForce, converter);
+      if (!missing) continue;
+      if (!waits) throw new InputError(this.file, missing.code, missing.message, missing);
+      // A new BLZ may come with the next edition of the directory.
+      const message = `${missing.message} If that is still so on ${change.validFrom}, the table will be refused.`;
+      found.add({ ...missing, severity: 'warning', message });
     }
+    for (const doubt of this.all.doubts()) found.add(doubt);
+    return [...found.kept, ...this.waitingRows(today)];
   }
 
-  /** `ending` collects the rows for single accounts whose chain is known to end, so that none is walked twice. */
-  private walk(start: BankAccount, ending: Set<Change>): void {
-    const passed = new Map<string, Change>();
-    for (let at: BankAccount | undefined = start; at; at = this.next(at)) {
-      const row = this.rowFor(at);
-      if (!row || ending.has(row)) break;
-      const key = `${at.blz}/${at.account}`;
-      if (passed.has(key)) {
-        const lines = [...passed.values()].slice([...passed.keys()].indexOf(key)).map(({ line }) => line);
-        const message = `the changes form a cycle: line ${[...lines.slice(0, 20), row.line].join(' -> line ')}`;
-        throw new InputError(this.file, 'cycle', message, { line: row.line });
-      }
-      passed.set(key, row);
-    }
-    for (const row of passed.values()) if (row.from.account !== ANY) ending.add(row);
+  private waitingRows(today: string): Problem[] {
+    const waiting = this.rows.changes.filter(({ validFrom }) => validFrom > today);
+    if (waiting.length === 0) return [];
+    const { line, validFrom } = waiting.reduce((a, b) => (b.validFrom < a.validFrom ? b : a));
+    const others = waiting.length > 1 ? `; ${waiting.length} rows wait in all` : '';
+    return [
+      problem('info', 'not-yet-in-force', `the row waits until ${validFrom}${others}`, {
+        line,
+        field: 'Gültig ab',
+      }),
+    ];
   }
 }
 
-/** An account column under a name that we do not know would turn every row into the move of a whole BLZ. */
-function refuseUnknownColumns(file: string, table: Table<Column>): void {
-  const known = (Object.keys(TABLE.columns) as Column[]).filter((column) => table.has(column));
-  if (table.has('oldAccount') && table.has('newAccount')) return;
-  if (table.header.cells.filter((name) => name.trim() !== '').length === known.length) return;
-  const message =
-    'a table with other columns must have both "Kontonummer alt" and "Kontonummer neu", even if they are empty';
-  throw new InputError(file, 'no-header', message, { line: table.header.line });
-}
-
-function readChange(file: string, table: Table<Column>, row: Row): Change {
-  const { line, fault } = row;
-  if (fault) throw new InputError(file, fault.code, fault.message, { line });
-  const refusal = (column: Column, message: string): InputError =>
-    new InputError(file, 'bad-change', message, { line, field: TABLE.columns[column][0] });
-  const read = (column: Column, parse: (text: string) => number | FaultName, ifEmpty?: number): number => {
-    const text = table.value(row, column);
-    const value = text === '' && ifEmpty !== undefined ? ifEmpty : parse(text);
-    if (typeof value === 'string') throw refusal(column, FAULTS[value].en);
-    if (value === 0) throw refusal(column, 'zero is no account; leave the cell empty to mean a whole BLZ');
-    return value;
-  };
-
-  const from = { blz: read('oldBlz', readBlz), account: read('oldAccount', readAccountNumber, ANY) };
-  const to = {
-    blz: read('newBlz', readBlz, from.blz),
-    account: read('newAccount', readAccountNumber, from.account),
-  };
-  if (from.account === ANY && to.account !== ANY)
-    throw refusal('oldAccount', 'a row with a new account number needs the old one');
-  return { line, from, to };
+/** Only the end of a chain must exist: a BLZ on the way may have been deleted since. */
+function missingTarget(change: Change, chains: ChangeChains, converter: Converter): Problem | null {
+  const { line, from, to } = change;
+  if (same(from, to) || chains.rowFor(targetOf(change, from), change)) return null;
+  const missing = (field: string, message: string): Problem =>
+    problem('error', 'unknown-target', message, { line, field: to.inIban ? 'IBAN neu' : field });
+  if (!converter.directory.find(to.blz))
+    return missing('BLZ neu', `The BLZ ${to.blz} is not in the directory.`);
+  if (to.account === ANY) return null;
+  const { code, reason } = to.inIban
+    ? converter.verifyNumbers(to.blz, to.account)
+    : converter.convertNumbers(to.blz, to.account);
+  if (!NO_SUCH_ACCOUNT.includes(code)) return null;
+  return missing(code === '11' ? 'Kontonummer neu' : 'BLZ neu', `The new account gets no IBAN. ${reason.en}`);
 }

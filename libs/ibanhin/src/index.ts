@@ -1,4 +1,5 @@
-export { ChangeTable } from './changes.js';
+export { CHANGE_ROLES } from './change-rows.js';
+export { ChangeTable, type ChangeOptions } from './changes.js';
 export {
   convertAccounts,
   convertFile,
@@ -22,6 +23,7 @@ export type { ReplyReport } from './forwarding/replies.js';
 export type { ForwardingPlan } from './forwarding/requests.js';
 export type { AttentionRecord, CodeCounts } from './code-counter.js';
 export type { FileRole, WrittenFile } from './outgoing.js';
+export { refusalInGerman } from './refusal-texts.js';
 export { FOREIGN_MODES, type ForeignMode } from './resolver.js';
 export { checkRecordFile, isRecordFile, summarizeRecordFile, type RecordFileSummary } from './summary.js';
 export { Terms } from './terms.js';

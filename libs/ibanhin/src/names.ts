@@ -8,7 +8,7 @@ const EXTENSIONS: Record<Form['kind'], readonly string[]> = {
   fixed: ['.txt', '.dat', '.asc', ''],
   csv: ['.csv', '.txt', '.tsv', '.dat'],
   list: ['.csv', '.txt', '.tsv'],
-  workbook: ['.xlsx'],
+  workbook: ['.xlsx', '.xlsm', '.xls', '.ods', '.html', '.htm'],
 };
 
 export type FileNames = {
@@ -24,18 +24,22 @@ export type FileNames = {
 /** `IBANHIN_May.csv` is answered by `IBANRUECK_May.csv`, and `members.xlsx` by `IBANRUECK_members.xlsx`. */
 export function fileNames(input: string, form: Form): FileNames {
   const name = safeFileName(baseName(input));
-  const unpacked = name.replace(/\.gz$/i, '');
+  const unpacked = name.replace(/\.(gz|zip)$/i, '');
   const given = /\.\w+$/.exec(unpacked)?.[0] ?? '';
   const usual = EXTENSIONS[form.kind];
   const [stem, extension] = usual.includes(given.toLowerCase())
     ? [unpacked.slice(0, unpacked.length - given.length), given]
     : [unpacked, usual[0]];
   const tail = /^IBANHIN/i.test(stem) ? stem.slice('IBANHIN'.length) : `_${stem}`;
-  const suffix = `${tail}${extension}${form.kind !== 'workbook' && form.gzip ? '.gz' : ''}`;
+  // A workbook is answered as xlsx, whatever it was.
+  const ending =
+    form.kind === 'workbook' ? (form.extension ?? '.xlsx') : `${extension}${form.gzip ? '.gz' : ''}`;
+  const suffix = `${tail}${ending}`;
   const label = name.replaceAll('.', '_');
   return {
     own: `IBANRUECK${suffix}`,
-    foreign: `IBANRFREMD${suffix}`,
+    // It is a new workbook, and so has no macros.
+    foreign: `IBANRFREMD${form.kind === 'workbook' ? `${tail}.xlsx` : suffix}`,
     coverNote: `Begleitinformation_${label}.txt`,
     attention: `Pruefliste_${label}.xlsx`,
     register: `Weiterleitung_${label}.jsonl`,

@@ -29,15 +29,13 @@ export class Resolver {
   private readonly converter: Converter;
   private readonly own: ReadonlySet<number> | null;
   private readonly mode: ForeignMode;
-  private readonly changes: ChangeTable | undefined;
   private readonly accountChanges: AccountChanges | undefined;
 
-  constructor({ converter, ownBlz = [], foreign = 'reject', changes }: Policy) {
+  constructor({ converter, ownBlz = [], foreign = 'reject', changes, now }: Policy & { readonly now: Date }) {
     this.converter = converter;
     this.own = ownBlz.length > 0 ? new Set(ownBlz.map(Number)) : null;
     this.mode = foreign;
-    this.changes = changes;
-    this.accountChanges = changes && new AccountChanges(changes, converter);
+    this.accountChanges = changes && new AccountChanges(changes.inForce(now), converter);
   }
 
   resolve(blz: number, account: number, checkDigits: number): Route {
@@ -51,7 +49,7 @@ export class Resolver {
     if (foreign && this.mode === 'forward') return 'forward';
     if (!accountChanges) return this.give(this.compute(blz, account, fromIban), foreign);
     const outcome = move ? accountChanges.answer(blz, move) : this.compute(blz, account, fromIban);
-    return this.give(accountChanges.onward(blz, outcome), foreign);
+    return this.give(accountChanges.onward(blz, outcome, move), foreign);
   }
 
   /** What cannot be read is never forwarded, and neither is an account in another country. */
@@ -59,7 +57,7 @@ export class Resolver {
     const abroad = fault === 'foreign-country' || fault === 'foreign-iban';
     const foreign = abroad
       ? this.own !== null && (blz === undefined || !this.own.has(blz))
-      : blz !== undefined && !this.changes?.concerns(blz) && this.isForeign(blz);
+      : blz !== undefined && !this.accountChanges?.concerns(blz) && this.isForeign(blz);
     if (foreign && (this.mode === 'reject' || (abroad && this.mode === 'forward')))
       return this.give(NOT_OURS, false);
     return this.give(refusal(FAULTS[fault].code, FAULTS[fault]), foreign);

@@ -44,3 +44,11 @@ test('less than the whole extended file is warned of, with where to get it', () 
   expect(warnings(builtInDirectory(new Date(0)))).toMatch(/code 49.*ExtraNet.*bundesbank\.de/);
   expect(warnings(directoryOf(many.slice(1)))).toMatch(/excerpt with 49 BLZ/);
 });
+
+test('the bundled names and BICs say how old they are', () => {
+  const bundled = builtInDirectory(new Date(0));
+  const [, day] = /as of (20\d\d-\d\d-\d\d)\./.exec(warnings(bundled));
+  const after = (days) => new Date(Date.parse(day) + days * 86_400_000).toISOString();
+  expect(warnings(bundled, after(90))).toContain(`as of ${day}.`);
+  expect(warnings(bundled, after(91))).toContain(`as of ${day}, and so more than a quarter old.`);
+});

@@ -1,4 +1,5 @@
 import { dayInBerlin } from 'ibanwerk/files';
+import { ageOfBundledData } from './bundled-data.js';
 import type { Text } from '../text.js';
 import { isExcerpt } from './plausibility.js';
 import type { Directory, Knowledge } from './directory.js';
@@ -27,7 +28,10 @@ const GAPS: Record<Knowledge, Text[]> = {
 /** What a user must know before trusting results from this directory on this day. */
 export function directoryWarnings(directory: Directory, today: Date): Text[] {
   const { knowledge, name, banks, validFrom, validUntil } = directory;
-  const warnings = [...GAPS[knowledge]];
+  const age = knowledge === 'none' ? ageOfBundledData(today) : undefined;
+  const warnings = GAPS[knowledge].map((gap) =>
+    age ? { de: `${age.de} ${gap.de}`, en: `${age.en} ${gap.en}` } : gap,
+  );
   if (knowledge !== 'none' && isExcerpt(banks)) {
     warnings.push({
       de: `${name} ist ein Muster oder Auszug mit ${banks.length} Bankleitzahlen. Alle anderen erhalten den Code 10.`,
