@@ -81,3 +81,32 @@ test("an account's result goes as soon as its input changes", async () => {
   await page.keyboard.press('Enter');
   await see(panel(page, 'Ergebnis'), 'Code 11');
 });
+
+test('an ambiguous list is sent again with a choice of columns, for its changes only', async () => {
+  const page = await operatorWithDirectory();
+  const list = 'Name;IBAN Mitglied;IBAN Zahler\nA;;DE69100999100001234566\nB;;DE27100999200002345676\n';
+  const file = { name: 'bestand.csv', mimeType: 'text/csv', buffer: Buffer.from(list) };
+  await goTo(page, 'Umstellungen');
+  await upload(page, 'Datei umstellen', file, 'Umstellen');
+  await see(main(page).getByRole('alert'), 'IBAN Mitglied', 'IBAN Zahler');
+
+  await press(page, 'Mit Auswahl erneut hochladen');
+  await dialog(page).locator('input[type=file]').setInputFiles(file);
+  await fill(dialog(page), 'Spalte für IBAN', 'IBAN Zahler');
+  await dialog(page).getByLabel('Nur Änderungen zurückgeben').check();
+  expect(await axeFaults(page)).toEqual([]);
+  await confirm(page, 'Umstellen');
+  await see(main(page), 'IBAN: C „IBAN Zahler“', 'Nicht gelesen', 'Geändert oder fehlerhaft');
+  const answer = await downloaded(page, () => follow(page, /IBANRUECK_bestand/));
+  expect(answer.match(/^[AB];/gm)).toEqual(['B;']);
+});
+
+test("another bank's word that nothing changed can be recorded", async () => {
+  const page = await operatorWithDirectory({ conversion: { ownBlz: ['10099910'], foreign: 'forward' } });
+  const file = { name: 'a.csv', mimeType: 'text/csv', buffer: Buffer.from('IBAN\nDE89370400440532013000\n') };
+  await goTo(page, 'Umstellungen');
+  await upload(page, 'Datei umstellen', file, 'Umstellen');
+  await press(page, 'Keine Änderung');
+  await confirm(page, 'Keine Änderung');
+  expect(await downloaded(page, () => follow(page, /IBANRFREMD/))).toContain('COBADEFFXXX;00');
+});

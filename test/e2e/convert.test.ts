@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
@@ -179,4 +179,71 @@ test('forwarding, from the requests to IBANRFREMD', async () => {
   expect((await collect(`due/${register}`, '--out', 'due', '--json')).json()).toMatchObject({
     codes: { 40: 2 },
   });
+});
+
+test('several files and a folder are answered one by one, and a refused one holds up no other', async () => {
+  const { cwd, convert, write, list } = desk();
+  mkdirSync(join(cwd, 'in'));
+  write('in/IBANHIN.csv', '"DE";;M17;;;37040044;532013000;;;;;\n');
+  write('in/IBANRUECK_earlier.csv', '');
+  write('in/letter.txt', 'Dear bank');
+  const run = await convert('in', example('members.csv'), example('IBANHIN.csv'), '--force', '--json');
+  expect([run.status, run.json()]).toMatchObject([
+    3,
+    {
+      answered: 2,
+      refused: 2,
+      results: [
+        { file: 'in/IBANHIN.csv', records: 1, reading: null },
+        { file: 'in/letter.txt', error: { code: 'no-header' } },
+        { reading: { columns: [{ role: 'blz' }, { role: 'account' }] } },
+        { error: { message: expect.stringContaining('IBANRUECK.csv belongs to another file of this run') } },
+      ],
+    },
+  ]);
+  expect(run.stderr).toContain('Passed over in/IBANRUECK_earlier.csv');
+  expect(list().filter((name) => name.startsWith('IBANRUECK'))).toEqual([
+    'IBANRUECK.csv',
+    'IBANRUECK_members.csv',
+  ]);
+});
+
+test('standard input is read, with the chosen columns, and only what changes is returned', () => {
+  const { cwd, read } = desk();
+  const input = 'Name;Alt;Neu\nA;x;DE69100999100001234566\nB;x;DE27100999200002345676\n';
+  const args = [
+    CLI,
+    'convert',
+    '-',
+    '--blz-file',
+    example('blz-sample.txt'),
+    '--column',
+    'iban=Neu',
+    '--changed-only',
+  ];
+  const stdout = execFileSync(process.execPath, args, { cwd, input, stdio: 'pipe', encoding: 'utf8' });
+  expect(stdout).toMatch(/stdin: 2 records\nRead: column C "Neu" \(iban\)\n.*Changed or failed: 1 record/s);
+  expect(read('IBANRUECK_stdin.csv').match(/^[AB];/gm)).toEqual(['B;']);
+});
+
+test('the table of changes is checked before any file is answered', async () => {
+  const { convert, write, read, list } = desk();
+  write('in.csv', 'DE;;Anna;;;30099910;1001;;;;;\n');
+  write('typo.csv', 'BLZ alt;BLZ neu\n10099910;30099901\n');
+  write('step.csv', 'BLZ;Konto;Ziel\n30099910;1001;2001\n30099910;2001;3001\n');
+  expect(await convert('in.csv', '--changes', 'typo.csv')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('typo.csv, line 2, BLZ neu'),
+  });
+  expect(list()).toHaveLength(3);
+  const run = await convert(
+    'in.csv',
+    '--changes',
+    'step.csv',
+    '--changes-column',
+    'newAccount=Ziel',
+    '--one-step',
+  );
+  expect(run.stderr).toContain('C "Ziel" (newAccount)');
+  expect(read('IBANRUECK_in.csv')).toMatch(/0000002001";;01/);
 });

@@ -61,6 +61,7 @@ export const ROUTE_TABLE = `
   GET    /api/v1/conversions/:id/files/:fileId   orua
   POST   /api/v1/conversions/:id/replies         o..a
   POST   /api/v1/conversions/:id/close           o..a
+  POST   /api/v1/conversions/:id/unchanged       o..a
   POST   /api/v1/accounts/check                  orua
 
   GET    /api/v1/directory/editions              orua

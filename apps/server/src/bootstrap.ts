@@ -13,6 +13,7 @@ import { Log } from './platform/log/log.js';
 import { PlatformModule } from './platform/platform.module.js';
 import { Teardown } from './platform/teardown.js';
 import { Versions } from './platform/versions.js';
+import { makeFolders } from './settings/folders.js';
 import type { Settings } from './settings/settings.js';
 
 export interface ServiceOptions {
@@ -61,6 +62,9 @@ export function serve(settings: Settings, options: ServiceOptions = {}): Promise
     teardown.add(() => app.close());
     configureHttp(app);
     const url = await listen(app, settings.access);
+
+    // The jobs fail and say so while the folders are out of reach; the UI and the sending need none.
+    await makeFolders(settings).catch((error) => log.error('could not make the inbox and outbox', error));
 
     const scheduler = app.get(Scheduler);
     teardown.add(async () => {

@@ -3,8 +3,15 @@ export { serve, openService, type Service } from './bootstrap.js';
 export { newUser, user, userChange, type Role, type BankChange } from './contract/index.js';
 export { Doctor, type Diagnosis } from './doctor.js';
 export { Users, type UserRow } from './features/auth/index.js';
+export { ConversionLookup, ReplyIntake, type ConversionDetailView } from './features/conversions/index.js';
 export { DeliveryReview, type DeliveryLine } from './features/deliveries/index.js';
-export { EditionIntake, Editions, type ImportOptions, type EditionView } from './features/directory/index.js';
+export {
+  EditionIntake,
+  Editions,
+  readEditionInUse,
+  type ImportOptions,
+  type EditionView,
+} from './features/directory/index.js';
 export { backUp, restore, Status, type StatusReport } from './features/operations/index.js';
 export { PaymentFiles } from './features/payments/index.js';
 export {
@@ -18,6 +25,7 @@ export {
   type ReportLine,
   type Selection,
 } from './features/reports/index.js';
+export { FindingLookup, type FindingView } from './features/overview/index.js';
 export { PersonRequests, type Erasure } from './features/retention/index.js';
 export { AuditTrail, SYSTEM } from './platform/audit/audit-trail.js';
 export { Clock, DAY_MS } from './platform/clock.js';

@@ -69,8 +69,10 @@ test('the same file twice gets the same bytes and a note, even a day later and u
 
   const answers = texts(site, 'conversions', 'verein');
   expect(answers['IBANRUECK_a_2.csv']).toContain(OWN.iban);
-  expect(answers['Begleitinformation_a_csv_2.txt']).toBe(answers['Begleitinformation_a_csv.txt']);
-  expect(answers['Wiederholung_b_csv.txt']).toContain('IBANRUECK_a.csv');
+  expect(answers['Begleitinformation_a_csv_2.txt']).toBe(
+    answers['Begleitinformation_a_csv.txt'].replace('IBANRUECK_a', 'IBANRUECK_a_2'),
+  );
+  expect(answers['Wiederholung_b_csv_2.txt']).toContain('IBANRUECK_a_2.csv');
   expect(
     await site.query('SELECT customer, repeats FROM conversions WHERE id > 1 ORDER BY customer'),
   ).toEqual([
@@ -149,7 +151,7 @@ test.each([
   expect((await service.run('convert')).outcome).toBe('attention');
 
   expect(texts(site, 'conversions', 'verein')).toEqual({
-    'Abweisung_a_csv.txt': expect.stringMatching(/Grund \([a-z-]+\): a\.csv/),
+    'Abweisung_a_csv.txt': expect.stringMatching(/Grund \([a-z-]+\): a\.csv: .* Bitte /),
   });
   expect(await states(site)).toEqual(['refused']);
   expect(await openFindings(site)).toEqual(['conversion-refused']);

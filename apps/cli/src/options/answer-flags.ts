@@ -25,15 +25,15 @@ export function withAnswerFlags(command: Command): Command {
     .option('--attention', 'add a workbook of the records that need attention')
     .option(
       '--config <file>',
-      'take the sections "conversion" and "limits" from these settings; flags go first',
+      'take the sections "conversion" and "limits" and the imported directory from the service with these settings; flags go first',
     )
-    .option('--strict', 'end with status 3 if a record gets no IBAN')
+    .option('--strict', 'end with status 3 if a record gets no IBAN, or changes under --changed-only')
     .option('--force', 'replace files of the same name')
     .option('--json', 'print the result as JSON');
 }
 
 /** Reads settings only if `--config` names them. A settings file that happens to be in the folder must not change answers. */
-export async function givenSettings({ config }: AnswerFlags): Promise<Settings | undefined> {
+export async function givenSettings({ config }: Pick<AnswerFlags, 'config'>): Promise<Settings | undefined> {
   return config === undefined ? undefined : optionalSettings({ config });
 }
 

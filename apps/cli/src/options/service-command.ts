@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command, type CommandOptions } from 'commander';
 import { REPORT_STATES, type ReportState } from '../../../server/src/contract/states.js';
 import { configOption, type ConfigOptions } from './config.js';
 
@@ -27,9 +27,14 @@ export function calendarDay(text: string): string {
   return text;
 }
 
-export function serviceCommand(parent: Command, name: string, description: string): Command {
+export function serviceCommand(
+  parent: Command,
+  name: string,
+  description: string,
+  options?: CommandOptions,
+): Command {
   return parent
-    .command(name)
+    .command(name, options)
     .description(description)
     .addOption(configOption())
     .option('--json', 'print the result as JSON');

@@ -45,6 +45,7 @@ export const AUDIT_ACTIONS = {
   'conversion.forwarded': ['Datensätze weitergeleitet', 'Records forwarded'],
   'conversion.closed': ['Warten auf Banken beendet', 'Wait for banks ended'],
   'reply.received': ['Antwort einer Bank eingegangen', 'Reply of a bank received'],
+  'reply.unchanged': ['„Keine Änderung“ einer Bank vermerkt', 'No change recorded for a bank'],
   'reply.late': ['Antwort einer Bank verspätet', 'Reply of a bank too late'],
   'reply.refused': ['Antwort einer Bank abgewiesen', 'Reply of a bank refused'],
   'edition.imported': ['Bankleitzahlen importiert', 'Directory edition imported'],

@@ -3,6 +3,7 @@ import { bank, basis } from './directory.js';
 import { exportRoute, pageRoute } from './lists.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
+import { CONVERSION_STATES } from './states.js';
 import {
   bySerial,
   count,
@@ -12,16 +13,14 @@ import {
   returnCode,
   serial,
   storedFile,
+  tableChoice,
+  tableReading,
   translated,
   uploadQuery,
   words,
 } from './values.js';
 
-/** `received` is not answered yet. `waiting` has asked other banks, and owes its IBANRFREMD. */
-export const CONVERSION_STATES = ['received', 'waiting', 'converted', 'refused'] as const;
-
 const conversionState = z.enum(CONVERSION_STATES);
-export type ConversionState = z.infer<typeof conversionState>;
 
 export const customer = words(80)
   .regex(/^[^./\\\p{Cc}][^/\\\p{Cc}]*$/u, 'expected the name of a folder')
@@ -59,20 +58,45 @@ export const conversionDetail = z
     basis: basis.nullable().describe('The directory that was used'),
     codes: z.array(statusCode.extend({ count })),
     unchanged: z.boolean().describe('Nothing changed and nothing failed, so there is only the cover note'),
+    reading: tableReading
+      .nullable()
+      .describe('The sheet and columns that were read; null for IBANHIN and payment files'),
+    passedOver: count.describe('Rows without an account, such as totals'),
+    changed: count.nullable().describe('With `changedOnly`: the records whose IBAN or BIC changes or fails'),
     problems: z.array(problem).describe('The first thousand; of a refused file, the cause'),
     omittedProblems: count,
     omittedRecords: count.describe('Need attention, but are only in the answer files, not in the list'),
     files: z.array(
       storedFile.extend({
         kind: z
-          .enum(['input', 'own', 'foreign', 'cover-note', 'attention', 'refusal', 'request', 'reply'])
+          .enum([
+            'input',
+            'own',
+            'foreign',
+            'cover-note',
+            'attention',
+            'refusal',
+            'request',
+            'reply',
+            'reply-note',
+          ])
           .describe('`own` is IBANRUECK, `foreign` IBANRFREMD; `request` and `reply` are of forwarding'),
       }),
     ),
     forwarding: z
       .object({
         deadline: instant,
-        banks: z.array(z.object({ blz: z.string(), records: count, open: count })),
+        banks: z.array(
+          z.object({
+            blz: z.string(),
+            records: count,
+            open: count,
+            unchanged: z
+              .boolean()
+              .optional()
+              .describe('An operator has recorded its word that nothing changed'),
+          }),
+        ),
       })
       .nullable(),
     actions: z.array(z.enum(['reply', 'close'])),
@@ -137,6 +161,11 @@ export const conversionRoutes = {
     roles: MAY.operate,
     query: uploadQuery.extend({
       customer: customer.optional().describe('Whose outbox also gets the answer'),
+      ...tableChoice,
+      changedOnly: z
+        .enum(['true', 'false'])
+        .optional()
+        .describe('Return only the rows whose IBAN or BIC changes or fails'),
     }),
     body: 'file',
     response: conversionDetail,
@@ -166,6 +195,13 @@ export const conversionRoutes = {
     summary: "Hand in another bank's IBANRUECK for forwarded records",
     query: uploadQuery,
     body: 'file',
+    status: 202,
+  },
+  recordUnchanged: {
+    ...action,
+    path: '/conversions/:id/unchanged',
+    summary: "Record another bank's word that nothing changed. The IBANs that it was asked about get code 00",
+    body: z.strictObject({ blz: z.string().regex(/^\d{8}$/, 'expected eight digits') }),
     status: 202,
   },
   closeConversion: {

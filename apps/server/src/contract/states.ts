@@ -29,3 +29,8 @@ export const DELIVERY_STATES = [
 ] as const;
 
 export type DeliveryState = (typeof DELIVERY_STATES)[number];
+
+/** `received` is not answered yet. `waiting` has asked other banks, and owes its IBANRFREMD. */
+export const CONVERSION_STATES = ['received', 'waiting', 'converted', 'refused'] as const;
+
+export type ConversionState = (typeof CONVERSION_STATES)[number];

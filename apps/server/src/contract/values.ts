@@ -60,6 +60,27 @@ export type StoredFile = z.infer<typeof storedFile>;
 /** The query of every upload. */
 export const uploadQuery = z.object({ fileName: words(255) });
 
+/** Settles which sheet and columns of an uploaded table are read. */
+export const tableChoice = {
+  sheet: words(100).optional().describe('The sheet of a workbook to read'),
+  columns: words(1000)
+    .optional()
+    .describe('`ROLE=HEADER`, several joined by `;`. A letter may stand for the header'),
+};
+
+const tableColumn = z.object({ header: z.string(), letter: z.string() });
+
+export const tableReading = z
+  .object({
+    sheet: z.string().nullable(),
+    headerLine: z.number().int().nullable(),
+    columns: z.array(tableColumn.extend({ role: z.string() })).readonly(),
+    leftOut: z.array(tableColumn).readonly().describe('Look like account data, and were not read'),
+    otherSheets: z.array(z.string()).readonly().describe('Seem to hold accounts, and were not read'),
+  })
+  .meta({ id: 'TableReading' });
+export type TableReading = z.infer<typeof tableReading>;
+
 /** A filter by days, both included. */
 export const period = { from: day.optional(), to: day.optional() };
 

@@ -83,6 +83,17 @@ export const size = z
   )
   .meta({ format: 'size' });
 
+/** The name of a sheet, a column or a customer. A year or a number needs no quotes. */
+export const label = z.union([z.string(), z.number()]).transform(String);
+
+/** The header of the column for each role. */
+export function columnChoice(roles: readonly string[]): z.ZodType<Record<string, string>> {
+  return z.record(z.string(), label).superRefine((columns, context) => {
+    for (const role of Object.keys(columns).filter((given) => !roles.includes(given)))
+      context.addIssue(`"${role}" is none of the roles ${roles.join(', ')}`);
+  });
+}
+
 /** Names a folder and appears in logs, so it is kept plain. */
 export const identifier = z
   .string()

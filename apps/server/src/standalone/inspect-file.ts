@@ -13,7 +13,7 @@ import {
   type Problem,
   type Source,
 } from 'ibanwerk/files';
-import { summarizeRecordFile } from 'ibanwerk/ibanhin';
+import { checkRecordFile } from 'ibanwerk/ibanhin';
 import { summarizeKowaFile } from 'ibanwerk/kowa';
 import {
   Amount,
@@ -91,7 +91,7 @@ export async function inspectFile(file: Source, options: InspectOptions = {}): P
   const payments = dfue ? null : await recognisePaymentFile(file, limits);
   if (payments) return inspectPayments(payments, options);
 
-  const overview = dfue ?? (await overviewOf(await unpack(file, limits), limits));
+  const overview = dfue ?? (await overviewOf(await unpack(file, limits), limits, options.converter));
   if (options.profile !== undefined || options.companion)
     throw new UsageError(
       `${file.name} (${overview.title}) has no profiles, and no file to be checked against.`,
@@ -177,12 +177,12 @@ function reportOf({
   };
 }
 
-async function overviewOf(source: Source, limits: Limits): Promise<Overview> {
+async function overviewOf(source: Source, limits: Limits, converter?: Converter): Promise<Overview> {
   const head = await readHead(source, 4096);
   if (head.length === 0) throw new InputError(source.name, 'empty', 'the file is empty');
   // Less the zero bytes, this also finds the root element in UTF-16.
   if (/<(\w+:)?ELMA[\s>]/.test(head.toString('latin1').replaceAll('\0', ''))) return elmaFile(source, limits);
-  const overview = (await recordFile(source, limits)) ?? (await directoryFile(source, limits));
+  const overview = (await recordFile(source, limits, converter)) ?? (await directoryFile(source, limits));
   if (overview) return overview;
   await refuseUnreadFormat(source, limits);
   const message =
@@ -196,8 +196,8 @@ const labelled = (
 ): Overview['facts'] =>
   Object.fromEntries(Object.entries(counts).map(([key, count]) => [`${prefix} ${key}`, count]));
 
-async function recordFile(source: Source, limits: Limits): Promise<Overview | null> {
-  const summary = await summarizeRecordFile(source, limits);
+async function recordFile(source: Source, limits: Limits, converter?: Converter): Promise<Overview | null> {
+  const summary = await checkRecordFile(source, { limits, converter });
   if (!summary) return null;
   const facts = { Form: summary.form, ...labelled('Code', summary.codes) };
   return { ...summary, title: summary.format.toUpperCase(), facts };

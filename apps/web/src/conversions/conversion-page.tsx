@@ -3,10 +3,12 @@ import { Link } from 'react-router';
 import { urlOf } from '../api/client.js';
 import type { ConversionDetail } from '../api/contract.js';
 import { REFRESH_MS, useApi, WATCH_MS } from '../api/queries.js';
-import { date } from '../i18n/format.js';
+import { date, number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, say, texts } from '../i18n/texts.js';
 import { OpenFindings } from '../review/open-findings.js';
+import { useMay } from '../session/session.js';
+import { DialogButton } from '../ui/dialog.js';
 import { Figures, type Figure } from '../ui/figures.js';
 import { FileTable } from '../ui/file-table.js';
 import { Loaded } from '../ui/loaded.js';
@@ -17,7 +19,9 @@ import { SubjectLink } from '../ui/subject-link.js';
 import { Tally } from '../ui/tally.js';
 import { useIdParam } from '../ui/use-id-param.js';
 import { Time } from '../ui/values.js';
-import { CODE_TONES, ConversionBadge, conversionTerms } from './conversion-terms.js';
+import { readingFacts } from '../upload/table-choice.js';
+import { CODE_TONES, ConversionBadge, conversionTerms, listRoles } from './conversion-terms.js';
+import { ConvertDialog } from './convert-dialog.js';
 import { ForwardingPanel } from './forwarding-panel.js';
 import { RecordsPanel } from './records-panel.js';
 
@@ -35,6 +39,11 @@ const t = texts({
     'Alle Angaben waren schon richtig. Deshalb gibt es nur den Begleitzettel.',
     'Everything was right already, so there is only the cover note.',
   ],
+  again: ['Mit Auswahl erneut hochladen', 'Upload again with a choice'],
+  changed: ['Geändert oder fehlerhaft', 'Changed or failed'],
+  scope: ['Umfang der Antwort', 'The answer holds'],
+  changedOnly: ['Nur Änderungen', 'Changes only'],
+  passedOver: ['Zeilen ohne Konto, nicht gezählt', 'Rows without an account, not counted'],
   result: ['Ergebnis', 'Result'],
   forwarded: ['Weitergeleitet', 'Forwarded'],
   finished: ['Fertig', 'Finished'],
@@ -51,7 +60,11 @@ const fileKinds = labels<ConversionDetail['files'][number]['kind']>({
   refusal: ['Abweisung', 'Refusal'],
   request: ['Anfrage an eine Bank', 'Request to a bank'],
   reply: ['Antwort einer Bank', 'Reply from a bank'],
+  'reply-note': ['Begleitschreiben einer Bank', 'Cover note from a bank'],
 });
+
+/** The refusals that a choice of sheet or columns can settle. */
+const NEEDS_CHOICE = ['no-header', 'ambiguous-column', 'ambiguous-sheet', 'no-such-sheet', 'no-such-column'];
 
 export function ConversionPage(): ReactElement {
   const id = useIdParam();
@@ -95,7 +108,8 @@ interface Props {
   readonly conversion: ConversionDetail;
 }
 
-function Remarks({ conversion: { id, state, unchanged, basis, problems } }: Props): ReactElement {
+function Remarks({ conversion: { id, state, customer, unchanged, basis, problems } }: Props): ReactElement {
+  const may = useMay();
   if (state === 'received') {
     return (
       <Notice tone="info" title={t.working}>
@@ -107,6 +121,13 @@ function Remarks({ conversion: { id, state, unchanged, basis, problems } }: Prop
     return (
       <Notice tone="bad" title={t.refused}>
         <ProblemLines problems={problems} />
+        {may('uploadConversion') && problems.some(({ code }) => NEEDS_CHOICE.includes(code)) && (
+          <p>
+            <DialogButton className="small" dialog={<ConvertDialog customer={customer} choosing />}>
+              {t.again}
+            </DialogButton>
+          </p>
+        )}
       </Notice>
     );
   }
@@ -120,13 +141,14 @@ function Remarks({ conversion: { id, state, unchanged, basis, problems } }: Prop
 }
 
 function Result({ conversion }: Props): ReactElement {
-  const { records, converted, doubtful, refused, waiting, codes } = conversion;
+  const { records, converted, doubtful, refused, waiting, changed, codes } = conversion;
   const figures: Figure[] = [
     { name: conversionTerms.records, value: records },
     { name: conversionTerms.converted, value: converted, tone: 'good' },
     { name: conversionTerms.review, value: doubtful, tone: 'warn' },
     { name: conversionTerms.refused, value: refused, tone: 'bad' },
   ];
+  if (changed !== null) figures.push({ name: t.changed, value: changed, tone: 'info' });
   const counts = codes.map(({ code, kind, meaning, count }) => ({
     count,
     colour: CODE_TONES[kind],
@@ -147,12 +169,26 @@ function Result({ conversion }: Props): ReactElement {
 }
 
 function Summary({ conversion }: Props): ReactElement {
-  const { fileName, customer, receivedAt, receivedBy, finishedAt, repeats, basis } = conversion;
+  const {
+    fileName,
+    customer,
+    receivedAt,
+    receivedBy,
+    finishedAt,
+    repeats,
+    basis,
+    reading,
+    changed,
+    passedOver,
+  } = conversion;
   return (
     <Panel title={terms.facts}>
       <Facts
         facts={[
           [terms.file, fileName ?? terms.erased],
+          ...readingFacts(reading, listRoles),
+          [t.passedOver, passedOver > 0 ? number(passedOver) : null],
+          [t.scope, changed === null ? null : t.changedOnly],
           [
             conversionTerms.customer,
             customer && <Link to={`/conversions?customer=${encodeURIComponent(customer)}`}>{customer}</Link>,

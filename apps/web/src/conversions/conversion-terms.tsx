@@ -10,6 +10,7 @@ export const conversionTerms = texts({
   converted: ['Umgestellt', 'Converted'],
   review: ['Zu prüfen', 'To review'],
   refused: ['Ohne IBAN', 'Without IBAN'],
+  upload: ['Datei umstellen', 'Convert a file'],
   convert: ['Umstellen', 'Convert'],
 });
 
@@ -28,6 +29,13 @@ const t = texts({
   ],
 });
 
+export const listRoles = texts({
+  blz: ['BLZ', 'BLZ'],
+  account: ['Kontonummer', 'Account number'],
+  iban: ['IBAN', 'IBAN'],
+  bic: ['BIC', 'BIC'],
+});
+
 export const CODE_TONES = {
   converted: 'good',
   review: 'warn',
@@ -39,6 +47,14 @@ export function ConversionBadge({ state }: { state: ConversionState }): ReactEle
   return <Badge tone={tone}>{conversionStates[state]}</Badge>;
 }
 
-export function CustomerField(): ReactElement {
-  return <Field label={t.customer} hint={t.customerHint} name="customer" maxLength={100} />;
+export function CustomerField({ customer }: { customer?: string | null }): ReactElement {
+  return (
+    <Field
+      label={t.customer}
+      hint={t.customerHint}
+      name="customer"
+      defaultValue={customer ?? ''}
+      maxLength={100}
+    />
+  );
 }

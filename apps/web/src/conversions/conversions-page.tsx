@@ -1,28 +1,21 @@
 import type { ReactElement } from 'react';
-import { call, type Transfer } from '../api/client.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { periodFilters } from '../list/filters.js';
 import { List } from '../list/list.js';
 import { useMay } from '../session/session.js';
 import { DialogButton } from '../ui/dialog.js';
-import { textOf } from '../ui/fields.js';
 import { Icon } from '../ui/icon.js';
 import { Page } from '../ui/page.js';
 import { SubjectLink } from '../ui/subject-link.js';
 import { FileName, Some, Time } from '../ui/values.js';
-import { UploadDialog } from '../upload/upload-dialog.js';
-import { ConversionBadge, conversionStates, conversionTerms, CustomerField } from './conversion-terms.js';
+import { ConversionBadge, conversionStates, conversionTerms } from './conversion-terms.js';
+import { ConvertDialog } from './convert-dialog.js';
 
 const t = texts({
   lead: [
     'Aus Bankleitzahl und Kontonummer werden IBAN und BIC.',
     'BLZ and account number become IBAN and BIC.',
-  ],
-  upload: ['Datei umstellen', 'Convert a file'],
-  formats: [
-    'IBANHIN, eine Kontenliste als CSV oder Excel, oder eine Zahlungsdatei wie DTAUS',
-    'IBANHIN, a list of accounts as CSV or Excel, or a payment file such as DTAUS',
   ],
   conversion: ['Umstellung', 'Conversion'],
   none: ['Noch keine Umstellungen', 'No conversions yet'],
@@ -32,30 +25,16 @@ const t = texts({
   ],
 });
 
-async function send(file: File, form: FormData, transfer: Transfer): Promise<string> {
-  const query = { fileName: file.name, customer: textOf(form, 'customer').trim() };
-  return `/conversions/${(await call('uploadConversion', { query, body: file }, transfer)).id}`;
-}
-
 export function ConversionsPage(): ReactElement {
   const may = useMay();
-  const dialog = (
-    <UploadDialog
-      title={t.upload}
-      verb={conversionTerms.convert}
-      hint={t.formats}
-      send={send}
-      fields={() => <CustomerField />}
-    />
-  );
   return (
     <Page
       title={terms.conversions}
       lead={t.lead}
       actions={
         may('uploadConversion') && (
-          <DialogButton className="primary" dialog={dialog}>
-            <Icon name="upload" /> {t.upload}
+          <DialogButton className="primary" dialog={<ConvertDialog />}>
+            <Icon name="upload" /> {conversionTerms.upload}
           </DialogButton>
         )
       }

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { call, type Transfer } from '../api/client.js';
 import type { ConversionDetail } from '../api/contract.js';
 import { date, number } from '../i18n/format.js';
@@ -20,6 +20,13 @@ const t = texts({
     'Die Datei IBANRUECK, die eine Bank zurückgeschickt hat',
     'The IBANRUECK file that a bank has sent back',
   ],
+  unchanged: ['Keine Änderung', 'Nothing changed'],
+  unchangedMeans: (blz: string) => [
+    `Die Bank ${blz} hat mitgeteilt, dass sich nichts geändert hat. Die bei ihr angefragten IBAN gehen mit Code 00 an den Kunden. Datensätze, die ohne IBAN angefragt wurden, bleiben offen.`,
+    `Bank ${blz} has said that nothing changed. The IBANs that it was asked about go to the customer with code 00. Records that were asked without an IBAN stay open.`,
+  ],
+  recorded: ['Die Mitteilung ist vermerkt.', 'The reply is recorded.'],
+  word: ['Mitteilung der Bank', "The bank's word"],
   close: ['Nicht länger warten', 'Stop waiting'],
   closeMeans: [
     'Alle offenen Datensätze erhalten den Code 40, und IBANRFREMD wird jetzt erstellt. Spätere Antworten werden nicht mehr berücksichtigt.',
@@ -51,6 +58,23 @@ export function ForwardingPanel({
     </FormDialog>
   );
 
+  function unchanged({ blz, open, unchanged }: NonNullable<typeof forwarding>['banks'][number]): ReactNode {
+    if (unchanged) return t.unchanged;
+    if (open === 0 || !actions.includes('reply') || !may('recordUnchanged')) return null;
+    const action = (): Promise<string> =>
+      call('recordUnchanged', { params: { id }, body: { blz } }).then(() => t.recorded);
+    const dialog = (
+      <FormDialog title={`${t.unchanged}?`} verb={t.unchanged} action={action}>
+        <p>{t.unchangedMeans(blz)}</p>
+      </FormDialog>
+    );
+    return (
+      <DialogButton className="small" dialog={dialog}>
+        {t.unchanged}
+      </DialogButton>
+    );
+  }
+
   return (
     <Panel
       title={t.title}
@@ -80,6 +104,7 @@ export function ForwardingPanel({
           { head: 'BLZ', cell: ({ blz }) => <code>{blz}</code> },
           { head: conversionTerms.records, kind: 'figure', cell: ({ records }) => number(records) },
           { head: t.open, kind: 'figure', cell: ({ open }) => <Some count={open} tone="info" /> },
+          { head: t.word, cell: unchanged },
         ]}
       />
     </Panel>

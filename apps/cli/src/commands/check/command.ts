@@ -12,6 +12,7 @@ export function register(program: Command): void {
     .usage('[options] BLZ ACCOUNT | IBAN')
     .argument('<account...>', 'a BLZ and an account number, or an IBAN; blanks do not matter')
     .addOption(blzFileOption())
+    .option('--config <file>', 'use the directory that the service with these settings has imported')
     .option('--json', 'print the result as JSON')
     .action(async (words: string[], options: Options) => (await import('./run.js')).check(words, options));
 }

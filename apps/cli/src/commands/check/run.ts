@@ -1,18 +1,21 @@
 import {
   Converter,
   STATUS,
+  directoryWarnings,
   editionOf,
   isValidIban,
   normalizeIban,
   type Explanation,
 } from 'ibanwerk/accounts';
 import { UsageError } from 'ibanwerk/files';
-import { loadDirectory } from '../../options/blz-file.js';
+import { givenSettings } from '../../options/answer-flags.js';
+import { chooseDirectory } from '../../options/blz-file.js';
 import { Exit, print, printJson } from '../../terminal/output.js';
 import { formatExplanation } from './explanation.js';
 
 export interface Options {
   readonly blzFile?: string;
+  readonly config?: string;
   readonly json?: boolean;
 }
 
@@ -20,7 +23,7 @@ type Question = { readonly iban: string } | { readonly blz: string; readonly acc
 
 export async function check(words: string[], options: Options): Promise<void> {
   const question = parseQuestion(words);
-  const directory = await loadDirectory(options.blzFile);
+  const directory = await chooseDirectory(options.blzFile, await givenSettings(options));
   const converter = new Converter(directory);
   const result =
     'iban' in question
@@ -34,6 +37,7 @@ export async function check(words: string[], options: Options): Promise<void> {
       ...result,
       meaning: { de, en },
       directory: editionOf(directory),
+      warnings: directoryWarnings(directory, new Date()),
     });
   } else {
     print(formatExplanation(result, directory));

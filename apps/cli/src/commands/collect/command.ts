@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { withAnswerFlags } from '../../options/answer-flags.js';
+import { blzList } from '../../options/blz-list.js';
 import type { Flags } from './run.js';
 
 export function register(program: Command): void {
@@ -7,7 +8,8 @@ export function register(program: Command): void {
     .command('collect')
     .description("make IBANRFREMD from other banks' replies to forwarded records")
     .argument('<register>', 'the Weiterleitung_*.jsonl that convert --foreign forward wrote')
-    .argument('[replies...]', 'all IBANRUECK files that have come back so far')
+    .argument('[replies...]', 'all IBANRUECK files and cover notes that have come back so far')
+    .option('--unchanged <list>', 'the BLZ of banks that have said that nothing changed', blzList)
     .option('--close', 'do not wait for the deadline: what is open gets code 40');
   withAnswerFlags(command).action(async (register: string, replies: string[], flags: Flags) =>
     (await import('./run.js')).collect(register, replies, flags),

@@ -6,10 +6,12 @@ import { counted, printCodes, printFirstProblems, printPaths } from '../../termi
 
 export interface Flags extends AnswerFlags {
   readonly close?: boolean;
+  readonly unchanged?: string[];
 }
 
 export async function collect(register: string, replies: string[], flags: Flags): Promise<void> {
-  const options = { ...(await answerOptions(flags, await givenSettings(flags))), close: flags.close };
+  const { close, unchanged } = flags;
+  const options = { ...(await answerOptions(flags, await givenSettings(flags))), close, unchanged };
   const sources = replies.map((path) => fileSource(path));
   const { result, paths } = await writeFiles(flags.out, flags, (output) =>
     collectReplies(fileSource(register), sources, output, options),
@@ -24,13 +26,16 @@ export async function collect(register: string, replies: string[], flags: Flags)
 
 function printSummary(result: CollectResult, paths: readonly string[]): void {
   print(`${counted(result.records, 'record')} forwarded`);
-  for (const { name, records, accepted } of result.replies)
-    print(`${name}: ${accepted} of ${records} accepted`);
+  for (const { name, kind, records, accepted } of result.replies) {
+    if (kind === 'cover-note') print(`${name}: a cover note, which answers no record`);
+    else print(`${name}: ${kind ? 'nothing changed, ' : ''}${accepted} of ${records} accepted`);
+  }
   for (const { request, records } of result.open) print(`${request}: ${records} without a usable reply`);
   if (result.state === 'waiting') {
     print(
       `Nothing was written. The deadline is ${result.deadline.toISOString()}; --close answers now, with code 40.`,
     );
+    print('If a bank has only said that nothing changed, name its BLZ with --unchanged.');
     return;
   }
   printCodes(result.codes);

@@ -12,13 +12,16 @@ import type { ServiceOptions } from '../../options/service-command.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
 import { columns } from '../../terminal/columns.js';
-import { print, printJson, printWarning } from '../../terminal/output.js';
+import { print, printJson, printNote, printWarning } from '../../terminal/output.js';
 
 export type ImportFlags = ServiceOptions & ImportOptions;
 
 export interface DiffFlags extends ServiceOptions {
   readonly against?: string;
 }
+
+const RECHECK =
+  'To find the accounts that this affects: ibanwerk convert LIST --changed-only --blz-file EDITION';
 
 export function add(file: string, flags: ImportFlags): Promise<void> {
   return withService(flags, async (service) => {
@@ -27,7 +30,9 @@ export function add(file: string, flags: ImportFlags): Promise<void> {
     for (const { en } of edition.warnings) printWarning(en);
     if (flags.json) return printJson(edition);
     print(`Edition ${id} (${edition.state}): ${describeEdition(edition).en}, ${edition.banks} BLZ.`);
-    if (edition.comparison) print(counted(edition.comparison));
+    if (!edition.comparison) return;
+    print(counted(edition.comparison));
+    printNote(RECHECK);
   });
 }
 
@@ -59,7 +64,9 @@ export function diff(id: string, flags: DiffFlags): Promise<void> {
     const changes = await service.get(Editions).changes(id, comparison.against);
     if (flags.json) return printJson({ ...comparison, changes });
     print(counted(comparison));
-    if (changes.length > 0) print(columns(changes.map(lineOf)));
+    if (changes.length === 0) return;
+    print(columns(changes.map(lineOf)));
+    printNote(RECHECK);
   });
 }
 

@@ -5,7 +5,7 @@ import type { Options } from './run.js';
 export function register(program: Command): void {
   program
     .command('init')
-    .description('write a settings file in which every key is explained')
+    .description('write a settings file in which every key is explained, and make the inbox and outbox')
     .addOption(configOption())
     .option('--force', 'replace the file if it exists')
     .action(async (options: Options) => (await import('./run.js')).runInit(options));

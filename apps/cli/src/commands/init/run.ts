@@ -1,6 +1,11 @@
 import { writeFiles } from 'ibanwerk/files';
-import { basename, dirname } from 'node:path';
-import { settingsTemplate } from '../../../../server/src/settings/index.js';
+import { basename, dirname, join } from 'node:path';
+import {
+  exchangeFolder,
+  loadSettings,
+  makeFolders,
+  settingsTemplate,
+} from '../../../../server/src/settings/index.js';
 import { DEFAULT_CONFIG, type ConfigOptions } from '../../options/config.js';
 import { print } from '../../terminal/output.js';
 
@@ -14,4 +19,9 @@ export async function runInit(options: Options): Promise<void> {
     await (await output.create(basename(file))).write(settingsTemplate());
   });
   print(`Wrote ${file}. Edit it, check it with "ibanwerk doctor", and start with "ibanwerk serve".`);
+  const settings = await loadSettings(file);
+  await makeFolders(settings);
+  print(
+    `Made the inbox and the outbox. A customer's files go into ${join(exchangeFolder(settings), 'inbox', 'conversions', '<customer>')}.`,
+  );
 }

@@ -14,3 +14,9 @@ export function addCounts(a: CodeCounts, b: CodeCounts): CodeCounts {
   const occurring = STATUS_CODES.filter((code) => code in a || code in b);
   return Object.fromEntries(occurring.map((code) => [code, (a[code] ?? 0) + (b[code] ?? 0)]));
 }
+
+/** `3 records (code 00: 2, code 11: 1)` */
+export function describeCounts(records: number, codes: CodeCounts): string {
+  const counts = STATUS_CODES.flatMap((code) => (codes[code] ? `code ${code}: ${codes[code]}` : []));
+  return `${records} ${records === 1 ? 'record' : 'records'}${counts.length > 0 ? ` (${counts.join(', ')})` : ''}`;
+}

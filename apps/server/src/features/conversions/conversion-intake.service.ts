@@ -8,7 +8,7 @@ import { FileStore, type StoredFile } from '../../platform/file-store/file-store
 import { Inbox } from '../../platform/inbox/inbox.js';
 import type { WorkContext } from '../../platform/jobs/job.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
-import { ConversionEntity } from './conversion.entity.js';
+import { ConversionEntity, type UploadChoice } from './conversion.entity.js';
 import { ConversionWorker } from './conversion.worker.js';
 import { CUSTOMERS, attach, subjectOf } from './conversions.repository.js';
 
@@ -25,25 +25,33 @@ export class ConversionIntake {
     private readonly clock: Clock,
   ) {}
 
-  collect(context: WorkContext): Promise<void> {
-    return this.inbox.collect(
+  async collect(context: WorkContext): Promise<void> {
+    await this.inbox.watchOtherFolders(context);
+    await this.inbox.collect(
       { area: CUSTOMERS, receive: (tx, { owner, file }) => this.receive(tx, SYSTEM, file, owner) },
       context,
     );
   }
 
   /** Gives the conversion's id. */
-  async upload(actor: string, source: Source, customer?: string): Promise<string> {
+  async upload(actor: string, source: Source, customer?: string, choice?: UploadChoice): Promise<string> {
     const id = await this.database.transaction(async (tx) =>
-      this.receive(tx, actor, await this.store.put(tx, source), customer),
+      this.receive(tx, actor, await this.store.put(tx, source), customer, choice),
     );
     await this.jobs.enqueue(this.worker, id);
     return id;
   }
 
-  private async receive(tx: Tx, actor: string, file: StoredFile, customer?: string): Promise<string> {
+  private async receive(
+    tx: Tx,
+    actor: string,
+    file: StoredFile,
+    customer?: string,
+    choice?: UploadChoice,
+  ): Promise<string> {
     const { id } = await tx.getRepository(ConversionEntity).save({
       customer,
+      choice,
       fileId: file.id,
       sha256: file.sha256,
       receivedAt: this.clock.now(),

@@ -1,4 +1,4 @@
-import type { Problem } from 'ibanwerk/files';
+import type { Problem, TableChoice, TableReading } from 'ibanwerk/files';
 import type { CodeCounts } from 'ibanwerk/ibanhin';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { Basis, ConversionState } from '../../contract/index.js';
@@ -8,6 +8,15 @@ export interface Asked {
   readonly blz: string;
   readonly records: number;
   readonly open: number;
+  /** An operator has recorded the bank's word that nothing changed. */
+  readonly unchanged?: boolean;
+  /** The bank has sent a cover note and nothing else, which a person must read. */
+  readonly noted?: boolean;
+}
+
+/** What the sender of an upload has asked for. It goes before the customer's settings. */
+export interface UploadChoice extends TableChoice {
+  readonly changedOnly?: boolean;
 }
 
 /** A file that was handed in to get IBANs. One that repeats another has no result of its own. */
@@ -27,6 +36,14 @@ export class ConversionEntity {
   @Column('json', { nullable: true }) basis!: Basis | null;
   /** A hash of all that the answer depends on, apart from the file. */
   @Column('text', { nullable: true }) policy!: string | null;
+  /** A hash of the choice and of how many changes wait for their day. Null where there is neither. */
+  @Column('text', { nullable: true }) variant!: string | null;
+  @Column('json', { nullable: true }) choice!: UploadChoice | null;
+  @Column('json', { nullable: true }) reading!: TableReading | null;
+  @Column('integer') passedOver!: number;
+  @Column('integer', { nullable: true }) changed!: number | null;
+  /** The number that the files of its answer share in the outbox; 1 leaves their names as they are. */
+  @Column('integer', { nullable: true }) outboxNumber!: number | null;
   @Column('integer') records!: number;
   @Column('json') codes!: CodeCounts;
   @Column('boolean') unchanged!: boolean;

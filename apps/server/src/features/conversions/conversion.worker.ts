@@ -1,8 +1,7 @@
-import { Inject, Injectable } from '@nestjs/common';
-import { InputError, dayInBerlin, type Problem } from 'ibanwerk/files';
-import type { ConversionResult, ConvertOptions, ForwardingPlan } from 'ibanwerk/ibanhin';
-import { createHash, randomBytes } from 'node:crypto';
-import type { Basis, ConversionState } from '../../contract/index.js';
+import { Injectable } from '@nestjs/common';
+import { InputError, formatProblem } from 'ibanwerk/files';
+import type { ConversionResult, ForwardingPlan } from 'ibanwerk/ibanhin';
+import type { ConversionState } from '../../contract/index.js';
 import type { AuditAction } from '../../contract/index.js';
 import { AuditTrail, SYSTEM, type Facts } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
@@ -13,11 +12,9 @@ import { inSlices } from '../../platform/file-store/slices.js';
 import { Findings } from '../../platform/findings/findings.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext, Worker } from '../../platform/jobs/job.js';
-import { Versions } from '../../platform/versions.js';
-import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { convertAnyFile } from '../../standalone/convert-any-file.js';
-import { Editions, quarterOf } from '../directory/index.js';
-import { ConversionSettingsFiles } from './conversion-settings-files.service.js';
+import { describeCounts } from './codes.js';
+import { ConversionPlanner, type Plan } from './conversion-planner.service.js';
 import type { Asked, ConversionEntity } from './conversion.entity.js';
 import {
   ANSWER_KINDS,
@@ -30,25 +27,20 @@ import {
   updateConversion,
   type ConversionFile,
 } from './conversions.repository.js';
+import { HandOut } from './hand-out.service.js';
 import { refusalNote, repeatNote } from './notes.js';
 import { ResultFiles } from './result-files.service.js';
-
-interface Plan {
-  readonly options: ConvertOptions & { readonly forwarding: ForwardingPlan };
-  readonly basis: Basis;
-  /** A hash of all that the answer depends on, apart from the file. */
-  readonly policy: string;
-}
 
 type Original = Pick<ConversionEntity, 'id' | 'state'>;
 
 /**
- * The earlier conversion of the same file for the same customer, whose answer can be sent again. A finished one
- * must have the same policy. One that still waits for other banks need not, or those banks would be asked twice.
+ * The earlier conversion of the same file for the same customer, whose answer can be sent again. It must be of the
+ * same variant, and a finished one must have the same policy. One that still waits for other banks need not have
+ * that, or those banks would be asked twice.
  */
 const ORIGINAL = `
   SELECT id, state FROM conversions c
-  WHERE sha256 = $1 AND customer IS NOT DISTINCT FROM $2 AND repeats IS NULL
+  WHERE sha256 = $1 AND customer IS NOT DISTINCT FROM $2 AND repeats IS NULL AND variant IS NOT DISTINCT FROM $4
     AND (state = 'waiting' OR state = 'converted' AND policy = $3)
     AND NOT EXISTS (
       SELECT FROM conversion_files link JOIN stored_files f ON f.id = link.file_id
@@ -64,13 +56,11 @@ export class ConversionWorker implements Worker {
   readonly name = 'conversion';
 
   constructor(
-    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly store: FileStore,
-    private readonly editions: Editions,
-    private readonly settingsFiles: ConversionSettingsFiles,
-    private readonly versions: Versions,
+    private readonly planner: ConversionPlanner,
     private readonly resultFiles: ResultFiles,
+    private readonly handOut: HandOut,
     private readonly outbox: Outbox,
     private readonly findings: Findings,
     private readonly audit: AuditTrail,
@@ -82,66 +72,48 @@ export class ConversionWorker implements Worker {
   }
 
   async run(id: string, context: WorkContext): Promise<void> {
-    const ifReceived = (
-      step: (tx: Tx, conversion: ConversionEntity, input: StoredFile) => Promise<void>,
-    ): Promise<void> =>
-      context.transaction(async (tx) => {
+    /** The step gives its outcome in words. */
+    const ifReceived = async (
+      step: (tx: Tx, conversion: ConversionEntity, input: StoredFile) => Promise<string>,
+    ): Promise<void> => {
+      const done = await context.transaction(async (tx) => {
         const conversion = await lockConversion(tx, id);
         const [input] = await filesOf(tx, id, ['input']);
-        if (conversion?.state === 'received' && input) await step(tx, conversion, input);
+        if (conversion?.state !== 'received' || !input) return null;
+        const outcome = `conversion ${id}, ${await step(tx, conversion, input)}`;
+        return { owner: conversion.customer, name: input.name, outcome };
       });
+      if (done) context.tell(done);
+    };
     try {
       await ifReceived(async (tx, conversion, input) => {
-        const plan = await this.plan(tx, context.signal);
+        const plan = await this.planner.plan(tx, conversion);
         const original = await row<Original>(tx, ORIGINAL, [
           conversion.sha256,
           conversion.customer,
           plan.policy,
+          plan.variant,
         ]);
-        await (original
+        return original
           ? this.repeat(tx, conversion, input, original)
-          : this.convert(tx, conversion, input, plan));
+          : this.convert(tx, conversion, input, plan, context.signal);
       });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      await ifReceived((tx, conversion, input) => this.refuse(tx, conversion, input, error.problem));
+      await ifReceived((tx, conversion, input) => this.refuse(tx, conversion, input, error));
     }
   }
 
-  private async plan(tx: Tx, signal: AbortSignal): Promise<Plan> {
-    const { conversion, limits } = this.settings;
-    const { ownBlz, foreign, attention, forwardingWait } = conversion;
-    const now = this.clock.now();
-    const { converter, basis } = await this.editions.inUse(tx);
-    const [changes, terms] = [await this.settingsFiles.changes.load(), await this.settingsFiles.terms.load()];
-    const { version, bankDataVersion } = this.versions;
-    // The built-in data changes only with the Bundesbank's quarter, and the cover note repeats the warnings.
-    const directory = [basis.editionId ?? [bankDataVersion, quarterOf(dayInBerlin(now))], basis.warnings];
-    const inputs = [version, directory, ownBlz, foreign, attention, changes?.sha256, terms?.sha256];
-    return {
-      basis,
-      policy: createHash('sha256').update(JSON.stringify(inputs)).digest('hex'),
-      options: {
-        converter,
-        ownBlz,
-        foreign,
-        attention,
-        limits,
-        now,
-        changes: changes?.value,
-        terms: terms?.value,
-        forwarding: {
-          id: randomBytes(6).toString('hex').toUpperCase(),
-          deadline: new Date(now.getTime() + forwardingWait),
-        },
-        onProgress: () => signal.throwIfAborted(),
-      },
-    };
-  }
-
-  private async convert(tx: Tx, conversion: ConversionEntity, input: StoredFile, plan: Plan): Promise<void> {
+  private async convert(
+    tx: Tx,
+    conversion: ConversionEntity,
+    input: StoredFile,
+    plan: Plan,
+    signal: AbortSignal,
+  ): Promise<string> {
     const { id } = conversion;
-    const { options, basis, policy } = plan;
+    const { basis, policy, variant } = plan;
+    const options = { ...plan.options, onProgress: () => signal.throwIfAborted() };
     const { result, files } = await this.resultFiles.write(
       tx,
       id,
@@ -149,23 +121,37 @@ export class ConversionWorker implements Worker {
         convertAnyFile(inSlices(this.store.source(input)), output, { ...options, onAttention }),
       (made) => made.files,
     );
-    const { records, codes, unchanged, problems, omittedProblems, forwarded } = result;
+    const { records, codes, unchanged, problems, omittedProblems, forwarded, reading, passedOver, changed } =
+      result;
     await updateConversion(tx, id, {
       editionId: basis.editionId,
       basis,
       policy,
+      variant,
+      reading,
+      passedOver,
+      changed,
       records,
       codes,
       unchanged,
       problems: [...problems],
       omittedProblems,
     });
-    await this.resultFiles.handOut(tx, conversion, files);
+    await this.handOut.answer(tx, conversion, files);
     await this.resultFiles.reviewDoubts(tx, id, codes);
     if (forwarded > 0) await this.forward(tx, id, options.forwarding, result, files);
     const details = { edition: basis.editionId, records, codes, forwarded };
     if (forwarded > 0) await this.advance(tx, id, 'waiting', 'conversion.forwarded', details);
     else await this.advance(tx, id, 'converted', 'conversion.converted', details);
+    const warnings = problems.filter(({ severity }) => severity === 'warning').length;
+    return [
+      describeCounts(records, codes),
+      forwarded > 0 && `${forwarded} forwarded`,
+      changed !== null && `${changed} changed or failed`,
+      warnings > 0 && `warnings: ${warnings}`,
+    ]
+      .filter(Boolean)
+      .join(', ');
   }
 
   private async forward(
@@ -189,7 +175,7 @@ export class ConversionWorker implements Worker {
     conversion: ConversionEntity,
     input: StoredFile,
     original: Original,
-  ): Promise<void> {
+  ): Promise<string> {
     const { id } = conversion;
     const answer = await filesOf(tx, original.id, ANSWER_KINDS);
     const note = {
@@ -197,30 +183,33 @@ export class ConversionWorker implements Worker {
       kind: 'cover-note',
     } as const;
     await attach(tx, id, [note]);
-    await this.resultFiles.handOut(tx, conversion, [...answer, note]);
+    await this.handOut.answer(tx, conversion, [...answer, note]);
     await updateConversion(tx, id, { repeats: original.id });
     await this.advance(tx, id, original.state, 'conversion.repeated', { repeats: original.id });
+    return `the same file as conversion ${original.id}, whose answer is repeated`;
   }
 
   private async refuse(
     tx: Tx,
     conversion: ConversionEntity,
     input: StoredFile,
-    cause: Problem,
-  ): Promise<void> {
+    error: InputError,
+  ): Promise<string> {
+    const cause = error.problem;
     const { id, receivedBy } = conversion;
     const note = {
-      ...(await this.resultFiles.note(tx, refusalNote(input, cause))),
+      ...(await this.resultFiles.note(tx, refusalNote(input, error))),
       kind: 'refusal',
     } as const;
     await attach(tx, id, [note]);
-    await this.resultFiles.handOut(tx, conversion, [note]);
+    await this.handOut.answer(tx, conversion, [note]);
     await updateConversion(tx, id, { problems: [cause] });
     const parameters = { code: cause.code };
     // Whoever uploads a file sees its refusal at once.
     if (receivedBy === SYSTEM)
       await this.findings.raise(tx, { kind: 'conversion-refused', subject: subjectOf(id), parameters });
     await this.advance(tx, id, 'refused', 'conversion.refused', parameters);
+    return formatProblem('refused', cause);
   }
 
   private async advance(

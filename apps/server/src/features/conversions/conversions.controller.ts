@@ -1,9 +1,11 @@
 import { Controller } from '@nestjs/common';
+import { LIST_ROLES } from 'ibanwerk/ibanhin';
 import type { ConversionRecord, Language } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { withSpooled } from '../../platform/http/spool.js';
+import { tableChoiceOf } from '../../platform/http/table-choice.js';
 import type { Column } from '../../platform/http/table-file.js';
 import { found } from '../../platform/refusal.js';
 import { ConversionIntake } from './conversion-intake.service.js';
@@ -69,8 +71,12 @@ export class ConversionsController {
 
   @Endpoint('uploadConversion')
   async upload({ caller, query, body }: Call<'uploadConversion'>): Promise<ConversionDetailView> {
+    const choice = {
+      ...tableChoiceOf(query, LIST_ROLES),
+      changedOnly: query.changedOnly && query.changedOnly === 'true',
+    };
     const id = await withSpooled(query.fileName, body, (file) =>
-      this.intake.upload(caller.username, file, query.customer),
+      this.intake.upload(caller.username, file, query.customer, choice),
     );
     return readDetail(this.database.manager, id);
   }
@@ -114,6 +120,12 @@ export class ConversionsController {
     body,
   }: Call<'uploadConversionReply'>): Promise<ConversionDetailView> {
     await withSpooled(query.fileName, body, (file) => this.replies.upload(caller.username, id, file));
+    return readDetail(this.database.manager, id);
+  }
+
+  @Endpoint('recordUnchanged')
+  async unchanged({ caller, params: { id }, body }: Call<'recordUnchanged'>): Promise<ConversionDetailView> {
+    await this.replies.recordUnchanged(caller.username, id, body.blz);
     return readDetail(this.database.manager, id);
   }
 

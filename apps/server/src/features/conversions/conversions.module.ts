@@ -5,12 +5,16 @@ import { Jobs } from '../../platform/jobs/jobs.js';
 import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
 import { AccountsController } from './accounts.controller.js';
 import { ConversionIntake } from './conversion-intake.service.js';
+import { ConversionLookup } from './conversion-lookup.service.js';
+import { ConversionPlanner } from './conversion-planner.service.js';
 import { ConversionSettingsFiles } from './conversion-settings-files.service.js';
 import { ConversionWorker } from './conversion.worker.js';
 import { ConversionsController } from './conversions.controller.js';
 import { countConversions, countRecords } from './conversions.queries.js';
 import { ForwardingWorker } from './forwarding.worker.js';
+import { HandOut } from './hand-out.service.js';
 import { ReplyIntake } from './reply-intake.worker.js';
+import { ReplyNotes } from './reply-notes.service.js';
 import { ResultFiles } from './result-files.service.js';
 
 @Module({
@@ -18,7 +22,11 @@ import { ResultFiles } from './result-files.service.js';
   providers: [
     ResultFiles,
     ConversionIntake,
+    ConversionLookup,
+    ConversionPlanner,
     ConversionWorker,
+    HandOut,
+    ReplyNotes,
     ForwardingWorker,
     ConversionSettingsFiles,
     ReplyIntake,

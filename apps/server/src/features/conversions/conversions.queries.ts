@@ -26,6 +26,9 @@ const RESULT = [
   'omittedRecords',
   'deadline',
   'asked',
+  'reading',
+  'passedOver',
+  'changed',
 ] as const;
 
 type Detailed = Listed & Pick<ConversionEntity, (typeof RESULT)[number] | 'due'>;
@@ -45,7 +48,7 @@ const FILES = `
   FROM conversions c
     JOIN conversion_files link ON link.conversion_id IN (c.id, c.repeats)
     JOIN stored_files f ON f.id = link.file_id
-  WHERE c.id = $1 AND f.erased_at IS NULL AND link.kind <> 'register'
+  WHERE c.id = $1 AND f.erased_at IS NULL AND link.kind NOT IN ('register', 'renamed-note')
     AND (link.kind <> 'input' OR link.conversion_id = c.id)
   ORDER BY link.id`;
 

@@ -11,7 +11,7 @@ import { Findings } from '../../platform/findings/findings.js';
 import { ATTEMPTS_BEFORE_FINDING } from '../../platform/jobs/failures.js';
 import type { WorkContext, Worker } from '../../platform/jobs/job.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
-import { addCounts, countKind } from './codes.js';
+import { addCounts, countKind, describeCounts } from './codes.js';
 import { ConversionSettingsFiles } from './conversion-settings-files.service.js';
 import type { ConversionEntity } from './conversion.entity.js';
 import {
@@ -22,6 +22,7 @@ import {
   updateConversion,
   type ConversionFile,
 } from './conversions.repository.js';
+import { HandOut, type Recipient } from './hand-out.service.js';
 import { ResultFiles } from './result-files.service.js';
 
 type Answered = Extract<CollectResult, { state: 'answered' }>;
@@ -43,7 +44,7 @@ const DUE = `
 
 const FINISH = `
   UPDATE conversions SET state = 'converted', finished_at = $2
-  WHERE $1 IN (id, repeats) AND state = 'waiting' RETURNING customer`;
+  WHERE $1 IN (id, repeats) AND state = 'waiting' RETURNING id, customer, outbox_number AS "outboxNumber"`;
 
 /** Returns forwarded records in IBANRFREMD, once all banks have replied or the wait is over. */
 @Injectable()
@@ -56,6 +57,7 @@ export class ForwardingWorker implements Worker {
     private readonly store: FileStore,
     private readonly settingsFiles: ConversionSettingsFiles,
     private readonly resultFiles: ResultFiles,
+    private readonly handOut: HandOut,
     private readonly findings: Findings,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
@@ -65,20 +67,24 @@ export class ForwardingWorker implements Worker {
     return idsOf(this.database.manager, `${DUE} ORDER BY id`);
   }
 
-  run(id: string, context: WorkContext): Promise<void> {
-    return context.transaction(async (tx) => {
+  async run(id: string, context: WorkContext): Promise<void> {
+    const answered = await context.transaction(async (tx) => {
       const conversion = await lockConversion(tx, id);
       const due = await idsOf(tx, `${DUE} AND id = $1`, [id]);
-      if (!conversion || due.length === 0) return;
+      if (!conversion || due.length === 0) return null;
       const { result, files } = await this.collect(tx, conversion);
-      await this.noteStanding(tx, conversion, result);
       if (result.state === 'answered') await this.finish(tx, conversion, result, files);
+      await this.noteStanding(tx, conversion, result);
+      if (result.state === 'waiting') return null;
+      const outcome = `conversion ${id}, forwarded ${describeCounts(result.records, result.codes)}`;
+      return { owner: conversion.customer, name: files[0]?.name ?? '', outcome };
     });
+    if (answered) context.tell(answered);
   }
 
   private async collect(
     tx: Tx,
-    { id, due }: ConversionEntity,
+    { id, due, asked }: ConversionEntity,
   ): Promise<{ result: CollectResult; files: ConversionFile[] }> {
     const [register] = await filesOf(tx, id, ['register']);
     if (!register) throw new Error('A conversion that waits has no register.');
@@ -86,6 +92,7 @@ export class ForwardingWorker implements Worker {
     const options = {
       now: this.clock.now(),
       close: due === 'close',
+      unchanged: asked.filter(({ unchanged }) => unchanged).map(({ blz }) => blz),
       limits: this.settings.limits,
       attention: this.settings.conversion.attention,
       terms: (await this.settingsFiles.terms.load())?.value,
@@ -109,6 +116,13 @@ export class ForwardingWorker implements Worker {
       replyProblems: problems,
       due: () => "nullif(due, 'collect')",
     });
+    const owed = standing.some(({ open, noted }) => noted && open > 0) && result.state === 'waiting';
+    if (!owed)
+      await this.findings.resolve(tx, {
+        kind: 'reply-note-alone',
+        subjectType: 'conversion',
+        subjectIds: [id],
+      });
     if (flawed.length === 0) return;
     await this.findings.raise(tx, {
       kind: 'reply-flawed',
@@ -135,8 +149,8 @@ export class ForwardingWorker implements Worker {
       problems,
       omittedProblems: conversion.omittedProblems + omitted,
     });
-    for (const asker of await rows<Pick<ConversionEntity, 'customer'>>(tx, FINISH, [id, this.clock.now()]))
-      await this.resultFiles.handOut(tx, asker, files);
+    for (const asker of await rows<Recipient>(tx, FINISH, [id, this.clock.now()]))
+      await this.handOut.answer(tx, asker, files);
 
     if (countKind(result.codes, 'review') > 0) await this.resultFiles.reviewDoubts(tx, id, codes);
     const unanswered = result.open.reduce((sum, { records }) => sum + records, 0);

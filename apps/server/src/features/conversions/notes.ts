@@ -1,5 +1,6 @@
 // What a sender finds in the outbox besides answers. In German, like the cover note.
-import { formatProblem, safeFileName, type Problem } from 'ibanwerk/files';
+import { formatProblem, safeFileName, type InputError } from 'ibanwerk/files';
+import { refusalInGerman } from 'ibanwerk/ibanhin';
 import type { StoredFile } from '../../platform/file-store/file-store.js';
 
 export interface Note {
@@ -15,11 +16,17 @@ function note(title: string, file: StoredFile, lines: readonly string[]): Note {
   };
 }
 
-export function refusalNote(file: StoredFile, cause: Problem): Note {
+export function refusalNote(file: StoredFile, error: InputError, ...more: string[]): Note {
   return note('Abweisung', file, [
     'Die Datei wurde abgewiesen. Kein Datensatz daraus wurde verarbeitet.',
-    `Grund (${cause.code}): ${formatProblem(file.name, cause)}`,
+    `Grund (${error.problem.code}): ${file.name}: ${refusalInGerman(error)}`,
+    ...more,
   ]);
+}
+
+/** Another bank's operators also get the particulars, which exist only in English. */
+export function replyRefusalNote(file: StoredFile, error: InputError): Note {
+  return refusalNote(file, error, `Technische Angabe: ${formatProblem(file.name, error.problem)}`);
 }
 
 export function repeatNote(file: StoredFile, answer: readonly StoredFile[]): Note {

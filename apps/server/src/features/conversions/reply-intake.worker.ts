@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { InputError, type Source } from 'ibanwerk/files';
-import { forwardingsAnsweredBy } from 'ibanwerk/ibanhin';
+import { InputError, formatProblem, type Source } from 'ibanwerk/files';
+import { forwardingsAnsweredBy, isCoverNote } from 'ibanwerk/ibanhin';
 import { AuditTrail, SYSTEM } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -25,7 +25,8 @@ import {
 } from './conversions.repository.js';
 import { ForwardingReplyEntity } from './forwarding-reply.entity.js';
 import { ForwardingWorker, REPLY_WORKER } from './forwarding.worker.js';
-import { refusalNote } from './notes.js';
+import { replyRefusalNote } from './notes.js';
+import { ReplyNotes } from './reply-notes.service.js';
 import { ResultFiles } from './result-files.service.js';
 
 interface Reply extends StoredFile {
@@ -66,6 +67,7 @@ export class ReplyIntake implements Worker {
     private readonly inbox: Inbox,
     private readonly outbox: Outbox,
     private readonly resultFiles: ResultFiles,
+    private readonly notes: ReplyNotes,
     private readonly jobs: Jobs,
     private readonly forwarding: ForwardingWorker,
     private readonly findings: Findings,
@@ -106,24 +108,51 @@ export class ReplyIntake implements Worker {
       tx
         .getRepository(ForwardingReplyEntity)
         .update({ id }, { handledAt: this.clock.now(), noteFileId: note?.id });
+    const tell = (outcome: string): void => context.tell({ owner: reply.sender, name: reply.name, outcome });
     try {
       const claims = await this.claimsOf(reply);
-      await context.transaction(async (tx) => {
-        await this.match(tx, reply, claims);
+      const isNote =
+        claims.forwardings.length === 0 &&
+        (await isCoverNote(this.store.source(reply), this.settings.limits));
+      const answered = await context.transaction(async (tx) => {
+        const ids = await (isNote ? this.notes.keep(tx, id, reply) : this.match(tx, reply, claims));
         await close(tx);
+        return ids;
       });
+      tell(answered ? `a reply to conversion ${answered.join(', ')}` : 'a cover note, which is kept');
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       await context.transaction(async (tx) => close(tx, await this.refuse(tx, id, reply, error)));
+      tell(formatProblem('refused', error.problem));
     }
   }
 
   async upload(actor: string, id: string, source: Source): Promise<void> {
     await this.change(id, async (tx, { forwardingId }) => {
       const forwardings = await forwardingsAnsweredBy(source, this.settings.limits);
+      if (forwardings.length === 0 && (await isCoverNote(source, this.settings.limits)))
+        return this.notes.add(tx, actor, id, (await this.store.put(tx, source)).id);
       if (!forwardings.some((answered) => answered === forwardingId))
         throw new InputError(source.name, 'unknown-reference', 'this answers no record of this conversion');
       await this.add(tx, actor, id, await this.store.put(tx, source));
+    });
+  }
+
+  /** Takes an operator's word that this bank has reported no change. */
+  async recordUnchanged(actor: string, id: string, blz: string): Promise<void> {
+    await this.change(id, async (tx, { asked, due }) => {
+      if (!asked.some((bank) => bank.blz === blz && bank.open > 0))
+        throw new RefusalError('wrong-state', { detail: `BLZ ${blz} owes this conversion no reply` });
+      await updateConversion(tx, id, {
+        asked: asked.map((bank) => (bank.blz === blz ? { ...bank, unchanged: true } : bank)),
+        due: due ?? 'collect',
+      });
+      await this.audit.record(tx, {
+        actor,
+        action: 'reply.unchanged',
+        subject: subjectOf(id),
+        details: { blz },
+      });
     });
   }
 
@@ -172,7 +201,8 @@ export class ReplyIntake implements Worker {
     return { forwardings, lines };
   }
 
-  private async match(tx: Tx, reply: Reply, { forwardings, lines }: Claims): Promise<void> {
+  /** Gives the conversions that the reply answers. */
+  private async match(tx: Tx, reply: Reply, { forwardings, lines }: Claims): Promise<string[]> {
     const askers = await rows<Asker>(tx, ANSWERED, [forwardings]);
     if (askers.length === 0)
       throw new InputError(reply.name, 'unknown-reference', 'this answers no request of ours');
@@ -192,6 +222,7 @@ export class ReplyIntake implements Worker {
         details: { file: reply.id },
       });
     }
+    return askers.map(({ id }) => id);
   }
 
   private async add(tx: Tx, actor: string, id: string, file: StoredFile): Promise<void> {
@@ -205,11 +236,11 @@ export class ReplyIntake implements Worker {
     });
   }
 
-  private async refuse(tx: Tx, id: string, reply: Reply, { problem }: InputError): Promise<StoredFile> {
-    const note = await this.resultFiles.note(tx, refusalNote(reply, problem));
+  private async refuse(tx: Tx, id: string, reply: Reply, error: InputError): Promise<StoredFile> {
+    const note = await this.resultFiles.note(tx, replyRefusalNote(reply, error));
     await this.outbox.put(tx, { area: OTHER_BANKS, owner: reply.sender }, note);
     const subject = { type: 'reply', id };
-    const parameters = { sender: reply.sender, code: problem.code };
+    const parameters = { sender: reply.sender, code: error.problem.code };
     await this.findings.raise(tx, { kind: 'reply-refused', subject, parameters });
     await this.audit.record(tx, { actor: SYSTEM, action: 'reply.refused', subject, details: parameters });
     return note;

@@ -4,11 +4,10 @@ import type { AttentionRecord, CodeCounts, WrittenFile } from 'ibanwerk/ibanhin'
 import type { Tx } from '../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../platform/file-store/file-store.js';
 import { Findings } from '../../platform/findings/findings.js';
-import { Outbox } from '../../platform/inbox/outbox.js';
 import { AttentionList } from './attention-list.js';
 import { countKind } from './codes.js';
 import { ConversionEntity } from './conversion.entity.js';
-import { ANSWER_KINDS, CUSTOMERS, attach, subjectOf, type ConversionFile } from './conversions.repository.js';
+import { attach, subjectOf, type ConversionFile } from './conversions.repository.js';
 import type { Note } from './notes.js';
 
 type Work<Result> = (
@@ -16,12 +15,11 @@ type Work<Result> = (
   onAttention: (records: AttentionRecord[]) => Promise<void>,
 ) => Promise<Result>;
 
-/** Stores what a conversion makes, and hands it to the customer. All of it commits with the caller's transaction. */
+/** Stores what a conversion makes. All of it commits with the caller's transaction. */
 @Injectable()
 export class ResultFiles {
   constructor(
     private readonly store: FileStore,
-    private readonly outbox: Outbox,
     private readonly findings: Findings,
   ) {}
 
@@ -50,19 +48,6 @@ export class ResultFiles {
 
   note(tx: Tx, { name, text }: Note): Promise<StoredFile> {
     return this.store.put(tx, bufferSource(name, text));
-  }
-
-  /** An upload that names no customer is answered by download alone. */
-  async handOut(
-    tx: Tx,
-    { customer }: Pick<ConversionEntity, 'customer'>,
-    files: readonly ConversionFile[],
-  ): Promise<void> {
-    if (customer === null) return;
-    for (const file of files) {
-      if (ANSWER_KINDS.includes(file.kind))
-        await this.outbox.put(tx, { area: CUSTOMERS, owner: customer }, file);
-    }
   }
 
   /** Raises a finding if we gave IBANs without being sure. Refused records raise none, since the customer corrects those. */

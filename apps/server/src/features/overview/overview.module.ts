@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
+import { FindingLookup } from './finding-lookup.service.js';
 import { FindingsController } from './findings.controller.js';
 import { OverviewController } from './overview.controller.js';
 
 /** The pages that read across features: the overview, and the list of findings. */
-@Module({ controllers: [FindingsController, OverviewController] })
+@Module({ controllers: [FindingsController, OverviewController], providers: [FindingLookup] })
 export class OverviewModule {}

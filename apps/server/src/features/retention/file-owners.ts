@@ -73,7 +73,7 @@ const KINDS = {
     closedAt: unlessAwaited('t.finished_at', CONVERSION_FILES),
     lock: "'conversion:' || t.sha256",
     clear: [
-      "UPDATE conversions SET problems = '[]', reply_problems = '[]' WHERE id = ANY($1)",
+      "UPDATE conversions SET problems = '[]', reply_problems = '[]', reading = NULL, choice = NULL WHERE id = ANY($1)",
       'DELETE FROM conversion_records WHERE conversion_id = ANY($1)',
     ],
   },

@@ -98,6 +98,9 @@ const TEXTS = {
   'reply-flawed': [
     ['Die Antwort eines anderen Instituts enthält Datensätze, die nicht verwendbar sind.', "Another bank's reply holds records that cannot be used."],
     ['Die Fehler bei der Umstellung ansehen und vor Ablauf der Frist eine berichtigte Antwort erbitten.', "Look at the conversion's problems, and ask for a mended reply before the deadline."]],
+  'reply-note-alone': [
+    ['Ein anderes Institut hat ein Begleitschreiben gesendet, aber keine IBANRUECK.', 'Another bank has sent a cover note, but no IBANRUECK.'],
+    ['Das Schreiben bei der Umstellung lesen. Meldet es keine Änderung, dies dort vermerken; sonst die Datei anfordern.', 'Read the note at the conversion. If it says that nothing changed, record that there; otherwise ask for the file.']],
   'reply-late': [
     ['Ein anderes Institut hat geantwortet, nachdem der Kunde seine Antwort schon hatte.', 'Another bank replied after the customer had been answered.'],
     ['Die Antwort bei der Umstellung herunterladen und dem Kunden mitteilen, was sie Neues enthält.', 'Download the reply from the conversion, and tell the customer what is new in it.']],

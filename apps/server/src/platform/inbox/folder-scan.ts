@@ -35,6 +35,14 @@ export async function listEntries(folder: string): Promise<Entry[]> {
   return entries.sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs || (a.name < b.name ? -1 : 1));
 }
 
+/** The files in and below a folder; 1 for anything else. One that we may not read, such as `lost+found`, has none. */
+export async function countFiles({ path, stats }: Entry): Promise<number> {
+  if (!stats.isDirectory()) return 1;
+  let count = 0;
+  for (const entry of await listEntries(path.toString()).catch(() => [])) count += await countFiles(entry);
+  return count;
+}
+
 export async function isUnchanged({ path, stats }: Entry): Promise<boolean> {
   const now = await lstat(path).catch(orIfMissing(undefined));
   return (['ino', 'size', 'mtimeMs', 'ctimeMs'] as const).every((key) => now?.[key] === stats[key]);

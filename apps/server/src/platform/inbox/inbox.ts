@@ -1,9 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { bufferSource, errorCode, limitExceeded, syncFolder, type Source } from 'ibanwerk/files';
+import { bufferSource, errorCode, formatBytes, limitExceeded, syncFolder, type Source } from 'ibanwerk/files';
 import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { access, lstat, mkdir, open, readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { inboxAreas } from '../../settings/folders.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
@@ -11,7 +12,7 @@ import type { Tx } from '../database/sql.js';
 import { FileStore, type StoredFile } from '../file-store/file-store.js';
 import { Findings } from '../findings/findings.js';
 import type { WorkContext } from '../jobs/job.js';
-import { isUnchanged, listEntries, settled, type Entry } from './folder-scan.js';
+import { countFiles, isUnchanged, listEntries, settled, type Entry } from './folder-scan.js';
 import { inboxFolder, type Box } from './folders.js';
 import { InboxReceiptEntity } from './inbox-receipt.entity.js';
 import { Outbox } from './outbox.js';
@@ -98,6 +99,21 @@ export class Inbox {
     if (errors.length > 0) throw errors[0];
   }
 
+  /** Raises a finding while files lie in the inbox itself, or in a folder of it that no job reads. */
+  async watchOtherFolders(context: WorkContext): Promise<void> {
+    const areas = inboxAreas(this.settings);
+    const folders: string[] = [];
+    let count = 0;
+    for (const entry of await listEntries(inboxFolder(this.settings))) {
+      const files = areas.has(entry.name) ? 0 : await countFiles(entry);
+      count += files;
+      if (files > 0 && entry.stats.isDirectory()) folders.push(entry.name);
+    }
+    const subject = { type: 'inbox', id: 'inbox' };
+    const parameters = { count, owner: folders.sort() };
+    await this.findings.set(context.manager, { kind: 'inbox-file-left', subject, parameters }, count > 0);
+  }
+
   /** The owners' folders, and how many things lie where we would never take them. */
   private async survey({ area, owners: given }: Intake): Promise<{ owners: string[]; strays: number }> {
     for (const owner of given ?? [''])
@@ -121,6 +137,8 @@ export class Inbox {
       const stored =
         (await context.manager.getRepository(InboxReceiptEntity).findOneBy({ id }))?.stored ??
         (await context.transaction((tx) => this.receive(tx, intake, { id, owner, entry })));
+      if (!stored)
+        context.tell({ owner, name: entry.name, outcome: 'refused: larger than limits.inputBytes' });
       await (stored ? rm(entry.path) : rename(entry.path, join(dirname(claim), `${id}.refused`)));
     }
     await rmdir(claim);
@@ -155,7 +173,13 @@ export class Inbox {
     const { message } = limitExceeded(name, this.settings.limits, 'inputBytes');
     const note = bufferSource(
       `${name}.refused.txt`,
-      `${message}\r\nIt is in the inbox as ${id}.refused.\r\n`,
+      [
+        `Die Datei wurde abgewiesen, denn sie ist größer als ${formatBytes(this.settings.limits.inputBytes)}.`,
+        `Bitte teilen Sie sie auf, und senden Sie die Teile einzeln. Sie liegt als ${id}.refused im Eingang.`,
+        '',
+        message,
+        `It is in the inbox as ${id}.refused.\r\n`,
+      ].join('\r\n'),
     );
     const stored = await this.store.put(tx, note);
     await tx.getRepository(InboxReceiptEntity).update({ id }, { noteFileId: stored.id });

@@ -45,6 +45,19 @@ export class Outbox implements Worker {
     }
   }
 
+  /**
+   * The names, in lower case, that a new file in this box would collide with. They hold until `tx` commits, so call
+   * this before the first audit entry, whose lock comes last everywhere.
+   */
+  async takenNames(tx: Tx, { area, owner }: Box): Promise<Set<string>> {
+    await lockUntilCommit(tx, `outbox-names:${area}/${owner}`);
+    // In this order, since a row is deleted only after its file has appeared.
+    const queued = await tx.getRepository(OutboxFileEntity).findBy({ area, owner });
+    // If the folder is out of reach, handing out will say so.
+    const present = await readdir(outboxFolder(this.settings, area, owner)).catch(() => []);
+    return new Set([...queued.map(({ name }) => name), ...present].map((name) => name.toLowerCase()));
+  }
+
   async pending(): Promise<string[]> {
     const sql = 'SELECT id FROM outbox_files ORDER BY position';
     return (await rows<{ id: string }>(this.database.manager, sql)).map(({ id }) => id);
@@ -106,11 +119,15 @@ function exists(path: string): Promise<boolean> {
 }
 
 /** `answer.csv.gz`, `answer_2.csv.gz` and so on. A long name is cut before its extension. */
-async function freePath(folder: string, name: string): Promise<string> {
+export function numberedName(name: string, number: number): string {
   const extension = /(?<=.)(\.[A-Za-z\d]{1,8})(\.gz)?$/.exec(name)?.[0] ?? '';
   const stem = safeFileName(name.slice(0, name.length - extension.length));
+  return `${stem}${number > 1 ? `_${number}` : ''}${extension}`;
+}
+
+async function freePath(folder: string, name: string): Promise<string> {
   for (let number = 1; ; number++) {
-    const path = join(folder, `${stem}${number > 1 ? `_${number}` : ''}${extension}`);
+    const path = join(folder, numberedName(name, number));
     if (!(await exists(path))) return path;
   }
 }

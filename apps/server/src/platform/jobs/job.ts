@@ -4,6 +4,16 @@ import type { Lock } from '../database/database.js';
 export interface WorkContext extends Lock {
   /** The work is done, but a person should look: `ibanwerk run` ends with status 3. */
   needsAttention(): void;
+  /** What became of a file, once that is committed: `ibanwerk run` prints it. It never goes into a log. */
+  tell(file: FileOutcome): void;
+}
+
+export interface FileOutcome {
+  /** The customer, bank or Melder. Null for an upload that names none. */
+  readonly owner: string | null;
+  readonly name: string;
+  /** In words: the counts, or why it was refused. */
+  readonly outcome: string;
 }
 
 /** One step for one row. Rows spread over the nodes, and no two nodes work on the same. */

@@ -4,9 +4,10 @@ import { BUSY, Database, type Lock } from '../database/database.js';
 import { Findings } from '../findings/findings.js';
 import { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
+import { maskWithin } from '../masks.js';
 import { Metrics } from '../monitoring/metrics.js';
 import { Failures } from './failures.js';
-import type { JobOutcome, WorkContext, Worker } from './job.js';
+import type { FileOutcome, JobOutcome, WorkContext, Worker } from './job.js';
 import { Jobs } from './jobs.js';
 
 export interface Step {
@@ -14,6 +15,7 @@ export interface Step {
   readonly id: string;
   readonly outcome: JobOutcome;
   readonly error?: string;
+  readonly files?: readonly FileOutcome[];
 }
 
 export interface RunResult {
@@ -93,16 +95,19 @@ export class Runner {
     const abort = (): void => stop.abort(signals.find(({ aborted }) => aborted)?.reason);
     for (const signal of signals) signal.addEventListener('abort', abort);
     let outcome: JobOutcome = 'done';
+    let files: FileOutcome[] | undefined;
     const context: WorkContext = {
       ...lock,
       signal: stop.signal,
       needsAttention: () => (outcome = 'attention'),
+      tell: (file) =>
+        void (files ??= []).push({ ...file, name: maskWithin(file.name), outcome: maskWithin(file.outcome) }),
     };
     try {
       this.shutdown.signal.throwIfAborted();
       await work.run(id, context);
       await lock.transaction((tx) => this.failures.clear(tx, worker, id));
-      return { worker, id, outcome };
+      return { worker, id, outcome, files };
     } catch (cause) {
       const error = describeError(cause);
       this.log.error('work failed', cause, { worker, id });
@@ -111,7 +116,7 @@ export class Runner {
           .transaction((tx) => this.failures.record(tx, worker, id, error))
           .catch((failure) => this.log.error('could not note the failure', failure, { worker, id }));
       }
-      return { worker, id, outcome: 'failed', error };
+      return { worker, id, outcome: 'failed', error, files };
     } finally {
       for (const signal of signals) signal.removeEventListener('abort', abort);
     }

@@ -1,11 +1,30 @@
-import { FOREIGN_MODES } from 'ibanwerk/ibanhin';
+import { CHANGE_ROLES, FOREIGN_MODES, LIST_ROLES } from 'ibanwerk/ibanhin';
 import { z } from 'zod';
-import { duration, path } from '../values.js';
+import { columnChoice, duration, label, path } from '../values.js';
 
 const blz = z
   .union([z.string(), z.number()])
   .transform((given) => String(given).replaceAll(' ', ''))
   .refine((digits) => /^\d{8}$/.test(digits), 'a BLZ has eight digits');
+
+const customer = z.strictObject({
+  name: label
+    .refine((name) => /^[^./\\][^/\\]*$/.test(name), 'expected the name of a folder')
+    .meta({ examples: ['sportverein'] })
+    .describe("The name of the customer's folder."),
+  sheet: label
+    .optional()
+    .meta({ examples: ['Mitglieder'] })
+    .describe("The sheet to read in this customer's workbooks."),
+  columns: columnChoice(LIST_ROLES)
+    .optional()
+    .meta({ examples: [{ account: 'Bank-Kontonr.' }] })
+    .describe(`The header of the column for a role: ${LIST_ROLES.join(', ')}.`),
+  changedOnly: z
+    .boolean()
+    .default(false)
+    .describe('Return only the rows whose IBAN or BIC changes or fails.'),
+});
 
 export const conversion = z
   .strictObject({
@@ -23,11 +42,31 @@ export const conversion = z
       .optional()
       .meta({ examples: ['changes.csv'] })
       .describe("The bank's table of mergers and renumbered accounts (CSV or xlsx)."),
+    changesSheet: label
+      .optional()
+      .meta({ examples: ['Fusion'] })
+      .describe('The sheet of the table of changes.'),
+    changesColumns: columnChoice(CHANGE_ROLES)
+      .optional()
+      .meta({ examples: [{ validFrom: 'Termin' }] })
+      .describe(`The header of the column for a role in that table: ${CHANGE_ROLES.join(', ')}.`),
+    changesOneStep: z
+      .boolean()
+      .default(false)
+      .describe('All rows of that table take effect at once, so none continues another.'),
     terms: path
       .optional()
       .meta({ examples: ['terms.txt'] })
       .describe("The bank's terms for the cover note, as a plain-text template."),
     attention: z.boolean().default(false).describe('Add a workbook of the records that need attention.'),
+    customers: z
+      .array(customer)
+      .refine(
+        (all) => new Set(all.map(({ name }) => name)).size === all.length,
+        'two customers have the same name',
+      )
+      .default([])
+      .describe('The customers whose lists need a choice. Other customers need only a folder.'),
   })
   .prefault({})
   .describe('How account numbers are converted to IBANs.');
