@@ -22,7 +22,7 @@ const MOST_CHARACTERS = 1024 * 1024;
 /** At the end of a `t` element: the string so far, with this run. A hint on pronunciation is no part of it. */
 export function withTextRun(text: string, xml: XmlCursor): string {
   if (text.length > MOST_CHARACTERS) throw xml.malformed('a text is too long');
-  return xml.parent === 'rPh' ? text : text + unescapeCellString(xml.text);
+  return xml.isWithin('rPh') ? text : text + unescapeCellString(xml.text);
 }
 
 interface Page {

@@ -54,9 +54,9 @@ export function fileKind(head: Buffer): FileKind {
 
   const text = decode(start, sniffEncoding(start)?.charset ?? 'iso-8859-1').trimStart();
   if (!text.startsWith('<')) return { is: 'text' };
-  if (/<(!doctype html|html|head|body|meta|style|table)[\s>]/i.test(text)) return { is: 'html' };
   if (/<(\w+:)?Workbook\s[^>]*office:spreadsheet/.test(text)) return { is: 'spreadsheet-xml' };
   if (/<office:document\s/.test(text)) return { is: 'other', name: 'a flat OpenDocument file' };
+  if (/<(!doctype html|html|head|body|meta|style|table)[\s>]/i.test(text)) return { is: 'html' };
   return /^<(\?xml|[\w:]+\s+xmlns)/.test(text) ? { is: 'other', name: 'an XML document' } : { is: 'text' };
 }
 

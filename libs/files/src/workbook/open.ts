@@ -1,7 +1,8 @@
 import { DEFAULT_LIMITS, limitExceeded, type Limits } from '../limits.js';
 import { bufferSource, readHead, type Source } from '../source.js';
 import { HEAD_BYTES, fileKind, wrongFormat, zipKind } from './file-kind.js';
-import { convertToXlsx } from './other-formats.js';
+import { isOds, refuseEncryptedOds } from './ods-repair.js';
+import { convertToXlsx, type OtherFormat } from './other-formats.js';
 import { PackageParts, unreadableWorkbook } from './package-parts.js';
 import type { Workbook } from './workbook.js';
 import { openXlsx } from './xlsx.js';
@@ -30,6 +31,7 @@ export async function openWorkbook(
 
 async function openZipped(source: Source, limits: Limits): Promise<Workbook> {
   const parts = await readParts(source, limits);
+  await refuseEncryptedOds(parts);
   if (await isOds(parts)) return openConverted(source, 'ods', limits, parts);
   const main = (await parts.relationships()).find(({ type }) => type === 'officeDocument')?.part;
   const workbook = main ?? parts.find('xl/workbook.xml');
@@ -57,16 +59,9 @@ async function readParts(source: Source, limits: Limits): Promise<PackageParts> 
   return new PackageParts(name, entries, limits);
 }
 
-async function isOds(parts: PackageParts): Promise<boolean> {
-  const types = await parts.collect(parts.find('META-INF/manifest.xml'), (xml) =>
-    xml.opens && xml.attribute(':full-path') === '/' ? xml.attribute(':media-type') : undefined,
-  );
-  return types.some((type) => type.includes('opendocument.spreadsheet'));
-}
-
 async function openConverted(
   source: Source,
-  format: Exclude<Workbook['format'], 'xlsx'>,
+  format: OtherFormat,
   limits: Limits,
   parts?: PackageParts,
 ): Promise<Workbook> {

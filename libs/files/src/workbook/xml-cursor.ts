@@ -91,6 +91,10 @@ export class XmlCursor {
     return localName(this.ancestors[this.ancestors.length - (this.opens ? 2 : 1)] ?? '');
   }
 
+  isWithin(name: string): boolean {
+    return this.ancestors.some((ancestor) => ancestor.endsWith(name) && localName(ancestor) === name);
+  }
+
   /** With its colon, or empty. */
   get prefix(): string {
     return this.fullName.slice(0, -this.name.length);

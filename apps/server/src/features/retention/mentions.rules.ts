@@ -1,4 +1,4 @@
-import { InputError, isZip, readHead, readSheets, unpack, type Limits, type Source } from 'ibanwerk/files';
+import { InputError, isZip, openWorkbook, readHead, unpack, type Limits, type Source } from 'ibanwerk/files';
 
 /** Whatever people put between the digits of a number, in the bytes of any character set. It ends no cell. */
 const GAP = '[^0-9A-Za-z;\\t\\r\\n]{0,3}';
@@ -12,7 +12,7 @@ export function mentionOf(values: readonly string[]): string {
   return `(?<![0-9])(?:${alternatives.join('|')})(?![0-9])`;
 }
 
-/** Looks into gzip, xlsx and UTF-16. Of a file that was refused as damaged, what can be read counts. */
+/** Looks into gzip, a zip of one file, workbooks and UTF-16. Of a file that was refused as damaged, what can be read counts. */
 export async function mentions(file: Source, mention: string, limits: Limits): Promise<boolean> {
   const pattern = new RegExp(mention, 'gi');
   let window = '';
@@ -32,12 +32,10 @@ export async function mentions(file: Source, mention: string, limits: Limits): P
 async function* textOf(file: Source, limits: Limits): AsyncGenerator<string> {
   try {
     const content = await unpack(file, limits);
-    if (isZip(await readHead(content, 4))) {
-      for (const { rows } of await readSheets(content, limits))
-        for (const { cells } of rows) yield `${cells.join(';')}\n`;
-    } else {
+    if (!isZip(await readHead(content, 4)))
       for await (const bytes of content.open()) yield bytes.toString('latin1').replaceAll('\0', '');
-    }
+    for (const sheet of (await openWorkbook(content, limits))?.sheets ?? [])
+      for await (const rows of sheet.rows()) yield rows.map(({ cells }) => `\n${cells.join(';')}`).join('');
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

@@ -1,5 +1,5 @@
 import type nodeCron from 'node-cron';
-import { DEFAULT_LIMITS, formatBytes, lazyModule } from 'ibanwerk/files';
+import { DEFAULT_LIMITS, OTHER_WORKBOOK_BYTES, formatBytes, lazyModule } from 'ibanwerk/files';
 import { z } from 'zod';
 import { duration, path, secret, size } from '../values.js';
 
@@ -118,9 +118,14 @@ export const alerts = z
 
 export const limits = z
   .strictObject({
-    inputBytes: size.prefault(formatBytes(DEFAULT_LIMITS.inputBytes)).describe('An input file, after gzip.'),
+    inputBytes: size
+      .prefault(formatBytes(DEFAULT_LIMITS.inputBytes))
+      .describe('An input file, after gzip or zip.'),
     lineBytes: size.prefault(formatBytes(DEFAULT_LIMITS.lineBytes)).describe('A line of text.'),
     xlsxBytes: size.prefault(formatBytes(DEFAULT_LIMITS.xlsxBytes)).describe('An xlsx file, unpacked.'),
+    otherWorkbookBytes: size
+      .prefault(formatBytes(OTHER_WORKBOOK_BYTES))
+      .describe('An xls, ods or HTML workbook, unpacked.'),
     xmlDepth: z.int().positive().default(DEFAULT_LIMITS.xmlDepth).describe('Nesting of XML elements.'),
   })
   .prefault({})
