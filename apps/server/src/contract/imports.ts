@@ -3,7 +3,17 @@ import { exportRoute, pageRoute } from './lists.js';
 import { reportFields } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
-import { count, instant, period, problem, reporterId, serial, uploadQuery } from './values.js';
+import {
+  count,
+  instant,
+  period,
+  problem,
+  reporterId,
+  serial,
+  tableChoice,
+  tableReading,
+  uploadQuery,
+} from './values.js';
 
 export const IDEMPOTENCY_DAYS = 30;
 
@@ -33,6 +43,7 @@ export const importSummary = z
   .object({
     importId: serial.nullable().describe('Null in a preview'),
     rows: count,
+    reading: tableReading.optional().describe('The sheet and columns that were read'),
     ...counts,
     problems: z.array(problem),
     omittedProblems: count,
@@ -67,7 +78,7 @@ const imports = {
 const upload = {
   method: 'POST',
   roles: MAY.operate,
-  query: uploadQuery.extend({ reporterId }),
+  query: uploadQuery.extend({ reporterId, ...tableChoice }),
   body: 'file',
   response: importSummary,
 } as const;

@@ -12,6 +12,8 @@ import {
   problem,
   serial,
   storedFile,
+  tableChoice,
+  tableReading,
   uploadQuery,
   words,
 } from './values.js';
@@ -74,6 +76,7 @@ export const migration = z
     problems: z.array(problem),
     omittedProblems: count,
     files: z.array(storedFile),
+    mandateReading: tableReading.optional().describe('The sheet and columns that were read of the mandates'),
   })
   .meta({ id: 'Migration' });
 export type Migration = z.infer<typeof migration>;
@@ -166,6 +169,10 @@ export const paymentFileRoutes = {
       to: migrationTarget,
       creditorId: words(35).optional(),
       executionDate: day.optional(),
+      mandates: z
+        .strictObject(tableChoice)
+        .optional()
+        .describe('The sheet and columns of the table of mandates'),
       ownerName: words(70).optional().describe("The originator's name, for SUPA payments that carry none"),
     }),
     response: migration,

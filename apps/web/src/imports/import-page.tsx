@@ -11,9 +11,10 @@ import { useSession } from '../session/session.js';
 import { Select } from '../ui/fields.js';
 import { Figures } from '../ui/figures.js';
 import { Notice } from '../ui/notice.js';
-import { Page, Panel } from '../ui/page.js';
+import { Facts, Page, Panel } from '../ui/page.js';
 import { ProblemTable } from '../ui/problem-table.js';
 import { FileDrop } from '../upload/file-drop.js';
+import { choiceOf, readingFacts, TableChoiceFields, type Choice } from '../upload/table-choice.js';
 import { UploadProgress } from '../upload/upload-progress.js';
 import { useUpload } from '../upload/use-upload.js';
 import { importTerms } from './import-button.js';
@@ -33,6 +34,7 @@ const t = texts({
     'CSV, Excel (xlsx) oder JSON Lines mit den Spalten IdNr, GebDt, Nachname, Vorname und IBAN',
     'CSV, Excel (xlsx) or JSON Lines with the columns IdNr, GebDt, Nachname, Vorname and IBAN',
   ],
+  apply: ['Mit dieser Auswahl prüfen', 'Check with this choice'],
   preview: ['Vorschau', 'Preview'],
   result: ['Ergebnis', 'Result'],
   rows: (n: number) => [counted(n, 'Zeile', 'Zeilen'), counted(n, 'row', 'rows')],
@@ -58,13 +60,29 @@ const t = texts({
   showInvalid: ['Ungültige bearbeiten', 'Review the invalid ones'],
 });
 
+const reportRoles = texts({
+  idNr: ['IdNr', 'IdNr'],
+  birthDate: ['Geburtsdatum', 'Date of birth'],
+  lastName: ['Nachname', 'Last name'],
+  firstName: ['Vorname', 'First name'],
+  iban: ['IBAN', 'IBAN'],
+  bic: ['BIC', 'BIC'],
+  blz: ['BLZ', 'BLZ'],
+  account: ['Kontonummer', 'Account number'],
+  kdOrdBegriff: ['KdOrdBegriff', 'KdOrdBegriff'],
+  reason: ['Meldegrund', 'Reason'],
+  refUuid: ['RefUUID', 'RefUUID'],
+  createdAt: ['Erstellzeitpunkt', 'Time of creation'],
+});
+
 interface Upload {
+  readonly choice: Choice;
   readonly file: File;
   readonly reporterId: string;
 }
 
-function askOf({ file, reporterId }: Upload): Ask<'importReports'> {
-  return { query: { fileName: file.name, reporterId }, body: file };
+function askOf({ file, reporterId, choice }: Upload): Ask<'importReports'> {
+  return { query: { fileName: file.name, reporterId, ...choice }, body: file };
 }
 
 export function ImportPage(): ReactElement {
@@ -72,6 +90,7 @@ export function ImportPage(): ReactElement {
   // Of several, none is chosen beforehand: reports under the wrong Melder's name cannot be called back.
   const [reporterId, setReporterId] = useState(reporters.length === 1 ? (reporters[0]?.id ?? '') : '');
   const [file, setFile] = useState<File>();
+  const [choice, setChoice] = useState<Choice>({});
   const preview = useUpload(
     (upload: Upload, transfer) => call('previewImport', askOf(upload), transfer),
     NO_REFRESH,
@@ -80,11 +99,13 @@ export function ImportPage(): ReactElement {
   const summary = store.data ?? preview.data;
   const fresh = summary ? summary.ready + summary.invalid : 0;
 
-  function check(nextFile: File | undefined, nextReporter: string): void {
+  function check(nextFile: File | undefined, nextReporter: string, nextChoice: Choice = choice): void {
+    setChoice(nextChoice);
     setFile(nextFile);
     setReporterId(nextReporter);
     store.reset();
-    if (nextFile && nextReporter) preview.mutate({ file: nextFile, reporterId: nextReporter });
+    if (nextFile && nextReporter)
+      preview.mutate({ file: nextFile, reporterId: nextReporter, choice: nextChoice });
     else preview.reset();
   }
 
@@ -113,6 +134,19 @@ export function ImportPage(): ReactElement {
             disabled={store.isPending}
             onFile={(next) => check(next, reporterId)}
           />
+          <form
+            onSubmit={(event) => {
+              event.preventDefault();
+              if (!store.isPending)
+                check(file, reporterId, choiceOf(new FormData(event.currentTarget), reportRoles));
+            }}
+          >
+            <TableChoiceFields roles={reportRoles}>
+              <div className="actions">
+                <button>{t.apply}</button>
+              </div>
+            </TableChoiceFields>
+          </form>
           <UploadProgress upload={preview} />
         </div>
       )}
@@ -123,6 +157,7 @@ export function ImportPage(): ReactElement {
             aside={<span className="muted">{t.rows(summary.rows)}</span>}
           >
             <Counts summary={summary} />
+            <Facts facts={readingFacts(summary.reading, reportRoles)} />
             <div className="panel-body stack">
               {store.data ? (
                 <Stored summary={store.data} />

@@ -5,9 +5,10 @@ import { bytes, date, number } from '../i18n/format.js';
 import { texts } from '../i18n/texts.js';
 import { Figures } from '../ui/figures.js';
 import { Icon } from '../ui/icon.js';
-import { Panel } from '../ui/page.js';
+import { Facts, Panel } from '../ui/page.js';
 import { ProblemRows } from '../ui/problem-table.js';
-import { sums, targets } from './payment-terms.js';
+import { readingFacts } from '../upload/table-choice.js';
+import { mandateRoles, sums, targets } from './payment-terms.js';
 
 const t = texts({
   title: (target: string, id: string) => [`Übertragung ${id} nach ${target}`, `Migration ${id} to ${target}`],
@@ -45,6 +46,7 @@ export function MigrationPanel({
       aside={<span className="muted">{`${date(madeAt, 'minute')} · ${madeBy}`}</span>}
     >
       <Figures figures={figures} />
+      {migration.mandateReading && <Facts facts={readingFacts(migration.mandateReading, mandateRoles)} />}
       <div className="panel-body actions">
         {files.map((file) => (
           <a

@@ -9,7 +9,8 @@ import { useMay } from '../session/session.js';
 import { DialogButton, FormDialog } from '../ui/dialog.js';
 import { Field, Select, textOf } from '../ui/fields.js';
 import { FileDrop } from '../upload/file-drop.js';
-import { targets } from './payment-terms.js';
+import { choiceOf, TableChoiceFields } from '../upload/table-choice.js';
+import { mandateRoles, targets } from './payment-terms.js';
 
 const t = texts({
   convert: ['Konten auf IBAN umstellen', 'Convert its accounts'],
@@ -90,6 +91,7 @@ function MigrateDialog({ file }: Props): ReactElement {
       to,
       creditorId: given('creditorId'),
       executionDate: given('executionDate'),
+      mandates: choiceOf(form, mandateRoles),
       ownerName: given('ownerName'),
     };
     const { input, output } = await call('migratePaymentFile', { params, body });
@@ -119,6 +121,7 @@ function MigrateDialog({ file }: Props): ReactElement {
             hint={file.mandates ? t.stored(file.mandates.name) : t.mandates}
             onFile={setMandates}
           />
+          <TableChoiceFields roles={mandateRoles} />
         </>
       )}
     </FormDialog>

@@ -17,6 +17,17 @@ export function sums(total: string, currencies?: readonly { currency: string; to
   return currencies.map((sum) => money(sum.total, sum.currency)).join(' · ');
 }
 
+export const mandateRoles = texts({
+  id: ['Mandatsreferenz', 'Mandate reference'],
+  signedOn: ['Mandatsdatum', 'Date of signature'],
+  iban: ['IBAN', 'IBAN'],
+  blz: ['BLZ', 'BLZ'],
+  account: ['Kontonummer', 'Account number'],
+  customer: ['Kundennummer', 'Customer number'],
+  sequence: ['Sequenz', 'Sequence'],
+  scheme: ['Lastschriftart', 'Scheme'],
+});
+
 export const targets = labels<Migration['to']>({
   sepa: ['SEPA (pain.001, pain.008)', 'SEPA (pain.001, pain.008)'],
   supa: ['SUPA', 'SUPA'],

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import type { TableReading } from '../api/contract.js';
 import { texts } from '../i18n/texts.js';
 import { Field, textOf } from '../ui/fields.js';
@@ -34,7 +34,15 @@ export function choiceOf(form: FormData, roles: Roles): Choice {
 }
 
 /** Fields of a form, which `choiceOf` reads. */
-export function TableChoiceFields({ roles, open }: { roles: Roles; open?: boolean }): ReactElement {
+export function TableChoiceFields({
+  roles,
+  open,
+  children,
+}: {
+  roles: Roles;
+  open?: boolean;
+  children?: ReactNode;
+}): ReactElement {
   return (
     <details className="table-choice" open={open}>
       <summary>{t.choose}</summary>
@@ -52,6 +60,7 @@ export function TableChoiceFields({ roles, open }: { roles: Roles; open?: boolea
             />
           ))}
         </div>
+        {children}
       </div>
     </details>
   );

@@ -1,4 +1,5 @@
 import {
+  ColumnNames,
   DEFAULT_LIMITS,
   inSmallChunks,
   openTable,
@@ -99,5 +100,15 @@ export async function openReports(
     warnings: headerWarnings(table),
     rows: () => rows(),
     comparedRows,
+  };
+}
+
+/** A Melder's standing choice, overruled by the one for this file. Each may call a role by any of its names. */
+export function reportChoice(standing: TableChoice | undefined, given: TableChoice = {}): TableChoice {
+  const names = new ColumnNames('', REPORT_TABLE);
+  const columns = [standing, given].flatMap((choice) => Object.entries(choice?.columns ?? {}));
+  return {
+    sheet: given.sheet ?? standing?.sheet,
+    columns: Object.fromEntries(columns.map(([role, header]) => [names.find(role) ?? role, header])),
   };
 }

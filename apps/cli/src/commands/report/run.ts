@@ -1,6 +1,12 @@
 import { Converter, builtInDirectory } from 'ibanwerk/accounts';
 import { describeReading, fileSource, safeFileName, writeFiles } from 'ibanwerk/files';
-import { SchemaViolation, openReports, zulassungsnummerWarning, type CheckContext } from 'ibanwerk/kowa';
+import {
+  SchemaViolation,
+  openReports,
+  reportChoice,
+  zulassungsnummerWarning,
+  type CheckContext,
+} from 'ibanwerk/kowa';
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { elmaAccount, requestParts } from '../../../../server/src/settings/index.js';
@@ -43,7 +49,12 @@ async function prepare(file: string, options: BuildOptions): Promise<Build> {
     now,
     converter: new Converter(directory),
   };
-  const table = await openReports(fileSource(file), context, settings.limits, tableChoice(options));
+  const table = await openReports(
+    fileSource(file),
+    context,
+    settings.limits,
+    reportChoice(reporter, tableChoice(options)),
+  );
   const stem = safeFileName(basename(file).replace(/(\.\w+)?(\.gz)?$/i, ''));
   const lists = { uuids: `${stem}.uuids.csv`, refused: `${stem}.refused.csv` };
   return { table, account, parts, kowa: settings.kowa, lists, now };

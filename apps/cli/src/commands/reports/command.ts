@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { calendarDay, filterOptions, serviceCommand, wholeNumber } from '../../options/service-command.js';
 import type { ResultsOptions } from './results.js';
+import { withTableFlags } from '../../options/table-choice.js';
 import type * as Reports from './run.js';
 
 const load = (): Promise<typeof Reports> => import('./run.js');
@@ -12,7 +13,10 @@ export function register(program: Command): void {
     .command('reports')
     .description("import and review the service's reports to the BZSt");
 
-  serviceCommand(reports, 'import', 'check a table of reports and store it for sending')
+  withTableFlags(
+    serviceCommand(reports, 'import', 'check a table of reports and store it for sending'),
+    'IdNr, IBAN, BLZ, account, ...',
+  )
     .argument('<file>', 'CSV, xlsx or JSON Lines, plain or gzip')
     .option('--reporter <id>', 'the Melder, if the settings have several')
     .option('--preview', 'say what the import would do, and store nothing')

@@ -1,4 +1,4 @@
-import { UsageError, fileSource } from 'ibanwerk/files';
+import { UsageError, describeReading, fileSource } from 'ibanwerk/files';
 import { REPORT_FIELDS, fieldLabel, type RawReport } from 'ibanwerk/kowa';
 import { basename } from 'node:path';
 import {
@@ -13,12 +13,13 @@ import {
 } from '../../../../server/src/index.js';
 import { chooseReporter } from '../../options/reporter.js';
 import type { FilterOptions, ServiceOptions } from '../../options/service-command.js';
+import { tableChoice, type TableFlags } from '../../options/table-choice.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
 import { columns } from '../../terminal/columns.js';
 import { Exit, print, printError, printJson, printNote, printProblems } from '../../terminal/output.js';
 
-export interface ImportOptions extends ServiceOptions {
+export interface ImportOptions extends ServiceOptions, TableFlags {
   readonly reporter?: string;
   readonly preview?: boolean;
 }
@@ -43,8 +44,8 @@ export function importFile(file: string, options: ImportOptions): Promise<void> 
     const intake = service.get(ReportIntake);
     const source = fileSource(file, basename(file));
     const summary = await (options.preview
-      ? intake.preview(id, source)
-      : intake.importFile(commandActor(), id, source));
+      ? intake.preview(id, source, tableChoice(options))
+      : intake.importFile(commandActor(), id, source, tableChoice(options)));
     if (options.json) printJson(summary);
     else printSummary(file, summary);
     if (summary.invalid > 0) process.exitCode = Exit.attention;
@@ -55,6 +56,7 @@ function printSummary(file: string, summary: ImportSummary): void {
   const { importId, rows, ready, invalid, unchanged, known, problems, omittedProblems } = summary;
   const shown = problems.slice(0, PROBLEMS_ON_SCREEN);
   printProblems(file, shown, problems.length - shown.length + omittedProblems);
+  if (summary.reading) print(`Read: ${describeReading(summary.reading).en}`);
   print(importId === null ? 'Preview: nothing was stored.' : `Import ${importId}`);
   print(
     columns([

@@ -9,6 +9,7 @@ import { lockUntilCommit, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { inSlices } from '../../platform/file-store/slices.js';
 import type { Call, Reply } from '../../platform/http/endpoint.js';
+import { tableChoiceOf } from '../../platform/http/table-choice.js';
 import { found } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { Editions } from '../directory/index.js';
@@ -28,7 +29,7 @@ import { PaymentMigrationEntity } from './payment-migration.entity.js';
 export type MigrationView = Reply<'migratePaymentFile'>;
 
 type Order = Call<'migratePaymentFile'>['body'];
-type Report = Pick<MigrationView, 'currencies' | 'problems' | 'omittedProblems'>;
+type Report = Pick<MigrationView, 'currencies' | 'problems' | 'omittedProblems' | 'mandateReading'>;
 
 const plain = ({ count, total }: Tally): MigrationView['input'] => ({ count, total: total.toString() });
 
@@ -97,6 +98,7 @@ export class PaymentMigrations {
       creditorId,
       ownerName,
       mandates,
+      mandateChoice: tableChoiceOf(order.mandates ?? {}),
       date,
       limits: this.settings.limits,
     };
@@ -111,6 +113,7 @@ export class PaymentMigrations {
       })),
       problems: result.problems.map(maskProblem),
       omittedProblems: result.omittedProblems,
+      mandateReading: result.mandateReading,
     };
     const kept = await storeReport(this.store, tx, report);
     const made = await tx.getRepository(PaymentMigrationEntity).save({

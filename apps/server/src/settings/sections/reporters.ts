@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import {
   MOST_REPORTS_PER_FILE,
   REPORTER_KINDS,
+  REPORT_FIELDS,
+  fieldLabel,
   SCHEMA_ENTRY,
   describeCharacter,
   outsideDin91379,
@@ -10,7 +12,7 @@ import {
   type Reporter,
 } from 'ibanwerk/kowa';
 import { z } from 'zod';
-import { identifier, path } from '../values.js';
+import { columnChoice, identifier, label, path } from '../values.js';
 
 /** Lengths and characters are those of the handbook's tables 3 to 5. */
 const text = (most: number): z.ZodString =>
@@ -104,6 +106,14 @@ const reporter = z.strictObject({
     .boolean()
     .default(false)
     .describe('Leave out the Dienstleister: this Melder is the sender itself.'),
+  sheet: label
+    .optional()
+    .meta({ examples: ['Meldungen'] })
+    .describe("The sheet to read in this Melder's workbooks."),
+  columns: columnChoice(REPORT_FIELDS.map(fieldLabel))
+    .optional()
+    .meta({ examples: [{ IdNr: 'Steuer-ID Kunde' }] })
+    .describe('The header of the column for a field of the report, where its tables leave a doubt.'),
 }) satisfies z.ZodType<Reporter>;
 
 export const reporters = z

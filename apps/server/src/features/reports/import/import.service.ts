@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Problem, Source } from 'ibanwerk/files';
-import { openReports, type RawReport, type ReportTable } from 'ibanwerk/kowa';
+import type { Problem, Source, TableChoice, TableReading } from 'ibanwerk/files';
+import { openReports, reportChoice, type RawReport, type ReportTable } from 'ibanwerk/kowa';
 import { createHash } from 'node:crypto';
 import { AuditTrail } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
@@ -23,6 +23,8 @@ export interface ImportSummary extends Counts {
   /** Null for a preview. */
   readonly importId: string | null;
   readonly rows: number;
+  /** Of a file. */
+  readonly reading?: TableReading;
   readonly problems: readonly Problem[];
   readonly omittedProblems: number;
 }
@@ -71,15 +73,26 @@ export class ReportIntake {
     private readonly clock: Clock,
   ) {}
 
-  importFile(actor: string, reporterId: string, source: Source): Promise<ImportSummary> {
+  importFile(
+    actor: string,
+    reporterId: string,
+    source: Source,
+    choice?: TableChoice,
+  ): Promise<ImportSummary> {
     return this.database.transaction(async (tx) =>
-      this.importStored(tx, actor, reporterId, await this.store.put(tx, source)),
+      this.importStored(tx, actor, reporterId, await this.store.put(tx, source), choice),
     );
   }
 
   /** Reads the stored copy, so that what is kept as evidence is what was imported. */
-  async importStored(tx: Tx, actor: string, reporterId: string, file: StoredFile): Promise<ImportSummary> {
-    const table = await this.open(reporterId, this.store.source(file, tx));
+  async importStored(
+    tx: Tx,
+    actor: string,
+    reporterId: string,
+    file: StoredFile,
+    choice?: TableChoice,
+  ): Promise<ImportSummary> {
+    const table = await this.open(reporterId, this.store.source(file, tx), choice);
     const result = await this.run(tx, {
       actor,
       reporterId,
@@ -87,13 +100,13 @@ export class ReportIntake {
       rows: table.comparedRows(),
       file,
     });
-    return summarize(tx, result, table.warnings);
+    return { ...(await summarize(tx, result, table.warnings)), reading: table.reading };
   }
 
   /** What an import would do now. Nothing is stored. */
-  preview(reporterId: string, source: Source): Promise<ImportSummary> {
+  preview(reporterId: string, source: Source, choice?: TableChoice): Promise<ImportSummary> {
     return this.database.transaction(async (tx) => {
-      const table = await this.open(reporterId, source);
+      const table = await this.open(reporterId, source, choice);
       const file = { name: source.name, sha256: await sha256Of(source) };
       const result = await this.run(tx, {
         actor: null,
@@ -102,7 +115,7 @@ export class ReportIntake {
         rows: table.comparedRows(),
         file,
       });
-      return summarize(tx, result, table.warnings);
+      return { ...(await summarize(tx, result, table.warnings)), reading: table.reading };
     });
   }
 
@@ -130,8 +143,12 @@ export class ReportIntake {
     return { importId: stored?.id ?? null, results: await rowResults(tx, judged) };
   }
 
-  private async open(reporterId: string, source: Source): Promise<ReportTable> {
-    return openReports(source, await this.checks.contextFor(reporterId), this.settings.limits);
+  private async open(reporterId: string, source: Source, given?: TableChoice): Promise<ReportTable> {
+    const choice = reportChoice(
+      this.settings.reporters.find(({ id }) => id === reporterId),
+      given,
+    );
+    return openReports(source, await this.checks.contextFor(reporterId), this.settings.limits, choice);
   }
 
   /** The steps of every import: stage, judge, store. Staging is the slow one, and holds no lock. */

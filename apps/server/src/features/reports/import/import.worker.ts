@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { InputError, bufferSource } from 'ibanwerk/files';
+import { InputError, bufferSource, formatProblem } from 'ibanwerk/files';
 import { AuditTrail, SYSTEM } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
@@ -72,12 +72,20 @@ export class ImportWorker implements Worker {
       context.signal.throwIfAborted();
       const arrival = await row<Arrival>(context.manager, NEXT_ARRIVAL, [reporterId]);
       if (!arrival) return;
+      const tell = (outcome: string): void =>
+        context.tell({ owner: reporterId, name: arrival.file.name, outcome });
       try {
-        const { invalid } = await context.transaction((tx) => this.take(tx, arrival));
+        const { importId, ready, invalid, unchanged, known } = await context.transaction((tx) =>
+          this.take(tx, arrival),
+        );
+        tell(
+          `import ${importId}, ${ready} ready, ${invalid} invalid, ${unchanged} unchanged, ${known} known`,
+        );
         if (invalid > 0) context.needsAttention();
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         await context.transaction((tx) => this.refuse(tx, arrival, error));
+        tell(formatProblem('refused', error.problem));
       }
     }
   }

@@ -6,6 +6,7 @@ import { Disclosures } from '../../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
 import { Idempotency } from '../../../platform/http/idempotency.js';
 import { withSpooled } from '../../../platform/http/spool.js';
+import { tableChoiceOf } from '../../../platform/http/table-choice.js';
 import type { Column } from '../../../platform/http/table-file.js';
 import { explainCheck, explainProblem } from '../explanations.js';
 import { ReportIntake, type ImportSummary as Summary } from './import.service.js';
@@ -57,14 +58,23 @@ export class ImportsController {
   }
 
   @Endpoint('previewImport')
-  preview({ query: { fileName, reporterId }, body }: Call<'previewImport'>): Promise<ImportSummary> {
-    return withSpooled(fileName, body, (source) => this.intake.preview(reporterId, source)).then(explained);
+  preview({
+    query: { fileName, reporterId, ...choice },
+    body,
+  }: Call<'previewImport'>): Promise<ImportSummary> {
+    return withSpooled(fileName, body, (source) =>
+      this.intake.preview(reporterId, source, tableChoiceOf(choice)),
+    ).then(explained);
   }
 
   @Endpoint('importReports')
-  import({ caller, query: { fileName, reporterId }, body }: Call<'importReports'>): Promise<ImportSummary> {
+  import({
+    caller,
+    query: { fileName, reporterId, ...choice },
+    body,
+  }: Call<'importReports'>): Promise<ImportSummary> {
     return withSpooled(fileName, body, (source) =>
-      this.intake.importFile(caller.username, reporterId, source),
+      this.intake.importFile(caller.username, reporterId, source, tableChoiceOf(choice)),
     ).then(explained);
   }
 
