@@ -19,6 +19,7 @@ export * from './summary.js';
 export { Rivals } from './intake/across-rows.js';
 export * from './intake/catalogue.js';
 export { REPORT_FIELDS, fieldLabel, type RawReport, type ReportField } from './intake/columns.js';
+export { adultsBornBy, eighteenthBirthday } from './intake/dates.js';
 export { reportProblem, type ReportProblem } from './intake/problems.js';
 export * from './intake/timestamp.js';
 export * from './intake/reader.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { NOW } from './context.fixture.js';
-import { isAdult, readBirthDate, readTimestamp } from './dates.js';
+import { adultsBornBy, eighteenthBirthday, isAdult, readBirthDate, readTimestamp } from './dates.js';
 
 const each = (table) =>
   Object.entries(table).flatMap(([expected, texts]: [string, string[]]) =>
@@ -93,4 +93,16 @@ describe('a timestamp', () => {
       }),
     );
   });
+});
+
+it.each([
+  ['2008-05-06', '2026-05-06'],
+  ['2008-02-29', '2026-03-01'],
+  ['2008-07-00', '2026-07-01'],
+  ['2008-00-00', '2026-01-01'],
+])('a person born %s turns 18 on %s', (born, birthday) => {
+  const noons = [-1, 0].map((days) => new Date(Date.parse(`${birthday}T12:00Z`) + days * 86_400_000));
+  expect(eighteenthBirthday(born)).toBe(birthday);
+  expect(noons.map((now) => isAdult(born, now))).toEqual([false, true]);
+  expect(noons.map((now) => born <= adultsBornBy(now))).toEqual([false, true]);
 });

@@ -52,8 +52,21 @@ export function readBirthDate(text: string, now: Date): string | Refusal {
 /** Whether a person is 18 today, by the earliest day that the date can mean. Null if not even the year is known. */
 export function isAdult(birthDate: string, now: Date): boolean | null {
   const born = Number(birthDate.slice(0, 4) + birthDate.slice(5, 7) + birthDate.slice(8));
-  // § 187 (2) BGB: of age as the birthday begins; someone born on 29 February, on 1 March.
-  return born === 0 ? null : born + 18 * 10_000 <= berlinDay(now);
+  return born === 0 ? null : born <= lastAdultBirthDay(now);
+}
+
+/** As yyyymmdd. § 187 (2) BGB: a person is of age as the birthday begins; someone born on 29 February, on 1 March. */
+const lastAdultBirthDay = (now: Date): number => berlinDay(now) - 18 * 10_000;
+
+/** A person is 18 at this time if their GebDt, unless wholly unknown, sorts at or before the text that this gives. */
+export function adultsBornBy(now: Date): string {
+  return String(lastAdultBirthDay(now)).replace(/(\d\d)(\d\d)$/, '-$1-$2');
+}
+
+/** The first day on which `isAdult` holds for this GebDt, as YYYY-MM-DD. */
+export function eighteenthBirthday(birthDate: string): string {
+  const [year = 0, month = 0, day = 0] = birthDate.split('-').map(Number);
+  return new Date(Date.UTC(year + 18, (month || 1) - 1, day || 1)).toISOString().slice(0, 10);
 }
 
 /** Erstellungszeitpunkt. Without a zone it is German time, and without a time of day the day's beginning. */

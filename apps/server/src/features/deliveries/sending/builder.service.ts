@@ -89,7 +89,7 @@ export class DeliveryBuilder {
 
   /** Gives the number of reports in the file, which is less than `taken` if some had to go to review. */
   private async fill(tx: Tx, delivery: Delivery, request: Request, taken: number): Promise<number> {
-    let unfit = await findStaleReports(tx, delivery.id, this.clock.now());
+    let unfit = await findStaleReports(tx, delivery, this.clock.now(), this.settings.reporters);
     for (let left = taken - unfit.length; ; left -= unfit.length) {
       await sendToReview(tx, unfit);
       if (left === 0) return 0;

@@ -89,7 +89,7 @@ export class DeliverySender implements Worker {
 
   /** The bytes cannot change, so one unfit report withdraws the file. The others go out with the next. */
   private async stillFits(tx: Tx, delivery: Delivery, context: WorkContext): Promise<boolean> {
-    const unfit = await findStaleReports(tx, delivery.id, this.clock.now());
+    const unfit = await findStaleReports(tx, delivery, this.clock.now(), this.settings.reporters);
     const cause = unfit.length > 0 ? 'stale-reports' : await this.otherChange(tx, delivery);
     if (!cause) return true;
     await this.lifecycle.requeue(tx, delivery);

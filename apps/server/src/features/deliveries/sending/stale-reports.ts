@@ -1,7 +1,10 @@
 import { MOST_DAYS_TO_DELIVER, checkTimestamp, fieldLabel, reportProblem, type Report } from 'ibanwerk/kowa';
 import { DAY_MS } from '../../../platform/clock.js';
 import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
+import type { Settings } from '../../../settings/settings.js';
 import { IN_DELIVERY, type ReportWithProblem } from '../../reports/index.js';
+import type { Delivery } from '../deliveries.repository.js';
+import { findAdults } from './come-of-age.js';
 
 /** A timestamp must still be good when the upload is through. This also allows for clocks that differ a little. */
 const UPLOAD_TIME = 5 * 60_000;
@@ -26,14 +29,22 @@ const DOUBTFUL = `
         FROM reports newer WHERE newer.id = theirs.report_id)
       LIMIT 1))`;
 
-/** The reports of a delivery that have gone stale since their import: too old by now, or overtaken by a newer one. */
-export async function findStaleReports(tx: Tx, deliveryId: string, now: Date): Promise<ReportWithProblem[]> {
+/** The reports of a delivery that have gone stale since their import: too old, overtaken, or about a child who is 18 now. */
+export async function findStaleReports(
+  tx: Tx,
+  { id: deliveryId, reporterId }: Delivery,
+  now: Date,
+  reporters: Settings['reporters'],
+): Promise<ReportWithProblem[]> {
   const arrival = new Date(now.getTime() + UPLOAD_TIME);
   const oldest = new Date(arrival.getTime() - MOST_DAYS_TO_DELIVER * DAY_MS);
   await execute(tx, 'SET LOCAL jit = off');
   type Doubtful = Pick<Report, 'kind' | 'createdAt'> & { id: string };
-  return (await rows<Doubtful>(tx, DOUBTFUL, [deliveryId, oldest, arrival])).map((report) => ({
+  const stale = (await rows<Doubtful>(tx, DOUBTFUL, [deliveryId, oldest, arrival])).map((report) => ({
     id: report.id,
     problem: checkTimestamp(report, arrival) ?? reportProblem('newer-report', { field: fieldLabel('idNr') }),
   }));
+  if (reporters.find(({ id }) => id === reporterId)?.kind !== 'familienkasse') return stale;
+  const staleIds = new Set(stale.map(({ id }) => id));
+  return [...stale, ...(await findAdults(tx, deliveryId, arrival)).filter(({ id }) => !staleIds.has(id))];
 }
