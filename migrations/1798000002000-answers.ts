@@ -26,15 +26,18 @@ const CANCELLED_TARGETS = `
 /** The table of return codes that an answer put into the outbox, one for each Melder. Retention must find it. */
 const RESULT_FILES = "ALTER TABLE downloads ADD result_file_ids uuid[] NOT NULL DEFAULT '{}'";
 
+/** Accepted reports whose IBAN the bank directory or the table of changes has outdated. */
+const OUTDATED_ACCOUNTS = 'CREATE TABLE outdated_accounts (report_id bigint PRIMARY KEY)';
+
 export class Answers1798000002000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
-    await runner.query(RESULT_FILES);
+    for (const sql of [RESULT_FILES, OUTDATED_ACCOUNTS]) await runner.query(sql);
     const [accepted] = (await runner.query(REPEATED_SUCCESSES)) as { ids: string[] }[];
     if (accepted) await runner.query(CANCELLED_TARGETS, [accepted.ids]);
   }
 
   /** The corrected states stay: release 0.1.0 reads them as they are. */
   async down(runner: QueryRunner): Promise<void> {
-    await runner.query('ALTER TABLE downloads DROP result_file_ids');
+    await runner.query('DROP TABLE outdated_accounts; ALTER TABLE downloads DROP result_file_ids');
   }
 }

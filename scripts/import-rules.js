@@ -21,6 +21,7 @@ const LAYER_IMPORTS = {
 const FEATURE_IMPORTS = {
   conversions: ['directory'],
   deliveries: ['reports'],
+  'new-ibans': ['conversions', 'directory', 'reports'],
   overview: [
     'auth',
     'conversions',

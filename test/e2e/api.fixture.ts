@@ -2,7 +2,12 @@ import { apiOf } from '../harness/api.js';
 import { reportsCsv } from '../harness/reports.js';
 import { reportingService } from './reporting.fixture.js';
 
-const schedules = { 'send-reports': 'off', 'fetch-answers': 'off', 'check-deadlines': 'off' };
+const schedules = {
+  'send-reports': 'off',
+  'fetch-answers': 'off',
+  'check-deadlines': 'off',
+  'check-accounts': 'off',
+};
 
 /** The service with a sandbox and its API. Only the test sends and fetches. Olga operates, Rita reviews. */
 export async function reviewDesk(settings = {}, behaviour = {}) {

@@ -165,6 +165,7 @@ describe('answers', () => {
 
     await t.site.query(`
       UPDATE reports SET state = CASE id WHEN 5 THEN 'dismissed' ELSE 'rejected' END, successor_id = NULL;
+      DROP TABLE outdated_accounts;
       ALTER TABLE downloads DROP result_file_ids`);
     await t
       .service()

@@ -27,6 +27,9 @@ export const ROUTE_TABLE = `
   POST   /api/v1/review/resend                   .r.a
   POST   /api/v1/review/cancel                   .r.a
   POST   /api/v1/review/dismiss                  .r.a
+  GET    /api/v1/review/new-ibans                orua
+  GET    /api/v1/review/new-ibans/export         orua
+  POST   /api/v1/review/new-ibans/send           .r.a
   GET    /api/v1/review/findings                 orua
   GET    /api/v1/review/findings/export          orua
   GET    /api/v1/review/findings/:id             orua
@@ -35,6 +38,8 @@ export const ROUTE_TABLE = `
 
   POST   /api/v1/people/search                   orua
   GET    /api/v1/people/:id                      orua
+  GET    /api/v1/turning-18                      orua
+  GET    /api/v1/turning-18/export               orua
   GET    /api/v1/reports                         orua
   GET    /api/v1/reports/export                  orua
   GET    /api/v1/reports/:id                     orua

@@ -3,6 +3,7 @@ import { AuthModule } from './features/auth/index.js';
 import { ConversionsModule } from './features/conversions/index.js';
 import { DeliveriesModule } from './features/deliveries/index.js';
 import { DirectoryModule } from './features/directory/index.js';
+import { NewIbansModule } from './features/new-ibans/index.js';
 import { OperationsModule } from './features/operations/index.js';
 import { OverviewModule } from './features/overview/index.js';
 import { PaymentsModule } from './features/payments/index.js';
@@ -18,6 +19,7 @@ import { HttpModule } from './platform/http/http.module.js';
     ConversionsModule,
     DeliveriesModule,
     DirectoryModule,
+    NewIbansModule,
     OperationsModule,
     PaymentsModule,
     ReportsModule,

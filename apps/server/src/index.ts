@@ -12,9 +12,11 @@ export {
   type ImportOptions,
   type EditionView,
 } from './features/directory/index.js';
+export { AccountCheck, NewIbans, type OutdatedAccount } from './features/new-ibans/index.js';
 export { backUp, restore, Status, type StatusReport } from './features/operations/index.js';
 export { PaymentFiles } from './features/payments/index.js';
 export {
+  ComingOfAge,
   explainReport,
   ReportLookup,
   ReportResults,

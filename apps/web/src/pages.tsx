@@ -23,6 +23,7 @@ import { ReportPage } from './reports/report-page.js';
 import { ReportsPage } from './reports/reports-page.js';
 import { FindingPage } from './review/finding-page.js';
 import { FindingsPage } from './review/findings-page.js';
+import { NewIbansPage } from './review/new-ibans-page.js';
 import { QueuePage } from './review/queue-page.js';
 import { ReleasesPage } from './review/releases-page.js';
 import { useMay } from './session/session.js';
@@ -34,6 +35,7 @@ export const PAGES: readonly (readonly [path: string, page: ComponentType, needs
   ['/review', QueuePage, 'listReviewReports'],
   ['/review/findings', FindingsPage, 'listFindings'],
   ['/review/findings/:id', FindingPage, 'getFinding'],
+  ['/review/new-ibans', NewIbansPage, 'listNewIbans'],
   ['/review/releases', ReleasesPage, 'listDeliveries'],
   ['/people', PeoplePage, 'searchPeople'],
   ['/people/:id', PersonPage, 'getPerson'],

@@ -23,6 +23,7 @@ export const AUDIT_ACTIONS = {
     'Codes 15, 22 and 25 recorded as successes',
   ],
   'reports.corrected': ['Meldungen korrigiert', 'Reports corrected'],
+  'reports.new-ibans': ['Neue IBAN gemeldet', 'New IBANs reported'],
   'reports.resent': ['Meldungen erneut angelegt', 'Reports resent'],
   'reports.cancelled': ['Storno angelegt', 'Storno raised'],
   'reports.dismissed': ['Meldungen verworfen', 'Reports dismissed'],

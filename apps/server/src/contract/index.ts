@@ -11,6 +11,7 @@ import { jobRoutes } from './jobs.js';
 import { overviewRoutes } from './overview.js';
 import { paymentFileRoutes } from './payment-files.js';
 import { peopleRoutes } from './people.js';
+import { reportedPeopleRoutes } from './reported-people.js';
 import { reportRoutes } from './reports.js';
 import { reviewRoutes } from './review.js';
 import { sessionRoutes } from './session.js';
@@ -33,6 +34,7 @@ export * from './lists.js';
 export * from './overview.js';
 export * from './payment-files.js';
 export * from './people.js';
+export * from './reported-people.js';
 export * from './reports.js';
 export * from './review.js';
 export * from './roles.js';
@@ -49,6 +51,7 @@ export const routes: typeof sessionRoutes &
   typeof reviewRoutes &
   typeof findingRoutes &
   typeof peopleRoutes &
+  typeof reportedPeopleRoutes &
   typeof reportRoutes &
   typeof importRoutes &
   typeof deliveryRoutes &
@@ -66,6 +69,7 @@ export const routes: typeof sessionRoutes &
   ...reviewRoutes,
   ...findingRoutes,
   ...peopleRoutes,
+  ...reportedPeopleRoutes,
   ...reportRoutes,
   ...importRoutes,
   ...deliveryRoutes,

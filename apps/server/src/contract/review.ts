@@ -13,6 +13,7 @@ export const attention = z
     rejected: count,
     findings: count,
     releases: count.describe('Deliveries that wait for release'),
+    newIbans: count.describe('Accepted reports whose IBAN was out of date at the last check'),
     invalidBy: z.array(causeCount).describe('Its code is the filter `fault`'),
     rejectedBy: z.array(causeCount).describe('Its code is the filter `returnCode`'),
     findingsBy: z.array(causeCount).describe('Its code is the filter `kind`'),

@@ -37,6 +37,7 @@ const jobNames = texts({
   'check-deadlines': ['Fristen überwachen', 'Check deadlines'],
   convert: ['Dateien umstellen', 'Convert files'],
   'collect-replies': ['Antworten anderer Banken einlesen', "Collect other banks' replies"],
+  'check-accounts': ['Gemeldete IBAN überwachen', 'Check the reported IBANs'],
   'check-directory': ['Bankleitzahlen überwachen', 'Check the directory'],
   retention: ['Daten nach Fristablauf löschen', 'Erase old data'],
   alerts: ['Benachrichtigungen senden', 'Send alerts'],

@@ -9,16 +9,18 @@ import { Page } from '../ui/page.js';
 export const queues = texts({
   reports: ['Meldungen', 'Reports'],
   findings: ['Befunde', 'Findings'],
+  newIbans: ['Neue IBAN', 'New IBANs'],
   releases: ['Freigaben', 'Releases'],
 });
 
-/** The review queue is three lists under one heading. */
+/** The review queue is several lists under one heading. */
 export function ReviewFrame({ title, children }: { title: string; children: ReactNode }): ReactElement {
   const { data } = useApi('getAttention', {});
   const tabs = [
     ['/review', queues.reports, data && data.invalid + data.rejected],
     ['/review/findings', queues.findings, data?.findings],
     ['/review/releases', queues.releases, data?.releases],
+    ...(data?.newIbans ? [['/review/new-ibans', queues.newIbans, data.newIbans] as const] : []),
   ] as const;
   return (
     <Page title={`${terms.review}: ${title}`} heading={terms.review}>

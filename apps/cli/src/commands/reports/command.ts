@@ -1,10 +1,12 @@
 import { Option, type Command } from 'commander';
 import { calendarDay, filterOptions, serviceCommand, wholeNumber } from '../../options/service-command.js';
+import type * as People from './people-lists.js';
 import type { ResultsOptions } from './results.js';
 import { withTableFlags } from '../../options/table-choice.js';
 import type * as Reports from './run.js';
 
 const load = (): Promise<typeof Reports> => import('./run.js');
+const loadPeople = (): Promise<typeof People> => import('./people-lists.js');
 
 const REPORTS = 'numbers as in "reports list", or MeldUUIDs';
 
@@ -36,6 +38,31 @@ export function register(program: Command): void {
     .option('--force', 'replace an existing file')
     .action(async (file: string, options: ResultsOptions) =>
       (await import('./results.js')).writeResults(file, options),
+    );
+
+  serviceCommand(
+    reports,
+    'turning-18',
+    "list the children in a Familienkasse's reports who are about to turn 18",
+  )
+    .addOption(new Option('--days <count>', 'how far to look ahead').default('30').argParser(wholeNumber))
+    .option('--reporter <id>', 'only those of this Melder')
+    .action(async (options: People.Turning18Options) => (await loadPeople()).listTurning18(options));
+
+  serviceCommand(
+    reports,
+    'new-ibans',
+    'list accepted reports whose IBAN is out of date, with the proposed new one',
+  )
+    .option('--reporter <id>', 'only those of this Melder')
+    .action(async (options: People.PeopleOptions) => (await loadPeople()).listNewIbans(options));
+
+  serviceCommand(reports, 'send-new-ibans', 'report the IBANs that "reports new-ibans" proposes')
+    .argument('[reports...]', REPORTS)
+    .option('--all', 'all whose new IBAN is certain')
+    .option('--reporter <id>', 'only those of this Melder')
+    .action(async (names: string[], options: People.SendOptions) =>
+      (await loadPeople()).sendNewIbans(names, options),
     );
 
   serviceCommand(reports, 'correct', 'replace a report that is invalid, rejected or ready by a corrected one')

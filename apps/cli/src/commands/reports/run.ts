@@ -150,11 +150,16 @@ function act(
   return withService(options, async (service) => {
     const ids = names.length > 0 ? await service.get(ReportLookup).idsOf(names) : undefined;
     const result = await action(service.get(ReportReview), { ...filter, ids });
-    if (options.json) printJson(result);
-    else printResult(done, result);
-    if (result.done === 0) process.exitCode = Exit.refused;
-    else if (result.refusedCount > 0) process.exitCode = Exit.attention;
+    finishAction(done, result, options);
   });
+}
+
+/** Prints what a reviewer's step did, and sets the exit status. */
+export function finishAction(done: string, result: BulkResult, options: ServiceOptions): void {
+  if (options.json) printJson(result);
+  else printResult(done, result);
+  if (result.done === 0) process.exitCode = Exit.refused;
+  else if (result.refusedCount > 0) process.exitCode = Exit.attention;
 }
 
 function printResult(verb: string, { done, successors, refused, refusedCount }: BulkResult): void {

@@ -31,7 +31,7 @@ import { ResultFiles } from './result-files.service.js';
     ConversionSettingsFiles,
     ReplyIntake,
   ],
-  exports: [ConversionIntake],
+  exports: [ConversionIntake, ConversionSettingsFiles],
 })
 export class ConversionsModule implements OnModuleInit {
   constructor(

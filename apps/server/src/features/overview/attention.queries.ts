@@ -23,6 +23,7 @@ export async function readAttention(tx: Tx): Promise<Attention> {
     rejected: states.find(({ state }) => state === 'rejected')?.count ?? 0,
     findings: findings.reduce((sum, { count }) => sum + count, 0),
     releases: (await one<{ count: number }>(tx, RELEASES)).count,
+    newIbans: (await one<{ count: number }>(tx, 'SELECT count(*)::int FROM outdated_accounts')).count,
     invalidBy: mostFirst(faults.map(({ code, count }) => ({ ...explainCheck(code), count }))),
     rejectedBy: mostFirst(await countReturnCodes(tx, ["state = 'rejected'"])),
     findingsBy: mostFirst(findings.map(({ code, count }) => ({ ...explainFinding(code), count }))),

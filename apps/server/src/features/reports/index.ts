@@ -3,6 +3,8 @@ export { environmentOf, checkEnvironment, claimEnvironment, notePoll } from './e
 export { SUCCESS_CODES, explainCheck, explainReport, isSuccess } from './explanations.js';
 export { ReportIntake, type ImportSummary } from './import/import.service.js';
 export { lockReporter } from './import/imports.repository.js';
+export { ComingOfAge } from './people/coming-of-age.service.js';
+export * from './people/reported-person.js';
 export { ReportLookup, type ReportLine } from './lookup.service.js';
 export { REPORTS_WITH_DATA, DATA_WITH_REPORTS, stillIn } from './planner-hints.js';
 export * from './report.rules.js';
@@ -11,7 +13,7 @@ export { ReportsModule } from './reports.module.js';
 export type { BulkResult } from './review/bulk-result.js';
 export { ReportReview } from './review/report-review.service.js';
 export type { Selection } from './review/selection.js';
-export { unlessAllRefused } from './review/settlement.js';
+export { settlementOf, unlessAllRefused } from './review/settlement.js';
 export { REPORT_COLUMNS, MESSAGE_COLUMNS, type StoredReport } from './stored-report.js';
 export { countReturnCodes, countStates, tally } from './tallies.queries.js';
 export { foldTallies } from './tallies.repository.js';

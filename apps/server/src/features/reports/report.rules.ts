@@ -101,3 +101,11 @@ export function allowedActions(report: ReportFacts, reporters: Reporters): Repor
   const actions = Object.keys(REPORT_ACTIONS) as ReportAction[];
   return actions.filter((action) => !refusalOf(action, report, reporters));
 }
+
+/** Why an accepted report cannot be followed by one that names the account's new IBAN; null if it can. */
+export function refusalOfNewIban(report: ReportFacts, reporters: Reporters): Refusal | null {
+  if (report.state !== 'accepted') return wrongState(`a report that is ${report.state} gets no new IBAN`);
+  return (
+    reporterGone(report, reporters) ?? dataErased(report, reporters) ?? stornoUnderWay(report, reporters)
+  );
+}

@@ -10,6 +10,7 @@ import { ReportIntake } from './import/import.service.js';
 import { ImportWorker } from './import/import.worker.js';
 import { ImportsController } from './import/imports.controller.js';
 import { ReportLookup } from './lookup.service.js';
+import { ComingOfAge } from './people/coming-of-age.service.js';
 import { PeopleController } from './people/people.controller.js';
 import { ReportsController } from './reports.controller.js';
 import { ReportResults } from './results.service.js';
@@ -19,7 +20,16 @@ import { countStates } from './tallies.queries.js';
 
 @Module({
   controllers: [ImportsController, PeopleController, QueueController, ReportsController],
-  providers: [ImportWorker, ReportChecks, ReportIntake, ReportLookup, ReportResults, ReportReview],
+  providers: [
+    ComingOfAge,
+    ImportWorker,
+    ReportChecks,
+    ReportIntake,
+    ReportLookup,
+    ReportResults,
+    ReportReview,
+  ],
+  exports: [ReportReview],
 })
 export class ReportsModule implements OnModuleInit {
   constructor(

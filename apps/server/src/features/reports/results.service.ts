@@ -29,13 +29,7 @@ export class ReportResults {
 
   /** Writes the reports that were answered in a period, each in its present state, and gives their number. */
   async write(actor: string, filter: ResultFilter, sink: Sink): Promise<number> {
-    const subject = { type: 'list', id: 'results' };
-    await this.audit.record(this.database.manager, {
-      actor,
-      action: 'list.exported',
-      subject,
-      details: { ...filter },
-    });
+    await this.audit.recordExport(actor, 'results', { ...filter });
     const { sql, values } = whereClause([
       ['r.answered_at IS NOT NULL'],
       ['r.reporter_id = ?', filter.reporterId],

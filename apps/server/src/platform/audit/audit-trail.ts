@@ -68,6 +68,16 @@ export class AuditTrail {
     );
   }
 
+  /** Call it before a list of people leaves the service. */
+  recordExport(actor: string, list: string, details: Facts): Promise<void> {
+    return this.record(this.database.manager, {
+      actor,
+      action: 'list.exported',
+      subject: { type: 'list', id: list },
+      details,
+    });
+  }
+
   /**
    * Recomputes the hash chain. `kept` is the last hash that an earlier check gave. Without it, a chain that was cut
    * short or wholly rewritten still looks intact.

@@ -73,6 +73,10 @@ const TEXTS = {
   'reports-expiring': [
     ['Ungesendete Meldungen sind bald 42 Tage alt. Dann nimmt das BZSt sie nicht mehr an.', 'Unsent reports are nearly 42 days old. The BZSt will then refuse them.'],
     ['Wartende Lieferungen freigeben, oder klären, warum nicht gesendet wird.', 'Release the waiting deliveries, or find out why nothing is sent.']],
+  'ibans-outdated': [
+    ['Laut Bankleitzahlendatei oder Änderungstabelle sind IBAN veraltet, die das BZSt führt.', 'By the bank directory or the table of changes, IBANs that the BZSt holds are out of date.'],
+    ['Die Personen unter „Neue IBAN“ oder mit „ibanwerk reports new-ibans“ ansehen und die neuen IBAN melden.',
+      'Look at the people under "New IBANs" or with "ibanwerk reports new-ibans", and report the new IBANs.']],
   'reporter-unknown': [
     ['Meldungen warten für einen Melder, der nicht mehr eingerichtet ist.', 'Reports wait for a Melder that is no longer in the settings.'],
     ['Den Melder wieder einrichten lassen oder die Meldungen verwerfen.', 'Have the Melder set up again, or dismiss the reports.']],

@@ -1,22 +1,43 @@
 import { Controller, Inject } from '@nestjs/common';
+import type { ChildTurning18, Page } from '../../../contract/index.js';
 import { Database } from '../../../platform/database/database.js';
 import { Disclosures } from '../../../platform/http/disclosures.js';
-import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
+import { Endpoint, type Call, type Query, type Reply } from '../../../platform/http/endpoint.js';
+import { mapPage } from '../../../platform/http/paging.js';
+import type { Column } from '../../../platform/http/table-file.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
+import { ComingOfAge } from './coming-of-age.service.js';
 import { searchPeople } from './people.queries.js';
+import { PERSON_EXPORT, maskedPerson } from './reported-person.js';
 import { personOf } from './timeline.js';
+
+const TURNING_18: Column<ChildTurning18>[] = [
+  ...PERSON_EXPORT,
+  ['Wird 18 am', 'Turns 18 on', (child) => child.turns18On],
+];
 
 @Controller()
 export class PeopleController {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
+    private readonly comingOfAge: ComingOfAge,
     private readonly disclosures: Disclosures,
   ) {}
 
   @Endpoint('searchPeople')
   search({ body }: Call<'searchPeople'>): Promise<Reply<'searchPeople'>> {
     return searchPeople(this.database.manager, body, this.settings.reporters);
+  }
+
+  @Endpoint('listTurning18')
+  turning18({ query }: Call<'listTurning18'>): Promise<Reply<'listTurning18'>> {
+    return this.readTurning18(query);
+  }
+
+  @Endpoint('exportTurning18')
+  exportTurning18(call: Call<'exportTurning18'>): Promise<Reply<'exportTurning18'>> {
+    return this.disclosures.list(call, 'turning-18', TURNING_18, (query) => this.readTurning18(query));
   }
 
   @Endpoint('getPerson')
@@ -29,5 +50,9 @@ export class PeopleController {
       details,
     });
     return person;
+  }
+
+  private async readTurning18(query: Query<'listTurning18'>): Promise<Page<ChildTurning18>> {
+    return mapPage(await this.comingOfAge.list(query), maskedPerson);
   }
 }

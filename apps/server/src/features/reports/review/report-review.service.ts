@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { RawReport } from 'ibanwerk/kowa';
-import { IN_REVIEW, type ReportAction, type ReportState } from '../../../contract/index.js';
+import { IN_REVIEW, type AuditAction, type ReportAction, type ReportState } from '../../../contract/index.js';
 import { AuditTrail } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
@@ -11,7 +11,7 @@ import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ReportIntake } from '../import/import.service.js';
 import type { RowResult } from '../import/judged-rows.queries.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
-import { REPORT_ACTIONS, refusalOf } from '../report.rules.js';
+import { REPORT_ACTIONS, refusalOf, refusalOfNewIban, type ReportFacts } from '../report.rules.js';
 import { dismissReports, replaceReports } from '../reports.repository.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
@@ -31,6 +31,11 @@ interface Action {
   /** The states that a filter picks, if they are fewer than the action allows. */
   readonly states?: readonly ReportState[];
   readonly note?: string;
+  /** For a step that has a rule and an audit action of its own, in place of those of `name`. */
+  readonly special?: {
+    readonly auditAction: AuditAction;
+    refusalOf(report: StoredReport & ReportFacts): Refusal | null;
+  };
 }
 
 /** An action that makes a new report of each selected one. */
@@ -115,6 +120,33 @@ export class ReportReview {
     );
   }
 
+  /** Follows each accepted report by a correction with the account's new IBAN. The old report stays accepted. */
+  changeAccounts(
+    actor: string,
+    ids: readonly string[],
+    newAccountOf: (id: string) => { iban: string; bic: string | null } | Refusal,
+  ): Promise<BulkResult> {
+    return this.succeed({
+      actor,
+      name: 'correct',
+      origin: 'correction',
+      selection: { ids },
+      special: {
+        auditAction: 'reports.new-ibans',
+        refusalOf: (report) => {
+          const account = newAccountOf(report.id);
+          return 'refusal' in account ? account : refusalOfNewIban(report, this.settings.reporters);
+        },
+      },
+      fields: (report) => {
+        const [fields, account] = [fieldsOf(report), newAccountOf(report.id)];
+        return 'iban' in account
+          ? { ...fields, iban: account.iban, bic: fields.bic && (account.bic ?? '') }
+          : fields;
+      },
+    });
+  }
+
   private act(action: Action, step: (page: Page) => Promise<void>): Promise<BulkResult> {
     return this.database.transaction(async (tx) => {
       const ledger = new BulkLedger();
@@ -123,8 +155,7 @@ export class ReportReview {
       for await (const page of lockSelection(tx, action.selection, states)) {
         const reports = page.reports.filter((report) => {
           missing.delete(report.id);
-          const refusal =
-            action.note?.trim() === '' ? NO_REASON : refusalOf(action.name, report, this.settings.reporters);
+          const refusal = this.refusalOf(action, report);
           if (refusal) ledger.refuse(report.id, refusal);
           return !refusal;
         });
@@ -136,6 +167,11 @@ export class ReportReview {
       await updateReviewFindings(tx, this.findings);
       return ledger.result;
     });
+  }
+
+  private refusalOf({ name, note, special }: Action, report: StoredReport & ReportFacts): Refusal | null {
+    if (note?.trim() === '') return NO_REASON;
+    return special ? special.refusalOf(report) : refusalOf(name, report, this.settings.reporters);
   }
 
   private succeed(action: Succession): Promise<BulkResult> {
@@ -170,12 +206,12 @@ export class ReportReview {
     return results;
   }
 
-  private record(tx: Tx, { actor, name, selection }: Action, ledger: BulkLedger): Promise<void> {
+  private record(tx: Tx, { actor, name, selection, special }: Action, ledger: BulkLedger): Promise<void> {
     const { done, refusedCount } = ledger.result;
     const [only = ''] = ledger.doneIds;
     return this.audit.record(tx, {
       actor,
-      action: `reports.${REPORT_ACTIONS[name].verb}`,
+      action: special?.auditAction ?? `reports.${REPORT_ACTIONS[name].verb}`,
       subject: done === 1 ? { type: 'report', id: only } : undefined,
       details: {
         count: done,

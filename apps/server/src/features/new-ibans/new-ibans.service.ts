@@ -1,0 +1,85 @@
+import { Injectable } from '@nestjs/common';
+import type { Page, Paging } from '../../contract/index.js';
+import { Database } from '../../platform/database/database.js';
+import { rows } from '../../platform/database/sql.js';
+import { Findings } from '../../platform/findings/findings.js';
+import { readPage, type Condition } from '../../platform/http/paging.js';
+import { RefusalError, type Refusal } from '../../platform/refusal.js';
+import { PERSON_COLUMNS, ReportReview, type BulkResult, type ReportedPerson } from '../reports/index.js';
+import type { Proposal } from './new-iban.rules.js';
+import { IN_FORCE, lockOutdatedAccounts, updateFindings } from './outdated-accounts.repository.js';
+import { Proposals } from './proposals.service.js';
+
+export interface OutdatedAccount extends ReportedPerson {
+  readonly iban: string;
+  readonly proposal: Proposal;
+  /** The directory edition and the table of changes that the proposal rests on. */
+  readonly basis: string;
+}
+
+export interface NewIbanSelection {
+  /** Without ids, all reports whose new IBAN is certain. */
+  readonly ids?: readonly string[];
+  readonly reporterId?: string;
+  /** As it stood in the list that the reviewer saw. */
+  readonly basis?: string;
+}
+
+const LISTED = `outdated_accounts o JOIN reports r ON r.id = o.report_id JOIN report_data d ON d.report_id = o.report_id`;
+
+const NOT_LISTED: Refusal = { refusal: 'wrong-state', message: 'its IBAN is not listed as out of date' };
+
+/** The accepted reports whose IBAN is out of date, and a reviewer's step that reports the new ones. */
+@Injectable()
+export class NewIbans {
+  constructor(
+    private readonly database: Database,
+    private readonly proposals: Proposals,
+    private readonly review: ReportReview,
+    private readonly findings: Findings,
+  ) {}
+
+  async list({ reporterId, ...paging }: Paging & { reporterId?: string }): Promise<Page<OutdatedAccount>> {
+    const { basis, propose } = await this.proposals.current();
+    const where: Condition[] = [[IN_FORCE], ['r.reporter_id = ?', reporterId]];
+    const { items, nextCursor } = await readPage<ReportedPerson & { iban: string }>(
+      this.database.manager,
+      { select: PERSON_COLUMNS, from: LISTED, where, key: ['o.report_id'], order: 'ASC' },
+      paging,
+    );
+    const proposed = items.flatMap((person) => {
+      const proposal = propose(person.iban);
+      return proposal && basis ? [{ ...person, proposal, basis }] : [];
+    });
+    return { items: proposed, nextCursor };
+  }
+
+  /** Makes a new report with the proposed IBAN for each. One that is not certain is taken only if it is named by id. */
+  async send(actor: string, { ids, reporterId, basis: seen }: NewIbanSelection): Promise<BulkResult> {
+    const { basis, propose } = await this.proposals.current();
+    if (seen !== undefined && seen !== basis) {
+      const detail = 'the directory or the table of changes is another by now; look at the list again';
+      throw new RefusalError('wrong-state', { detail });
+    }
+    const listed = await rows<{ id: string; iban: string }>(
+      this.database.manager,
+      `SELECT r.id, d.iban FROM ${LISTED} WHERE ${IN_FORCE} AND ($1::text IS NULL OR r.reporter_id = $1)`,
+      [reporterId],
+    );
+    const proposals = new Map(listed.map(({ id, iban }) => [id, propose(iban)]));
+    const chosen = ids ?? listed.filter(({ id }) => proposals.get(id)?.certain).map(({ id }) => id);
+    const result = await this.review.changeAccounts(actor, chosen, (id) => {
+      const proposal = proposals.get(id);
+      if (!proposal) return NOT_LISTED;
+      const { iban, bic, cause } = proposal;
+      return iban
+        ? { iban, bic }
+        : { refusal: 'input-refused', message: `no new IBAN is known. ${cause.en}` };
+    });
+    await this.database.transaction(async (tx) => {
+      await lockOutdatedAccounts(tx);
+      await updateFindings(tx, this.findings);
+    });
+    return result;
+  }
+}
