@@ -124,16 +124,3 @@ export class AccountChanges {
     return null;
   }
 }
-
-/** `Converter.verifyNumbers`, but it also follows the table of changes. An outcome holds until the next call. */
-export function verifierWithChanges(
-  converter: Converter,
-  table?: ChangeTable,
-): (blz: number, account: number) => Outcome {
-  if (!table) return (blz, account) => converter.verifyNumbers(blz, account);
-  const changes = new AccountChanges(table, converter);
-  return (blz, account) => {
-    const move = changes.find(blz, account, true);
-    return changes.onward(blz, move ? changes.answer(blz, move) : converter.verifyNumbers(blz, account));
-  };
-}

@@ -1,6 +1,6 @@
 export { CHANGE_ROLES } from './change-rows.js';
 export { ChangeTable, type ChangeOptions } from './changes.js';
-export { verifierWithChanges } from './account-changes.js';
+export { ibanVerifier, type VerifiedAccount } from './iban-verifier.js';
 export {
   convertAccounts,
   convertFile,

@@ -5,7 +5,8 @@ import { expect, it } from 'vitest';
 import { proposer } from './new-iban.rules.js';
 
 const SAMPLE = new Converter(await readDirectory(fileSource(packagePath('examples/blz-sample.txt'))));
-const NONE = new Converter(builtInDirectory(new Date('2026-03-01')));
+const NOW = new Date('2026-03-01');
+const NONE = new Converter(builtInDirectory(NOW));
 
 const table = (row) =>
   ChangeTable.load(bufferSource('changes.csv', `BLZ alt;Kontonummer alt;BLZ neu;Kontonummer neu\n${row}`));
@@ -37,12 +38,12 @@ it.each([
     { iban: null, code: '11' },
   ],
 ])('%s', async (_, given, row, proposal) => {
-  const found = proposer(SAMPLE, row ? await table(row) : undefined)(given);
+  const found = proposer(SAMPLE, row ? await table(row) : undefined, NOW)(given);
   expect(found).toEqual(proposal && expect.objectContaining(proposal));
 });
 
 it('without a directory, only the table of changes counts, and nothing is certain', async () => {
-  const propose = proposer(NONE, await table('12030000;202051;37040044;532013000'));
+  const propose = proposer(NONE, await table('12030000;202051;37040044;532013000'), NOW);
   expect(propose(iban(99999999, 1))).toBeNull();
   expect(propose(iban(12030000, 202051))).toMatchObject({ iban: 'DE89370400440532013000', certain: false });
 });

@@ -1,5 +1,5 @@
 import { STATUS, ibanOf, type Converter, type StatusCode, type Text } from 'ibanwerk/accounts';
-import { verifierWithChanges, type ChangeTable } from 'ibanwerk/ibanhin';
+import { ibanVerifier, type ChangeTable } from 'ibanwerk/ibanhin';
 
 /** What the bank directory and the table of changes say about an IBAN that is out of date. */
 export interface Proposal {
@@ -17,21 +17,24 @@ export interface Proposal {
 const ENDS_ACCOUNT: readonly StatusCode[] = ['10', '11', '14', '16'];
 
 /** Gives a function that says what is to become of an IBAN; null if it is still right, or if nobody can tell. */
-export function proposer(converter: Converter, changes?: ChangeTable): (iban: string) => Proposal | null {
-  const verify = verifierWithChanges(converter, changes);
+export function proposer(
+  converter: Converter,
+  changes: ChangeTable | undefined,
+  now: Date,
+): (iban: string) => Proposal | null {
+  const verify = ibanVerifier(converter, changes, now);
   const hasDirectory = converter.directory.knowledge !== 'none';
   return (iban) => {
     if (!iban.startsWith('DE')) return null;
     const [blz, account] = [Number(iban.slice(4, 12)), Number(iban.slice(12))];
-    if (!hasDirectory && !changes?.concerns(blz)) return null;
-    const outcome = verify(blz, account);
+    const { outcome, moved } = verify(blz, account);
+    if (!hasDirectory && !moved) return null;
     const { code, reason, bic } = outcome;
     const cause = { de: reason.de, en: reason.en };
     if (outcome.hasIban && (outcome.blz !== blz || outcome.account !== account))
       return { code, cause, iban: ibanOf(outcome), bic, certain: STATUS[code].kind === 'converted' };
-    const end = changes?.follow({ blz, account });
-    const isMoved = end !== undefined && (end.blz !== blz || end.account !== account);
-    const isEnding = hasDirectory && ENDS_ACCOUNT.includes(code);
-    return isMoved || isEnding ? { code, cause, iban: null, bic: null, certain: false } : null;
+    return (moved && !outcome.hasIban) || ENDS_ACCOUNT.includes(code)
+      ? { code, cause, iban: null, bic: null, certain: false }
+      : null;
   };
 }
