@@ -34,6 +34,7 @@ export { Clock, DAY_MS } from './platform/clock.js';
 export { openBareDatabase } from './platform/database/bare.js';
 export { EmbeddedDatabase } from './platform/database/embedded/embedded-database.js';
 export { inboxFolder, outboxFolder } from './platform/inbox/folders.js';
+export { Crashes } from './platform/jobs/crashes.js';
 export type { JobStatus } from './platform/jobs/job.js';
 export { Runner } from './platform/jobs/runner.js';
 export { TIME_ZONE, localTime } from './platform/jobs/schedule.js';

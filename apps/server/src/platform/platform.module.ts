@@ -9,6 +9,7 @@ import { FileStore } from './file-store/file-store.js';
 import { Findings } from './findings/findings.js';
 import { Inbox } from './inbox/inbox.js';
 import { Outbox } from './inbox/outbox.js';
+import { Crashes } from './jobs/crashes.js';
 import { Failures } from './jobs/failures.js';
 import { Jobs } from './jobs/jobs.js';
 import { Queue } from './jobs/queue.js';
@@ -35,6 +36,7 @@ const SERVICES = [
   Findings,
   Queue,
   Jobs,
+  Crashes,
   Failures,
   Runner,
   Scheduler,

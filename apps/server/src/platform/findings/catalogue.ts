@@ -129,6 +129,9 @@ const TEXTS = {
   'work-failed': [
     ['Ein Arbeitsschritt schlägt wiederholt fehl. Er wird weiter versucht.', 'A step of work keeps failing. It is being retried.'],
     ASK_OPERATIONS],
+  'work-set-aside': [
+    ['Der Dienst ist dreimal während desselben Arbeitsschritts abgebrochen. Dieser Schritt ruht, bis er freigegeben wird.', 'The service has died three times during the same step of work. That step waits until it is released.'],
+    ['Den Betrieb bitten, die Ursache zu beheben, etwa zu wenig Speicher, und den Schritt mit „ibanwerk retry“ freizugeben.', 'Ask operations to remove the cause, such as too little memory, and to release the step with "ibanwerk retry".']],
   'inbox-file-left': [
     ['Im Eingang liegen Dateien außerhalb der bekannten Ordner.', 'The inbox holds files outside the known folders.'],
     ['Die Dateien in den Ordner des Kunden oder Melders verschieben.', "Move them to the customer's or Melder's folder."]],

@@ -3,7 +3,8 @@ import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { one, rows, type Tx } from '../database/sql.js';
 import { Findings } from '../findings/findings.js';
-import type { Worker } from './job.js';
+import { Crashes } from './crashes.js';
+import { workSubject, type Worker } from './job.js';
 import { WorkFailureEntity } from './work-failure.entity.js';
 
 export interface Failure {
@@ -11,13 +12,14 @@ export interface Failure {
   readonly id: string;
   readonly attempts: number;
   readonly error: string;
+  /** For a step that is set aside, the time since when it waits. */
   readonly retryAt: Date;
+  readonly setAside: boolean;
 }
 
 const FIRST_DELAY_MS = 5000;
 const LONGEST_DELAY_MS = 5 * 60_000;
 export const ATTEMPTS_BEFORE_FINDING = 3;
-const KIND = 'work-failed';
 
 /** Work that failed is never given up: it is tried again at growing intervals, and a person is told. */
 @Injectable()
@@ -25,12 +27,14 @@ export class Failures {
   constructor(
     private readonly database: Database,
     private readonly findings: Findings,
+    private readonly crashes: Crashes,
     private readonly clock: Clock,
   ) {}
 
   list(): Promise<Failure[]> {
-    const sql = 'SELECT worker, row_id AS id, attempts, error, retry_at AS "retryAt" FROM work_failures';
-    return rows<Failure>(this.database.manager, `${sql} ORDER BY worker, row_id`);
+    const sql =
+      'SELECT worker, row_id AS id, attempts, error, retry_at AS "retryAt", set_aside AS "setAside"';
+    return rows<Failure>(this.database.manager, `${sql} FROM work_failures ORDER BY worker, row_id`);
   }
 
   async record(tx: Tx, worker: string, id: string, error: string): Promise<void> {
@@ -44,14 +48,16 @@ export class Failures {
     const retryAt = new Date(now + Math.min(FIRST_DELAY_MS * 2 ** (attempts - 1), LONGEST_DELAY_MS));
     await tx.getRepository(WorkFailureEntity).update({ worker, rowId: id }, { retryAt });
     if (attempts < ATTEMPTS_BEFORE_FINDING) return;
-    const subject = { type: 'work', id: `${worker}:${id}` };
-    await this.findings.raise(tx, { kind: KIND, subject, parameters: { worker, attempts, error } });
+    const subject = workSubject(worker, id);
+    await this.findings.raise(tx, { kind: 'work-failed', subject, parameters: { worker, attempts, error } });
   }
 
   async clear(tx: Tx, worker: string, id: string): Promise<void> {
+    await this.crashes.end(tx, worker, id);
     const { affected } = await tx.getRepository(WorkFailureEntity).delete({ worker, rowId: id });
     if (!affected) return;
-    await this.findings.resolve(tx, { kind: KIND, subjectType: 'work', subjectIds: [`${worker}:${id}`] });
+    const subject = workSubject(worker, id);
+    await this.findings.resolve(tx, { subjectType: subject.type, subjectIds: [subject.id] });
   }
 
   /** A worker's pending ids. Forgets the failures of rows that were settled in another way. */
@@ -64,10 +70,12 @@ export class Failures {
     return [...ids];
   }
 
-  /** A worker's pending ids, without those that have failed and wait for their next attempt. */
+  /** A worker's pending ids, without those that wait for their next attempt or are set aside. */
   async due(worker: Worker): Promise<string[]> {
     const ids = new Set(await this.pending(worker));
-    for (const { id, retryAt } of await this.of(worker)) if (retryAt > this.clock.now()) ids.delete(id);
+    for (const { id, retryAt, setAside } of await this.of(worker)) {
+      if (setAside || retryAt > this.clock.now()) ids.delete(id);
+    }
     return [...ids];
   }
 

@@ -1,3 +1,4 @@
+import type { Subject } from '../audit/audit-trail.js';
 import type { Lock } from '../database/database.js';
 
 /** The lock under which the work runs. Its signal also aborts when a shutdown can wait no longer. */
@@ -24,6 +25,9 @@ export interface Worker {
   /** May be called for a row that is finished already, and again after a crash at any point. */
   run(id: string, context: WorkContext): Promise<void>;
 }
+
+/** What findings and audit entries call a worker's step for one row. */
+export const workSubject = (worker: string, id: string): Subject => ({ type: 'work', id: `${worker}:${id}` });
 
 /** Runs on a schedule, on one node at a time. */
 export interface Job {

@@ -1,14 +1,19 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Clock } from '../clock.js';
-import { BUSY, Database, type Lock } from '../database/database.js';
+import { BUSY, Database, type Lock, type Tx } from '../database/database.js';
 import { Findings } from '../findings/findings.js';
 import { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
 import { maskWithin } from '../masks.js';
 import { Metrics } from '../monitoring/metrics.js';
+import { Crashes, MAX_CRASHES, SET_ASIDE } from './crashes.js';
 import { Failures } from './failures.js';
 import type { FileOutcome, JobOutcome, WorkContext, Worker } from './job.js';
 import { Jobs } from './jobs.js';
+import { Turns } from './turns.js';
+import type { WorkAttemptEntity } from './work-attempt.entity.js';
 
 export interface Step {
   readonly worker: string;
@@ -25,15 +30,22 @@ export interface RunResult {
 
 type Work = Pick<Worker, 'name' | 'run'>;
 
+/** How often, a second apart, a failure is offered to a database that may be restarting. */
+const MAX_TRIES_TO_NOTE = 30;
+const PATIENCE_AT_SHUTDOWN_MS = 5000;
+
 /** Runs one step of a worker under its lock, and records whether it failed. */
 @Injectable()
-export class Runner {
+export class Runner implements OnModuleDestroy {
   private readonly shutdown = new AbortController();
+  private readonly turns = new Turns();
+  private readonly inHand = new Set<WorkAttemptEntity>();
 
   constructor(
     private readonly jobs: Jobs,
     private readonly database: Database,
     private readonly failures: Failures,
+    private readonly crashes: Crashes,
     private readonly findings: Findings,
     private readonly metrics: Metrics,
     private readonly clock: Clock,
@@ -75,10 +87,20 @@ export class Runner {
     this.shutdown.abort(new Error('The service is shutting down.'));
   }
 
+  /** Work that an orderly stop breaks off has not ended the process, and must not be counted so. */
+  async onModuleDestroy(): Promise<void> {
+    this.abort();
+    if (this.inHand.size === 0) return;
+    const withdrawn = this.crashes
+      .withdraw(this.database.manager, [...this.inHand])
+      .catch((error) => this.log.error('could not hand back work', error));
+    await Promise.race([withdrawn, sleep(PATIENCE_AT_SHUTDOWN_MS, undefined, { ref: false })]);
+  }
+
   private async perform(work: Work, id: string, lock: Lock): Promise<Step> {
     const worker = work.name;
     const started = performance.now();
-    const step = await this.attempt(work, id, lock);
+    const step = await this.attemptInTurn(work, id, lock);
     const ms = Math.round(performance.now() - started);
     const isJob = worker === this.jobs.name;
     this.metrics.countStep(isJob ? `job:${id}` : worker, step.outcome, ms / 1000);
@@ -87,8 +109,16 @@ export class Runner {
     return step;
   }
 
+  private async attemptInTurn(work: Work, id: string, lock: Lock): Promise<Step> {
+    const crashes = await lock.transaction((tx) => this.crashes.count(tx, work.name, id));
+    if (crashes >= MAX_CRASHES) return { worker: work.name, id, outcome: 'failed', error: SET_ASIDE };
+    // The last attempt runs alone, so that a step is not set aside for the crashes of one beside it.
+    return this.turns[crashes === MAX_CRASHES - 1 ? 'alone' : 'together'](() => this.attempt(work, id, lock));
+  }
+
   private async attempt(work: Work, id: string, lock: Lock): Promise<Step> {
     const worker = work.name;
+    const attempt = { id: randomUUID(), worker, rowId: id };
     // Not AbortSignal.any: on Node 20, the lasting signal would keep every short-lived one.
     const stop = new AbortController();
     const signals = [lock.signal, this.shutdown.signal];
@@ -105,20 +135,43 @@ export class Runner {
     };
     try {
       this.shutdown.signal.throwIfAborted();
+      this.inHand.add(attempt);
+      await this.crashes.begin(lock.manager, attempt);
       await work.run(id, context);
       await lock.transaction((tx) => this.failures.clear(tx, worker, id));
       return { worker, id, outcome, files };
     } catch (cause) {
       const error = describeError(cause);
       this.log.error('work failed', cause, { worker, id });
-      if (!signals.some(({ aborted }) => aborted)) {
-        await lock
-          .transaction((tx) => this.failures.record(tx, worker, id, error))
-          .catch((failure) => this.log.error('could not note the failure', failure, { worker, id }));
-      }
+      await this.noteFailure(attempt, error, lock);
       return { worker, id, outcome: 'failed', error, files };
     } finally {
+      this.inHand.delete(attempt);
       for (const signal of signals) signal.removeEventListener('abort', abort);
+    }
+  }
+
+  /** Under the lock if it can, and else on another connection, as soon as the database gives one. */
+  private async noteFailure(attempt: WorkAttemptEntity, error: string, lock: Lock): Promise<void> {
+    const { worker, rowId: id } = attempt;
+    const note = async (tx: Tx, isLocked: boolean): Promise<void> => {
+      const isStopping = this.shutdown.signal.aborted;
+      await (isLocked && !isStopping
+        ? this.crashes.end(tx, worker, id)
+        : this.crashes.withdraw(tx, [attempt]));
+      if (!isStopping) await this.failures.record(tx, worker, id, error);
+    };
+    for (let tries = 0; ; tries++) {
+      const isLocked = tries === 0;
+      try {
+        return await (isLocked ? lock : this.database).transaction((tx) => note(tx, isLocked));
+      } catch (failure) {
+        if (isLocked) continue;
+        if (tries === MAX_TRIES_TO_NOTE || this.shutdown.signal.aborted) {
+          return this.log.error('could not note the failure', failure, { worker, id });
+        }
+        await sleep(1000);
+      }
     }
   }
 }

@@ -8,4 +8,6 @@ export class WorkFailureEntity {
   @Column('integer') attempts!: number;
   @Column('text') error!: string;
   @Column('timestamptz') retryAt!: Date;
+  /** The step has ended the process too often, and waits until a person releases it. */
+  @Column('boolean') setAside!: boolean;
 }

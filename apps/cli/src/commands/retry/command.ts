@@ -1,0 +1,14 @@
+import type { Command } from 'commander';
+import { configOption, type ConfigOptions } from '../../options/config.js';
+
+export function register(program: Command): void {
+  program
+    .command('retry')
+    .description('release a step that was set aside because the process kept dying during it')
+    .argument('<worker>', '"ibanwerk status" lists worker and id under "Failing work"')
+    .argument('<id>', 'the row that the step works on')
+    .addOption(configOption())
+    .action(async (worker: string, id: string, options: ConfigOptions) =>
+      (await import('./run.js')).retry(worker, id, options),
+    );
+}
