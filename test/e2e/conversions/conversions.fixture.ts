@@ -6,7 +6,7 @@ import { converter, csv, now } from '../../../libs/ibanhin/src/convert.fixture.j
 import { apiOf, type Client } from '../../harness/api.js';
 import { TestClock, createSite, until, type Site } from '../../harness/service.js';
 
-export { OTHER, OWN, THIRD } from '../../../libs/ibanhin/src/convert.fixture.js';
+export { OTHER, OWN, SHIFTED, THIRD } from '../../../libs/ibanhin/src/convert.fixture.js';
 
 export const DAY = 86_400_000;
 
