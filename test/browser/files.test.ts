@@ -96,7 +96,7 @@ test('an ambiguous list is sent again with a choice of columns, for its changes 
   await dialog(page).getByLabel('Nur Änderungen zurückgeben').check();
   expect(await axeFaults(page)).toEqual([]);
   await confirm(page, 'Umstellen');
-  await see(main(page), 'IBAN: C „IBAN Zahler“', 'Nicht gelesen', 'Geändert oder fehlerhaft');
+  await see(main(page), 'IBAN: C „IBAN Zahler“', 'Nicht gelesen', 'Nur Änderungen');
   const answer = await downloaded(page, () => follow(page, /IBANRUECK_bestand/));
   expect(answer.match(/^[AB];/gm)).toEqual(['B;']);
 });

@@ -80,6 +80,8 @@ const TABLE: TableSpec<Role> = {
     validFrom: [
       'Gültig ab', 'Gültig von', 'Gültig seit', 'Gültigkeit ab', 'Gilt ab', 'Wirksam ab', 'Ab', 'Ab Datum', 'Stichtag',
       'Umstellungsdatum', 'Umstellung am', 'Valid from', 'Effective from', 'Effective date',
+      // What is left of the first name in a wrong character set.
+      'Gltig ab', 'Gultig ab',
     ],
   },
   required: [
@@ -106,7 +108,10 @@ export async function readChangeRows(
   for await (const rows of table.rows()) {
     for (const row of rows) changes.push(new RowReader(source.name, table, row).change());
   }
-  return { changes, reading: table.reading, warnings: [...table.warnings, ...datesLeftOut(table)] };
+  const warnings = [...table.warnings, ...datesLeftOut(table)];
+  if (changes.length === 0)
+    warnings.push(problem('warning', 'no-changes', 'the table has no rows below its header'));
+  return { changes, reading: table.reading, warnings };
 }
 
 function unreadHeaders({ header, reading }: Table<Role>): string[] {

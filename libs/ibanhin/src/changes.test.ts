@@ -133,6 +133,11 @@ test.each(['03/04/2026', 'bald', '31.02.2026', '00.00.2026', '46000'])(
   },
 );
 
+test('a garbled "Gültig ab" is still read, and a table without rows is warned of', async () => {
+  expect((await read([DATED.replace('ü', 'Ã¼'), '30099910;1;;2;01.07.2099'])).waiting(now)).toBe(1);
+  expect(doubts(await read([DATED]))).toEqual(['no-changes null']);
+});
+
 test('a date column under another name is warned of, and can be chosen', async () => {
   const rows = [DATED.replace('Gültig ab', 'Termin'), '30099910;1;;2;01.07.2099'];
   expect(doubts(await read(rows))).toEqual(['column-left-out 1']);

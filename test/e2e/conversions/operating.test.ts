@@ -109,6 +109,10 @@ test('doctor finds an unknown target and two holders, and conversions wait for t
   expect(site.outbox('conversions', 'kunde')).toEqual({});
   writeFileSync(changes, 'BLZ;Konto;Konto neu\n30099910;1;2\n30099910;2;3\n');
   expect(await check()).toMatchObject({ status: 'warning', message: expect.stringContaining('two holders') });
+  await service.run('convert');
+  expect(await site.query('SELECT state, problems FROM conversions')).toMatchObject([
+    { state: 'converted', problems: [{ code: 'two-holders' }] },
+  ]);
 });
 
 test("an upload's choice goes before the customer's, and gets an answer of its own", async () => {

@@ -40,7 +40,7 @@ const t = texts({
     'Everything was right already, so there is only the cover note.',
   ],
   again: ['Mit Auswahl erneut hochladen', 'Upload again with a choice'],
-  changed: ['Geändert oder fehlerhaft', 'Changed or failed'],
+  changed: ['Änderungen', 'Changes'],
   scope: ['Umfang der Antwort', 'The answer holds'],
   changedOnly: ['Nur Änderungen', 'Changes only'],
   passedOver: ['Zeilen ohne Konto, nicht gezählt', 'Rows without an account, not counted'],

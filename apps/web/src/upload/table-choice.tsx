@@ -7,8 +7,8 @@ import type { Fact } from '../ui/page.js';
 const t = texts({
   choose: ['Tabellenblatt und Spalten wählen', 'Choose sheet and columns'],
   when: [
-    'Nur nötig, wenn die Datei mehrdeutig ist. Geben Sie die Überschrift oder den Buchstaben der Spalte an. Leere Felder werden selbst erkannt.',
-    "Needed only if the file is ambiguous. Give a column's header or its letter. Empty fields are found automatically.",
+    'Nur nötig, wenn die Datei mehrdeutig ist. Geben Sie die Überschrift oder den Buchstaben der Spalte an. Was Sie leer lassen, wird automatisch erkannt.',
+    "Needed only if the file is ambiguous. Give a column's header or its letter. What you leave empty is found automatically.",
   ],
   sheet: ['Tabellenblatt', 'Sheet'],
   columns: ['Gelesene Spalten', 'Columns read'],
@@ -44,7 +44,7 @@ export function TableChoiceFields({
   children?: ReactNode;
 }): ReactElement {
   return (
-    <details className="table-choice" open={open}>
+    <details open={open}>
       <summary>{t.choose}</summary>
       <div className="stack">
         <p className="minor muted">{t.when}</p>

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { dayInBerlin } from 'ibanwerk/files';
+import { dayInBerlin, formatProblem, problem, type Problem } from 'ibanwerk/files';
 import type { ConvertOptions, ForwardingPlan } from 'ibanwerk/ibanhin';
 import { createHash, randomBytes } from 'node:crypto';
 import type { Basis } from '../../contract/index.js';
@@ -14,10 +14,14 @@ import type { ConversionEntity, UploadChoice } from './conversion.entity.js';
 export interface Plan {
   readonly options: ConvertOptions & { readonly forwarding: ForwardingPlan };
   readonly basis: Basis;
+  /** About the table of changes. They are for operators, and do not go to the customer. */
+  readonly warnings: readonly Problem[];
   /** These two hashes cover all that the answer depends on, apart from the file. */
   readonly policy: string;
   readonly variant: string | null;
 }
+
+const MAX_WARNINGS = 20;
 
 const hashOf = (values: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(values)).digest('hex');
@@ -54,6 +58,10 @@ export class ConversionPlanner {
     ];
     return {
       basis,
+      warnings: (changes?.problems ?? [])
+        .filter(({ severity }) => severity === 'warning')
+        .slice(0, MAX_WARNINGS)
+        .map((found) => problem('warning', found.code, formatProblem('the table of changes', found))),
       policy: hashOf([version, directory, ownBlz, foreign, attention, table, terms?.sha256]),
       variant: variant.some(Boolean) ? hashOf(variant) : null,
       options: {

@@ -121,8 +121,8 @@ export class ConversionWorker implements Worker {
         convertAnyFile(inSlices(this.store.source(input)), output, { ...options, onAttention }),
       (made) => made.files,
     );
-    const { records, codes, unchanged, problems, omittedProblems, forwarded, reading, passedOver, changed } =
-      result;
+    const { records, codes, unchanged, omittedProblems, forwarded, reading, passedOver, changed } = result;
+    const problems = [...plan.warnings, ...result.problems];
     await updateConversion(tx, id, {
       editionId: basis.editionId,
       basis,
@@ -134,7 +134,7 @@ export class ConversionWorker implements Worker {
       records,
       codes,
       unchanged,
-      problems: [...problems],
+      problems,
       omittedProblems,
     });
     await this.handOut.answer(tx, conversion, files);
