@@ -5,7 +5,17 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
 /** Released lines that changed without a break, such as a flag with one more choice: [then, now]. */
-const WIDENED: [string, string][] = [];
+const WIDENED: [string, string][] = [
+  [
+    'limits?: Limits): Promise<Table<Column>>',
+    'limits?: Limits, choice?: TableChoice): Promise<Table<Column>>',
+  ],
+  ['limits?: Limits): Promise<ReportTable>', 'limits?: Limits, choice?: TableChoice): Promise<ReportTable>'],
+  [
+    'Policy, AttentionOptions, CoverNoteOptions {',
+    'Policy, AttentionOptions, CoverNoteOptions, TableChoice {',
+  ],
+];
 
 /** Each indented line together with the command or declaration that it belongs to. */
 function linesOf(text) {

@@ -2,6 +2,7 @@ export { formatAccount, maskAccount, parseAccount, parseBlz } from './account-nu
 export { bicCountry, bicWords, isValidBic, normalizeBic, type BicWords } from './bic.js';
 export { Converter, ibanOf, type Conversion, type Explanation, type Outcome } from './converter/converter.js';
 export type { Step } from './converter/trace.js';
+export { ageOfBundledData } from './directory/bundled-data.js';
 export { compareDirectories, type BankChange, type DirectoryChanges } from './directory/changes.js';
 export {
   builtInDirectory,

@@ -1,4 +1,4 @@
-import { Converter, builtInDirectory } from 'ibanwerk/accounts';
+import { Converter, ageOfBundledData, builtInDirectory } from 'ibanwerk/accounts';
 import { describeReading, fileSource, safeFileName, writeFiles } from 'ibanwerk/files';
 import {
   SchemaViolation,
@@ -77,7 +77,7 @@ function show(file: string, { out, json, blzFile }: BuildOptions, build: Build, 
   if (reports + refused === 0) printWarning(`${file} has no rows below its header.`);
   if (!blzFile && reports + refused > 0)
     printNote(
-      'Without --blz-file, the BLZ and account in an IBAN go unchecked, and no converted account is definitive.',
+      `Without --blz-file, the BLZ and account in an IBAN go unchecked, and no converted account is definitive. ${ageOfBundledData(build.now).en}`,
     );
   if (json) {
     const omittedProblems = problems.omitted;
