@@ -13,7 +13,14 @@ export {
   type EditionView,
 } from './features/directory/index.js';
 export { AccountCheck, NewIbans, type OutdatedAccount } from './features/new-ibans/index.js';
-export { backUp, restore, Status, type StatusReport } from './features/operations/index.js';
+export {
+  backUp,
+  encryptionFor,
+  plainBackup,
+  restore,
+  Status,
+  type StatusReport,
+} from './features/operations/index.js';
 export { PaymentFiles } from './features/payments/index.js';
 export {
   ComingOfAge,

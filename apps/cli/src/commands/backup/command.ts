@@ -10,6 +10,11 @@ export function register(program: Command): void {
     )
     .argument('<file>', 'the file to write')
     .addOption(configOption())
+    .option(
+      '--recipient <key>',
+      'encrypt for this public key of age (age1...); may be repeated',
+      (key: string, keys: string[] = []) => [...keys, key],
+    )
     .option('--force', 'replace the file if it exists')
     .action(async (file: string, options: Options) => (await import('./run.js')).runBackup(file, options));
 }

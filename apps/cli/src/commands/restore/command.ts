@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { configOption, type ConfigOptions } from '../../options/config.js';
+import { configOption } from '../../options/config.js';
+import type { Options } from './run.js';
 
 export function register(program: Command): void {
   program
@@ -7,7 +8,6 @@ export function register(program: Command): void {
     .description('load a backup into an unused database, embedded or external')
     .argument('<file>', 'written by "ibanwerk backup"')
     .addOption(configOption())
-    .action(async (file: string, options: ConfigOptions) =>
-      (await import('./run.js')).runRestore(file, options),
-    );
+    .option('--identity <file>', 'the secret key of an encrypted backup, as age-keygen writes it')
+    .action(async (file: string, options: Options) => (await import('./run.js')).runRestore(file, options));
 }

@@ -1,13 +1,19 @@
 import { fileSource } from 'ibanwerk/files';
-import { restore } from '../../../../server/src/index.js';
+import { plainBackup, restore } from '../../../../server/src/index.js';
 import type { ConfigOptions } from '../../options/config.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withDatabase } from '../../runtime/with-service.js';
 import { Exit, print, printWarning } from '../../terminal/output.js';
 
-export async function runRestore(file: string, options: ConfigOptions): Promise<void> {
+export interface Options extends ConfigOptions {
+  readonly identity?: string;
+}
+
+export async function runRestore(file: string, options: Options): Promise<void> {
+  const identity = options.identity === undefined ? undefined : fileSource(options.identity);
+  const backup = await plainBackup(fileSource(file), identity);
   await withDatabase(options, async (dataSource) => {
-    const { manifest, audit } = await restore(dataSource, fileSource(file), commandActor());
+    const { manifest, audit } = await restore(dataSource, backup, commandActor());
     print(`Restored ${manifest.tables.length} tables as of ${manifest.createdAt}.`);
     printWarning(
       'What was sent to the BZSt after that time is unknown here, and would be sent again. ' +

@@ -1,5 +1,6 @@
 // What other features and the command line may use of this feature.
 export { backUp } from './backup/backup.js';
+export { encryptionFor, plainBackup } from './backup/encryption.js';
 export { restore } from './backup/restore.js';
 export { elmaChecks } from './elma-checks.js';
 export { folderChecks } from './folder-checks.js';
