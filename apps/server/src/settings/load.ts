@@ -11,6 +11,11 @@ const MAX_BYTES = 8 * 1024 * 1024;
 /** Unquoted, a schedule reads as an alias. */
 const QUOTE_STARS = 'Put a value that starts with * in quotes.';
 
+const secretFiles = new WeakMap<Settings, Iterable<string>>();
+
+/** The files that these settings name for secrets. The settings themselves hold only the secrets. */
+export const secretFilesOf = (settings: Settings): string[] => [...(secretFiles.get(settings) ?? [])];
+
 /** Throws a UsageError that lists every fault with its line, key and cause. */
 export async function loadSettings(file: string, env: NodeJS.ProcessEnv = process.env): Promise<Settings> {
   const source = fileSource(file);
@@ -39,7 +44,7 @@ export function parseSettings(text: string, file: string, env: NodeJS.ProcessEnv
   }
   dropEmptyKeys(document);
 
-  const origin = { folder: dirname(resolve(file)), env };
+  const origin = { folder: dirname(resolve(file)), env, secretFiles: new Set<string>() };
   const first = check(document, file, origin);
   if (first.success) return first.data;
   keepAsWritten(document, first.error.issues);
@@ -61,7 +66,9 @@ function check(document: Document, file: string, origin: Origin): z.ZodSafeParse
     if (!(error instanceof ReferenceError)) throw error;
     throw new UsageError(`${file}: ${error.message}. ${QUOTE_STARS}`);
   }
-  return withOrigin(origin, () => settingsSchema.safeParse(data, { error: plainCause }));
+  const result = withOrigin(origin, () => settingsSchema.safeParse(data, { error: plainCause }));
+  if (result.success) secretFiles.set(result.data, origin.secretFiles ?? []);
+  return result;
 }
 
 function plainCause(issue: z.core.$ZodRawIssue): string | undefined {

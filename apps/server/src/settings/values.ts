@@ -7,6 +7,8 @@ import { z } from 'zod';
 export interface Origin {
   readonly folder: string;
   readonly env: NodeJS.ProcessEnv;
+  /** Collects the files that secrets were read from. */
+  readonly secretFiles?: Set<string>;
 }
 
 let origin: Origin = { folder: '.', env: {} };
@@ -41,6 +43,7 @@ export const secret = z
     try {
       const value = 'env' in from ? origin.env[from.env] : readFileSync(place, 'utf8');
       const text = value?.replace(/^\ufeff|[\r\n]+$/g, '');
+      if ('file' in from) origin.secretFiles?.add(place);
       if (text) return text;
       context.addIssue(`${place} is ${value === undefined ? 'not set' : 'empty'}`);
     } catch (error) {

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { inboxFolder, outboxFolder } from '../../platform/inbox/folders.js';
 import type { Check, CheckResult } from '../../platform/monitoring/diagnostics.js';
 import type { Settings } from '../../settings/settings.js';
+import { checkModes } from './mode-check.js';
 
 const LEAST_FREE_BYTES = 2 ** 30;
 
@@ -13,6 +14,7 @@ export function folderChecks(settings: Settings): Check[] {
     { name: 'data folder', run: () => checkFolder(settings.dataFolder, 'dataFolder', 0) },
     { name: 'inbox', run: () => checkFolder(inboxFolder(settings), 'inbox.folder', 2) },
     { name: 'outbox', run: () => checkFolder(outboxFolder(settings), 'inbox.folder', 2) },
+    { name: 'file modes', run: () => checkModes(settings) },
   ];
 }
 
