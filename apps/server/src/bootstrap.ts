@@ -6,14 +6,15 @@ import 'reflect-metadata';
 import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
 import { connect, dataSourceOptions, migrate } from './platform/database/data-source.js';
+import { Database } from './platform/database/database.js';
 import { locateDatabase } from './platform/database/location.js';
 import { configureHttp } from './platform/http/http.js';
+import { MountMarkers } from './platform/inbox/mount-markers.js';
 import { Scheduler } from './platform/jobs/scheduler.js';
 import { Log } from './platform/log/log.js';
 import { PlatformModule } from './platform/platform.module.js';
 import { Teardown } from './platform/teardown.js';
 import { Versions } from './platform/versions.js';
-import { makeFolders } from './settings/folders.js';
 import type { Settings } from './settings/settings.js';
 
 export interface ServiceOptions {
@@ -64,7 +65,10 @@ export function serve(settings: Settings, options: ServiceOptions = {}): Promise
     const url = await listen(app, settings.access);
 
     // The jobs fail and say so while the folders are out of reach; the UI and the sending need none.
-    await makeFolders(settings).catch((error) => log.error('could not make the inbox and outbox', error));
+    await app
+      .get(MountMarkers)
+      .prepareAll(app.get(Database).manager)
+      .catch((error) => log.error('could not make the inbox and outbox', error));
 
     const scheduler = app.get(Scheduler);
     teardown.add(async () => {

@@ -8,6 +8,7 @@ import { Database } from './database/database.js';
 import { FileStore } from './file-store/file-store.js';
 import { Findings } from './findings/findings.js';
 import { Inbox } from './inbox/inbox.js';
+import { MountMarkers } from './inbox/mount-markers.js';
 import { Outbox } from './inbox/outbox.js';
 import { Crashes } from './jobs/crashes.js';
 import { Failures } from './jobs/failures.js';
@@ -42,6 +43,7 @@ const SERVICES = [
   Scheduler,
   Inbox,
   Outbox,
+  MountMarkers,
   Diagnostics,
   Metrics,
 ];

@@ -2,6 +2,15 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Settings } from './settings.js';
 
+/** The widest modes of what the service makes: closed to other users. The umask says what the group may do. */
+export const FOLDER_MODE = 0o770;
+export const FILE_MODE = 0o660;
+
+/** Makes a folder, and those above it that are missing. */
+export async function makeFolder(path: string): Promise<void> {
+  await mkdir(path, { recursive: true, mode: FOLDER_MODE });
+}
+
 /** The folder that holds `inbox` and `outbox`. */
 export const exchangeFolder = (settings: Settings): string => settings.inbox.folder ?? settings.dataFolder;
 
@@ -23,7 +32,7 @@ export function inboxAreas({ conversion, reporters }: Settings): Map<string, str
 export async function makeFolders(settings: Settings): Promise<void> {
   const root = exchangeFolder(settings);
   for (const [area, owners] of inboxAreas(settings)) {
-    await mkdir(join(root, 'outbox', area), { recursive: true });
-    for (const owner of ['', ...owners]) await mkdir(join(root, 'inbox', area, owner), { recursive: true });
+    await makeFolder(join(root, 'outbox', area));
+    for (const owner of ['', ...owners]) await makeFolder(join(root, 'inbox', area, owner));
   }
 }

@@ -4,10 +4,11 @@ import { AuditController } from './audit.controller.js';
 import { HealthController } from './health.controller.js';
 import { Health } from './health.service.js';
 import { JobsController } from './jobs.controller.js';
+import { MountCheck } from './mount-check.service.js';
 import { Status } from './status.service.js';
 
 @Module({
   controllers: [AuditController, HealthController, JobsController],
-  providers: [Alerts, Health, Status],
+  providers: [MountCheck, Alerts, Health, Status],
 })
 export class OperationsModule {}

@@ -1,7 +1,7 @@
 import { appendFileSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { listEntries, settled } from './folder-scan.js';
 
 function folderWith(...names) {
@@ -25,4 +25,14 @@ test('a new file is waited for, even if a copying program gave it an old date', 
   await expect(settled(await listEntries(folder), 3_600_000, AbortSignal.timeout(20))).rejects.toThrow(
     'aborted',
   );
+});
+
+test("a new file is waited for, even if the file server's clock is a day behind", async () => {
+  const folder = folderWith('growing');
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 86_400_000);
+  onTestFinished(() => clock.mockRestore());
+  const stop = new AbortController();
+  const waiting = settled(await listEntries(folder), 3_600_000, stop.signal);
+  stop.abort();
+  await expect(waiting).rejects.toThrow('aborted');
 });

@@ -22,6 +22,10 @@ export function orIfMissing<T>(fallback: T): (error: unknown) => T {
   };
 }
 
+export function exists(path: string): Promise<boolean> {
+  return lstat(path).then(() => true, orIfMissing(false));
+}
+
 /** Oldest first. Links are not followed: a customer's link could point at another's files. */
 export async function listEntries(folder: string): Promise<Entry[]> {
   const entries: Entry[] = [];
@@ -49,8 +53,8 @@ export async function isUnchanged({ path, stats }: Entry): Promise<boolean> {
 }
 
 /**
- * The files that nobody is writing any more. Waits until the youngest is `settleMs` old. Age goes by ctime,
- * because copying programs set mtime back, and by the machine's clock, which the file system uses.
+ * The files that nobody is writing any more: a second look, `settleMs` later, finds them unchanged. A file's times
+ * cannot tell its age, since on a share they come from the file server's clock.
  */
 export async function settled<File extends Entry>(
   files: readonly File[],
@@ -58,9 +62,7 @@ export async function settled<File extends Entry>(
   signal: AbortSignal,
 ): Promise<File[]> {
   if (files.length === 0) return [];
-  const youngest = files.reduce((latest, { stats }) => Math.max(latest, stats.ctimeMs), 0);
-  const wait = Math.min(settleMs, youngest + settleMs - Date.now());
-  if (wait > 0) await sleep(wait, undefined, { signal });
+  if (settleMs > 0) await sleep(settleMs, undefined, { signal });
 
   const open = await openForWriting();
   const quiet: File[] = [];

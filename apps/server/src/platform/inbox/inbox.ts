@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { access, lstat, mkdir, open, readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { inboxAreas } from '../../settings/folders.js';
+import { FOLDER_MODE, inboxAreas, makeFolder } from '../../settings/folders.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
@@ -15,6 +15,7 @@ import type { WorkContext } from '../jobs/job.js';
 import { countFiles, isUnchanged, listEntries, settled, type Entry } from './folder-scan.js';
 import { inboxFolder, type Box } from './folders.js';
 import { InboxReceiptEntity } from './inbox-receipt.entity.js';
+import { MountMarkers } from './mount-markers.js';
 import { Outbox } from './outbox.js';
 
 export interface Arrival {
@@ -50,6 +51,7 @@ export class Inbox {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly store: FileStore,
     private readonly outbox: Outbox,
+    private readonly markers: MountMarkers,
     private readonly findings: Findings,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
@@ -65,6 +67,7 @@ export class Inbox {
       if (intake.unreadable && UNREADABLE.includes(errorCode(error) ?? '')) intake.unreadable(owner);
       else errors.push(error);
     };
+    await this.markers.prepare(context.manager, inboxFolder(this.settings));
     const { owners, strays } = await this.survey(intake);
     const files: (Entry & { owner: string })[] = [];
     let count = strays;
@@ -101,6 +104,7 @@ export class Inbox {
 
   /** Raises a finding while files lie in the inbox itself, or in a folder of it that no job reads. */
   async watchOtherFolders(context: WorkContext): Promise<void> {
+    await this.markers.assertMounted(context.manager, inboxFolder(this.settings));
     const areas = inboxAreas(this.settings);
     const folders: string[] = [];
     let count = 0;
@@ -116,8 +120,7 @@ export class Inbox {
 
   /** The owners' folders, and how many things lie where we would never take them. */
   private async survey({ area, owners: given }: Intake): Promise<{ owners: string[]; strays: number }> {
-    for (const owner of given ?? [''])
-      await mkdir(inboxFolder(this.settings, area, owner), { recursive: true });
+    for (const owner of given ?? ['']) await makeFolder(inboxFolder(this.settings, area, owner));
     const owners: string[] = [];
     let strays = 0;
     for (const { name, path, stats } of await listEntries(inboxFolder(this.settings, area))) {
@@ -139,9 +142,10 @@ export class Inbox {
         (await context.transaction((tx) => this.receive(tx, intake, { id, owner, entry })));
       if (!stored)
         context.tell({ owner, name: entry.name, outcome: 'refused: larger than limits.inputBytes' });
-      await (stored ? rm(entry.path) : rename(entry.path, join(dirname(claim), `${id}.refused`)));
+      if (stored) await rm(entry.path).catch(unlessStillOpen);
+      else await rename(entry.path, join(dirname(claim), `${id}.refused`));
     }
-    await rmdir(claim);
+    await rmdir(claim).catch(unlessStillOpen);
   }
 
   private async receive(
@@ -192,6 +196,14 @@ export class Inbox {
   }
 }
 
+/**
+ * While someone has a file open, SMB refuses to remove it, and NFS keeps it under a hidden name. The file is stored
+ * by then, so its claim holds up nothing, and a later run removes it.
+ */
+function unlessStillOpen(error: unknown): void {
+  if (!['EBUSY', 'ENOTEMPTY', 'EEXIST'].includes(errorCode(error) ?? '')) throw error;
+}
+
 async function claimsIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true });
   const claims = entries.filter((entry) => entry.isDirectory() && CLAIM.test(entry.name));
@@ -204,7 +216,7 @@ async function claimFile(folder: string, file: Entry): Promise<string | undefine
   // A file that we cannot read stays where people see it.
   await access(file.path, constants.R_OK);
   const claim = join(folder, `.taking-${randomUUID()}`);
-  await mkdir(claim);
+  await mkdir(claim, FOLDER_MODE);
   try {
     await rename(file.path, join(claim, file.name));
   } catch (error) {

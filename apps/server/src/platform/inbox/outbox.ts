@@ -1,16 +1,18 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { safeFileName, syncFolder, type Source } from 'ibanwerk/files';
 import { randomUUID } from 'node:crypto';
-import { lstat, mkdir, open, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { open, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { FILE_MODE, makeFolder } from '../../settings/folders.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { AuditTrail, SYSTEM } from '../audit/audit-trail.js';
 import { Database } from '../database/database.js';
 import { lockUntilCommit, rows, type Tx } from '../database/sql.js';
 import { FileStore, type StoredFile } from '../file-store/file-store.js';
 import type { WorkContext, Worker } from '../jobs/job.js';
-import { orIfMissing } from './folder-scan.js';
+import { exists, orIfMissing } from './folder-scan.js';
 import { outboxFolder, type Box } from './folders.js';
+import { MountMarkers } from './mount-markers.js';
 import { OutboxFileEntity } from './outbox-file.entity.js';
 
 /**
@@ -26,6 +28,7 @@ export class Outbox implements Worker {
     private readonly database: Database,
     private readonly store: FileStore,
     private readonly audit: AuditTrail,
+    private readonly markers: MountMarkers,
   ) {}
 
   /** The file appears after `tx` commits. If its name is taken, it gets a number. */
@@ -35,6 +38,7 @@ export class Outbox implements Worker {
 
   /** Deletes the copies of stored files that nobody has fetched from an area yet. Only for files with unique names. */
   async takeBack(tx: Tx, area: string, fileIds: readonly string[]): Promise<void> {
+    if (fileIds.length > 0) await this.markers.assertMounted(tx, outboxFolder(this.settings));
     const folder = outboxFolder(this.settings, area);
     const owners = await readdir(folder, { withFileTypes: true }).catch(orIfMissing([]));
     for (const id of fileIds) {
@@ -68,11 +72,15 @@ export class Outbox implements Worker {
     if (!entry) return;
     const { area, owner, fileId } = entry;
     const folder = outboxFolder(this.settings, area, owner);
+    const root = outboxFolder(this.settings);
+    await this.markers.prepare(context.manager, root);
     // Each attempt has its own draft, so a node that has lost the lock cannot touch the draft of the node that took over.
     const draft = entry.draft ?? `.${id}.${randomUUID()}.tmp`;
     const path = join(folder, draft);
     if (!entry.draft) {
       await writeDraft(path, await this.store.open(fileId), context.signal);
+      // A draft on a bare mount point would later be missed, and so count as handed out.
+      await this.markers.assertMounted(context.manager, root);
       await context.manager.getRepository(OutboxFileEntity).update({ id }, { draft });
     }
     await context.transaction(async (tx) => {
@@ -80,6 +88,7 @@ export class Outbox implements Worker {
       if (await exists(path)) await rename(path, await freePath(folder, entry.name));
       await removeDrafts(folder, id);
       await syncFolder(folder);
+      await this.markers.assertMounted(tx, root);
       await tx.getRepository(OutboxFileEntity).delete({ id });
       const subject = { type: 'file', id: fileId };
       await this.audit.record(tx, {
@@ -93,8 +102,8 @@ export class Outbox implements Worker {
 }
 
 async function writeDraft(path: string, source: Source, signal: AbortSignal): Promise<void> {
-  await mkdir(dirname(path), { recursive: true });
-  const file = await open(path, 'wx');
+  await makeFolder(dirname(path));
+  const file = await open(path, 'wx', FILE_MODE);
   try {
     await writeFile(file, source.open(), { signal });
     await file.sync();
@@ -108,14 +117,10 @@ async function writeDraft(path: string, source: Source, signal: AbortSignal): Pr
   await syncFolder(dirname(path));
 }
 
-/** Removes the drafts of crashed attempts. It fails if the folder is missing, so that an unmounted share is noticed. */
+/** Removes the drafts of crashed attempts. It fails if the folder is missing, since the draft has then gone with it. */
 async function removeDrafts(folder: string, id: string): Promise<void> {
   const drafts = (await readdir(folder)).filter((name) => name.startsWith(`.${id}.`));
   for (const name of drafts) await rm(join(folder, name), { force: true });
-}
-
-function exists(path: string): Promise<boolean> {
-  return lstat(path).then(() => true, orIfMissing(false));
 }
 
 /** `answer.csv.gz`, `answer_2.csv.gz` and so on. A long name is cut before its extension. */

@@ -3,10 +3,11 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { randomBytes, randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { closeSync, existsSync, openSync, readFileSync, statSync } from 'node:fs';
-import { lchown, mkdir, mkdtemp, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { lchown, mkdtemp, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { makeFolder } from '../../../settings/folders.js';
 import { discardPrograms, isRoot, locatePrograms, unprivilegedAccount, type Account } from './programs.js';
 
 const HOST = '127.0.0.1';
@@ -44,7 +45,7 @@ export class Cluster {
   /** Creates the data directory under another name and renames it, so that a crash cannot leave half of one. */
   async createIfMissing(): Promise<void> {
     if (existsSync(this.folder)) return;
-    const draft = await mkdir(dirname(this.folder), { recursive: true })
+    const draft = await makeFolder(dirname(this.folder))
       .then(() => mkdtemp(`${this.folder}.new-`))
       .catch((error: unknown) => {
         throw new UsageError(`dataFolder: cannot create the database: ${errorMessage(error)}`);
