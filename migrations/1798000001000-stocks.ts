@@ -18,8 +18,9 @@ const DROPOUTS = `
   );
   CREATE INDEX ON dropouts (reporter_id, report_id) WHERE settled_at IS NULL`;
 
-/** An empty or shrunken stock waits as an arrival. These say how many rows it has, and how many people it lacks. */
-const HELD_STOCKS = 'ALTER TABLE report_arrivals ADD held_rows integer, ADD held_missing integer';
+/** An empty or shrunken stock waits as an arrival. These say how many rows it has, how many people it lacks, and how to read it. */
+const HELD_STOCKS =
+  'ALTER TABLE report_arrivals ADD held_rows integer, ADD held_missing integer, ADD held_choice jsonb';
 
 export class Stocks1798000001000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
@@ -28,7 +29,7 @@ export class Stocks1798000001000 implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
-      ALTER TABLE report_arrivals DROP held_rows, DROP held_missing;
+      ALTER TABLE report_arrivals DROP held_rows, DROP held_missing, DROP held_choice;
       DROP TABLE dropouts;
       UPDATE report_imports SET origin = 'correction' WHERE origin = 'dropout';
       ${origins('')};

@@ -51,7 +51,6 @@ const storedReport = fc.record({
 const incomingRow = fc.record({
   content,
   statedAt: often(1, null, hours),
-  isDuplicate: often(30, false, fc.constant(true)),
 });
 
 const history = fc.record({
@@ -70,7 +69,6 @@ export async function storeRandomHistories(tx, count, checkContext) {
     return checkRow(
       { idNr: inventedIdNr(n), birthDate, lastName: 'Muster', ...fields, ...more },
       checkContext,
-      n + 2,
     );
   };
   const histories = fc.sample(fc.noBias(history), count);
@@ -81,7 +79,11 @@ export async function storeRandomHistories(tx, count, checkContext) {
       const id = tables.reports.length + 1;
       const row = checked(n, report.content);
       const idNr =
-        row.kind === 'storno' && report.content.target < 2 ? inventedIdNr(n) : keptValue(row, 'idNr');
+        row.kind === 'storno'
+          ? reports[report.content.target]
+            ? inventedIdNr(n)
+            : null
+          : keptValue(row, 'idNr');
       tables.report_imports.push({
         id,
         reporter_id: reporter,
@@ -103,11 +105,10 @@ export async function storeRandomHistories(tx, count, checkContext) {
     await copyRows(tx, table, Object.keys(rows[0]), rows.map(Object.values));
   await tx.query('ANALYZE report_imports, reports, report_data');
 
-  const duplicate = { severity: 'error', code: 'duplicate', returnCode: null };
-  return histories.flatMap(({ rows }, n) =>
-    rows.map(({ content, statedAt, isDuplicate }) => {
-      const row = checked(n, content, { createdAt: statedAt === null ? '' : at(statedAt).toISOString() });
-      return isDuplicate && row.report ? { ...row, report: null, problems: [duplicate] } : row;
-    }),
+  const rows = histories.flatMap(({ rows }, n) =>
+    rows.map(({ content, statedAt }) =>
+      checked(n, content, { createdAt: statedAt === null ? '' : at(statedAt).toISOString() }),
+    ),
   );
+  return rows.map((row, place) => ({ ...row, line: place + 2 }));
 }

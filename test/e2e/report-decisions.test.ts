@@ -53,7 +53,7 @@ describe("the source's last word", () => {
     await t.import([person(0)]);
     await t.import([person(0, FOREIGN)]);
 
-    expect(await t.import([person(0)])).toMatchObject(counts({ unchanged: 1 }));
+    expect(await t.import([person(0)])).toMatchObject(counts({ unchanged: 1, replaced: 1 }));
 
     expect((await t.reports())[1]).toMatchObject({ state: 'replaced', successor_id: '1' });
     expect(await t.review().correct('bob', [{ id: '2', fields: { bic: 'BKAUATWW' } }])).toMatchObject({

@@ -48,6 +48,13 @@ export const ROUTE_TABLE = `
   GET    /api/v1/imports/export                  orua
   POST   /api/v1/imports                         o..a
   POST   /api/v1/imports/preview                 o..a
+  GET    /api/v1/stock/held                      orua
+  POST   /api/v1/stock/held/:id/accept           .r.a
+  POST   /api/v1/stock/held/:id/discard          .r.a
+  GET    /api/v1/stock/dropouts                  orua
+  GET    /api/v1/stock/dropouts/export           orua
+  POST   /api/v1/stock/dropouts/leermeldungen    .r.a
+  POST   /api/v1/stock/dropouts/dismiss          .r.a
 
   GET    /api/v1/deliveries                      orua
   GET    /api/v1/deliveries/export               orua

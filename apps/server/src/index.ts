@@ -29,6 +29,9 @@ export {
   ReportResults,
   ReportReview,
   ReportIntake,
+  StockReview,
+  needsAttention,
+  type DropoutSelection,
   type BulkResult,
   type ImportSummary,
   type ReportLine,
@@ -47,5 +50,6 @@ export { Runner } from './platform/jobs/runner.js';
 export { TIME_ZONE, localTime } from './platform/jobs/schedule.js';
 export { Log } from './platform/log/log.js';
 export { Diagnostics } from './platform/monitoring/diagnostics.js';
+export type { Progress } from './platform/monitoring/progress.js';
 export { RefusalError, type ActionResult } from './platform/refusal.js';
 export { Teardown } from './platform/teardown.js';

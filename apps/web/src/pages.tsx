@@ -14,6 +14,7 @@ import { EditionPage } from './directory/edition-page.js';
 import { EditionsPage } from './directory/editions-page.js';
 import { ImportPage } from './imports/import-page.js';
 import { ImportsPage } from './imports/imports-page.js';
+import { StockPage } from './imports/stock-page.js';
 import { OverviewPage } from './overview/overview-page.js';
 import { PaymentFilePage } from './payments/payment-file-page.js';
 import { PaymentFilesPage } from './payments/payment-files-page.js';
@@ -45,6 +46,7 @@ export const PAGES: readonly (readonly [path: string, page: ComponentType, needs
   ['/deliveries/:id', DeliveryPage, 'getDelivery'],
   ['/imports', ImportsPage, 'listImports'],
   ['/imports/new', ImportPage, 'importReports'],
+  ['/imports/stock', StockPage, 'listDropouts'],
   ['/conversions', ConversionsPage, 'listConversions'],
   ['/conversions/:id', ConversionPage, 'getConversion'],
   ['/check', CheckPage, 'checkAccount'],

@@ -25,12 +25,16 @@ export class ProgressBar {
   }
 
   update({ records, bytes }: Progress): void {
+    this.show(Math.min(1, bytes / this.totalBytes), `${records} records`);
+  }
+
+  /** For work that knows its own share, from 0 to 1. */
+  show(share: number, text: string): void {
     if (!this.terminal.isTTY || this.clock() < this.nextAt) return;
     this.nextAt = this.clock() + EVERY_MS;
     this.shown = true;
-    const share = Math.min(1, bytes / this.totalBytes);
     const bar = '#'.repeat(Math.floor(share * WIDTH)).padEnd(WIDTH, '-');
-    this.terminal.write(`${CLEAR_LINE}[${bar}] ${Math.floor(share * 100)}%  ${records} records`);
+    this.terminal.write(`${CLEAR_LINE}[${bar}] ${Math.floor(share * 100)}%  ${text}`);
   }
 
   clear(): void {

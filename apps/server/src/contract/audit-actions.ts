@@ -17,6 +17,14 @@ export const AUDIT_ACTIONS = {
   'reports.imported': ['Meldungen importiert', 'Reports imported'],
   'reports.submitted': ['Meldungen eingereicht', 'Reports submitted'],
   'reports.refused': ['Meldedatei abgewiesen', 'File of reports refused'],
+  'stock.held': ['Gesamtbestand angehalten', 'Whole stock held'],
+  'stock.accepted': ['Gesamtbestand bestätigt', 'Whole stock accepted'],
+  'stock.discarded': ['Gesamtbestand verworfen', 'Whole stock discarded'],
+  'dropouts.revoked': [
+    'Leermeldungen für fehlende Personen angelegt',
+    'Leermeldungen made for missing people',
+  ],
+  'dropouts.dismissed': ['Fehlende Personen von der Liste genommen', 'Missing people taken off the list'],
   'reports.held-back': ['Meldungen zurückgehalten', 'Reports held back'],
   'reports.codes-applied': [
     'Codes 15, 22 und 25 als Erfolg verbucht',

@@ -11,6 +11,8 @@ export const FINDING_PARAMETERS = {
   cause: ['Ursache', 'Cause'],
   causes: ['Ursachen', 'Causes'],
   download: ['Datei von ELMA', 'File from ELMA'],
+  rows: ['Zeilen', 'Rows'],
+  droppedOut: ['Fehlende Personen', 'People missing'],
   reporter: ['Melder', 'Melder'],
   code: ['Code', 'Code'],
   codes: ['Nach Code', 'By code'],

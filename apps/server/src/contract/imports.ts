@@ -17,7 +17,7 @@ import {
 
 export const IDEMPOTENCY_DAYS = 30;
 
-export const importOrigin = z.enum(['file', 'submission', 'correction', 'resend', 'cancellation']);
+export const importOrigin = z.enum(['file', 'submission', 'correction', 'resend', 'cancellation', 'dropout']);
 
 const counts = {
   ready: count.describe('Will be sent'),
@@ -41,10 +41,21 @@ export type ReportImport = z.infer<typeof reportImport>;
 
 export const importSummary = z
   .object({
-    importId: serial.nullable().describe('Null in a preview'),
+    importId: serial.nullable().describe('Null in a preview, and for a stock that is held'),
     rows: count,
     reading: tableReading.optional().describe('The sheet and columns that were read'),
     ...counts,
+    replaced: count.describe('Older reports in review that the import settles'),
+    stock: z
+      .object({
+        droppedOut: count.describe('People whom it lacks, and whom no earlier stock lacked'),
+        held: z
+          .boolean()
+          .describe('It is empty or has shrunk sharply. Nothing is imported until a reviewer accepts it'),
+        heldId: serial.nullable(),
+      })
+      .optional()
+      .describe('Only for a whole stock'),
     problems: z.array(problem),
     omittedProblems: count,
   })
@@ -78,7 +89,14 @@ const imports = {
 const upload = {
   method: 'POST',
   roles: MAY.operate,
-  query: uploadQuery.extend({ reporterId, ...tableChoice }),
+  query: uploadQuery.extend({
+    reporterId,
+    stock: z
+      .enum(['true', 'false'])
+      .optional()
+      .describe("The file is a whole stock: it names all of the Melder's people"),
+    ...tableChoice,
+  }),
   body: 'file',
   response: importSummary,
 } as const;

@@ -15,6 +15,7 @@ import { reportedPeopleRoutes } from './reported-people.js';
 import { reportRoutes } from './reports.js';
 import { reviewRoutes } from './review.js';
 import { sessionRoutes } from './session.js';
+import { stockRoutes } from './stock.js';
 import { tokenRoutes } from './tokens.js';
 import { userRoutes } from './users.js';
 
@@ -41,6 +42,7 @@ export * from './roles.js';
 export * from './route.js';
 export * from './session.js';
 export * from './states.js';
+export * from './stock.js';
 export * from './tokens.js';
 export * from './users.js';
 export * from './values.js';
@@ -54,6 +56,7 @@ export const routes: typeof sessionRoutes &
   typeof reportedPeopleRoutes &
   typeof reportRoutes &
   typeof importRoutes &
+  typeof stockRoutes &
   typeof deliveryRoutes &
   typeof conversionRoutes &
   typeof directoryRoutes &
@@ -72,6 +75,7 @@ export const routes: typeof sessionRoutes &
   ...reportedPeopleRoutes,
   ...reportRoutes,
   ...importRoutes,
+  ...stockRoutes,
   ...deliveryRoutes,
   ...conversionRoutes,
   ...directoryRoutes,

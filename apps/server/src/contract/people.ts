@@ -22,7 +22,9 @@ export const personEvent = z
         'dismissed',
         'cancelled',
       ])
-      .describe('The first five say how a report came to be. `odd-answer` was repeated or raised a finding'),
+      .describe(
+        'Those before `batched` say how a report came to be. `odd-answer` was repeated or raised a finding',
+      ),
     reportId: serial,
     deliveryId: serial.nullable(),
     actor: z.string().nullable(),

@@ -6,6 +6,7 @@ import { Icon } from '../ui/icon.js';
 
 export const importTerms = texts({
   title: ['Meldungen importieren', 'Import reports'],
+  stock: ['Gesamtbestand', 'Whole stock'],
   unchanged: ['Unverändert', 'Unchanged'],
   known: ['Schon in Prüfung', 'Known from review'],
 });

@@ -3,12 +3,12 @@ import { Link } from 'react-router';
 import { call, type Ask } from '../api/client.js';
 import type { ImportSummary } from '../api/contract.js';
 import { NO_REFRESH } from '../api/queries.js';
-import { counted } from '../i18n/format.js';
+import { counted, number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { reportStates } from '../reports/report-state.js';
 import { useSession } from '../session/session.js';
-import { Select } from '../ui/fields.js';
+import { Checkbox, Select } from '../ui/fields.js';
 import { Figures } from '../ui/figures.js';
 import { Notice } from '../ui/notice.js';
 import { Facts, Page, Panel } from '../ui/page.js';
@@ -35,6 +35,14 @@ const t = texts({
     'CSV, Excel (xlsx) or JSON Lines with the columns IdNr, GebDt, Nachname, Vorname and IBAN',
   ],
   apply: ['Mit dieser Auswahl prüfen', 'Check with this choice'],
+  stock: ['Die Datei ist ein Gesamtbestand', 'The file is a whole stock'],
+  stockMeans: ['Wer darin fehlt, kommt auf eine Liste.', 'Whoever is missing from it is put on a list.'],
+  droppedOut: (n: number) => [`Neu fehlende Personen: ${number(n)}`, `People newly missing: ${number(n)}`],
+  held: [
+    'Der Bestand ist leer oder stark geschrumpft. Er wird erst importiert, wenn er in der Prüfung bestätigt ist.',
+    'The stock is empty or has shrunk sharply. It is imported only once a reviewer accepts it.',
+  ],
+  confirmStock: ['Gesamtbestand einliefern', 'Hand in the whole stock'],
   preview: ['Vorschau', 'Preview'],
   result: ['Ergebnis', 'Result'],
   rows: (n: number) => [counted(n, 'Zeile', 'Zeilen'), counted(n, 'row', 'rows')],
@@ -79,10 +87,14 @@ interface Upload {
   readonly choice: Choice;
   readonly file: File;
   readonly reporterId: string;
+  readonly stock: boolean;
 }
 
-function askOf({ file, reporterId, choice }: Upload): Ask<'importReports'> {
-  return { query: { fileName: file.name, reporterId, ...choice }, body: file };
+function askOf({ file, reporterId, choice, stock }: Upload): Ask<'importReports'> {
+  return {
+    query: { fileName: file.name, reporterId, stock: stock ? 'true' : undefined, ...choice },
+    body: file,
+  };
 }
 
 export function ImportPage(): ReactElement {
@@ -91,6 +103,7 @@ export function ImportPage(): ReactElement {
   const [reporterId, setReporterId] = useState(reporters.length === 1 ? (reporters[0]?.id ?? '') : '');
   const [file, setFile] = useState<File>();
   const [choice, setChoice] = useState<Choice>({});
+  const [stock, setStock] = useState(false);
   const preview = useUpload(
     (upload: Upload, transfer) => call('previewImport', askOf(upload), transfer),
     NO_REFRESH,
@@ -98,14 +111,21 @@ export function ImportPage(): ReactElement {
   const store = useUpload((upload: Upload, transfer) => call('importReports', askOf(upload), transfer));
   const summary = store.data ?? preview.data;
   const fresh = summary ? summary.ready + summary.invalid : 0;
+  const isEmpty = fresh === 0 && !stock && !summary?.replaced;
 
-  function check(nextFile: File | undefined, nextReporter: string, nextChoice: Choice = choice): void {
+  function check(
+    nextFile: File | undefined,
+    nextReporter: string,
+    nextChoice: Choice = choice,
+    nextStock = stock,
+  ): void {
+    setStock(nextStock);
     setChoice(nextChoice);
     setFile(nextFile);
     setReporterId(nextReporter);
     store.reset();
     if (nextFile && nextReporter)
-      preview.mutate({ file: nextFile, reporterId: nextReporter, choice: nextChoice });
+      preview.mutate({ file: nextFile, reporterId: nextReporter, choice: nextChoice, stock: nextStock });
     else preview.reset();
   }
 
@@ -134,6 +154,13 @@ export function ImportPage(): ReactElement {
             disabled={store.isPending}
             onFile={(next) => check(next, reporterId)}
           />
+          <Checkbox
+            label={t.stock}
+            hint={t.stockMeans}
+            checked={stock}
+            disabled={store.isPending}
+            onChange={() => check(file, reporterId, choice, !stock)}
+          />
           <form
             onSubmit={(event) => {
               event.preventDefault();
@@ -159,21 +186,22 @@ export function ImportPage(): ReactElement {
             <Counts summary={summary} />
             <Facts facts={readingFacts(summary.reading, reportRoles)} />
             <div className="panel-body stack">
+              <StockNotice summary={summary} isStored={Boolean(store.data)} />
               {store.data ? (
-                <Stored summary={store.data} />
+                store.data.importId && <Stored summary={store.data} />
               ) : (
                 <div className="actions">
                   <button
                     type="button"
                     className="primary"
-                    disabled={fresh === 0}
+                    disabled={isEmpty}
                     aria-busy={store.isPending}
                     onClick={() => !store.isPending && preview.variables && store.mutate(preview.variables)}
                   >
-                    {t.confirm(fresh)}
+                    {stock ? t.confirmStock : t.confirm(fresh)}
                   </button>
                   <span className="muted">
-                    {fresh === 0 ? t.nothingNew : fourEyes ? t.afterRelease : t.atOnce}
+                    {isEmpty ? t.nothingNew : fourEyes ? t.afterRelease : t.atOnce}
                   </span>
                 </div>
               )}
@@ -197,6 +225,26 @@ function Counts({ summary }: { summary: ImportSummary }): ReactElement {
         { name: importTerms.known, value: summary.known, hint: t.known },
       ]}
     />
+  );
+}
+
+function StockNotice({
+  summary: { stock },
+  isStored,
+}: {
+  summary: ImportSummary;
+  isStored: boolean;
+}): ReactElement | null {
+  if (!stock || !(stock.held || stock.droppedOut > 0)) return null;
+  return (
+    <Notice tone="warn" title={t.droppedOut(stock.droppedOut)}>
+      {stock.held && <p>{t.held}</p>}
+      {isStored && (
+        <p>
+          <Link to="/imports/stock">{importTerms.stock}</Link>
+        </p>
+      )}
+    </Notice>
   );
 }
 

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { Link } from 'react-router';
 import type { ReportImport } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
@@ -27,12 +28,23 @@ const origins = labels<ReportImport['origin']>({
   correction: ['Korrektur', 'Correction'],
   resend: ['Erneutes Senden', 'Resend'],
   cancellation: ['Storno', 'Storno'],
+  dropout: ['Leermeldung für Fehlende', 'Leermeldung for missing people'],
 });
 
 export function ImportsPage(): ReactElement {
   const reporters = useReporters();
   return (
-    <Page title={terms.imports} actions={<ImportButton />}>
+    <Page
+      title={terms.imports}
+      actions={
+        <>
+          <Link className="button" to="/imports/stock">
+            {importTerms.stock}
+          </Link>
+          <ImportButton />
+        </>
+      }
+    >
       <List
         name={terms.imports}
         route="listImports"

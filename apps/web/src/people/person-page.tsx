@@ -38,6 +38,10 @@ const eventNames = labels<PersonEvent['type']>({
   correction: ['Korrektur erfasst', 'Correction entered'],
   resend: ['Zum erneuten Senden angelegt', 'Entered to be sent again'],
   cancellation: ['Storno angelegt', 'Storno raised'],
+  dropout: [
+    'Leermeldung angelegt, da die Person im Bestand fehlt',
+    'Leermeldung made, since the stock lacks the person',
+  ],
   batched: ['In eine Lieferung aufgenommen', 'Put into a delivery'],
   released: ['Lieferung freigegeben', 'Delivery released'],
   sent: ['An das BZSt gesendet', 'Sent to the BZSt'],

@@ -14,23 +14,28 @@ export function subjectOf(idNr: string, refUuid: string): number {
   return refUuid ? -parseInt(value.replace('-', '').slice(0, 12), 16) : Number(value);
 }
 
-/** The subjects of more than one row. Takes eight bytes a row, where a Set of all would take some fifty. */
-export async function repeatedSubjects<Row>(
-  batches: AsyncIterable<readonly Row[]>,
-  subject: (row: Row) => number,
-): Promise<Set<number>> {
-  let subjects = new Float64Array(0);
-  let count = 0;
-  for await (const rows of batches) {
-    if (count + rows.length > subjects.length) {
-      const larger = new Float64Array(2 * (count + rows.length));
-      larger.set(subjects);
-      subjects = larger;
+/** The subjects of a file's rows. Takes eight bytes a row, where a Set of all would take some fifty. */
+export class Subjects {
+  private subjects = new Float64Array(1024);
+  private count = 0;
+
+  add(subject: number): void {
+    if (this.count === this.subjects.length) {
+      const larger = new Float64Array(2 * this.count);
+      larger.set(this.subjects);
+      this.subjects = larger;
     }
-    for (const row of rows) subjects[count++] = subject(row);
+    this.subjects[this.count++] = subject;
   }
-  const sorted = subjects.subarray(0, count).sort();
-  return new Set(sorted.filter((value, at) => value === sorted[at + 1]));
+
+  /** Those of more than one row. */
+  repeated(): Set<number> {
+    const sorted = this.subjects.subarray(0, this.count).sort();
+    const repeated = new Set<number>();
+    for (let at = 1; at < sorted.length; at++)
+      if (sorted[at] === sorted[at - 1]) repeated.add(sorted[at] ?? NaN);
+    return repeated;
+  }
 }
 
 /** The first of a subject's newest rows. */

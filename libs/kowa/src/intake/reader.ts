@@ -12,7 +12,7 @@ import {
   type TableChoice,
   type TableReading,
 } from 'ibanwerk/files';
-import { Rivals, repeatedSubjects, subjectOf } from './across-rows.js';
+import { Rivals, Subjects, subjectOf } from './across-rows.js';
 import { REPORT_TABLE, fieldLabel, rawReport, type ReportField } from './columns.js';
 import { quote, reportProblem } from './problems.js';
 import { checkRaw, noValues, type CheckContext, type CheckedRow } from './row.js';
@@ -34,6 +34,18 @@ export interface ReportTable {
   rows(): AsyncGenerator<TableRow[]>;
   /** The same, also checked against the file's other rows. Reads the file two or three times. */
   comparedRows(): AsyncGenerator<TableRow[]>;
+  /** For a caller who can replace rows afterwards. A file in which no person has two rows is read only once. */
+  inTwoSteps(): TwoStepReading;
+}
+
+export interface TwoStepReading {
+  /** Each row checked by itself. */
+  rows(): AsyncGenerator<TableRow[]>;
+  /**
+   * After `rows` has ended: once more the rows that share their person or RefUUID with another, and those with one of
+   * these IdNrs, now also checked against each other.
+   */
+  rivalRows(idNrs?: readonly string[]): AsyncGenerator<TableRow[]>;
 }
 
 function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContext): TableRow {
@@ -82,16 +94,42 @@ export async function openReports(
       yield (only ? batch.filter(only) : batch).map((row) => checkTableRow(table, row, context));
   }
 
-  async function* comparedRows(): AsyncGenerator<TableRow[]> {
-    const repeated = await repeatedSubjects(table.rows(), subject);
+  async function rivalsAmong(subjects: ReadonlySet<number>): Promise<Rivals> {
     const rivals = new Rivals();
-    if (repeated.size > 0) {
-      for await (const batch of rows((row) => repeated.has(subject(row))))
-        for (const row of batch) rivals.add(row, row.line);
-    }
+    if (subjects.size === 0) return rivals;
+    for await (const batch of rows((row) => subjects.has(subject(row))))
+      for (const row of batch) rivals.add(row, row.line);
+    return rivals;
+  }
+
+  async function* comparedRows(): AsyncGenerator<TableRow[]> {
+    const subjects = new Subjects();
+    for await (const batch of table.rows()) for (const row of batch) subjects.add(subject(row));
+    const repeated = subjects.repeated();
+    const rivals = await rivalsAmong(repeated);
     for await (const batch of rows()) {
       yield repeated.size === 0 ? batch : batch.map((row) => rivals.judge(row, row.line));
     }
+  }
+
+  function inTwoSteps(): TwoStepReading {
+    const subjects = new Subjects();
+    return {
+      async *rows() {
+        for await (const batch of rows()) {
+          for (const { raw } of batch) subjects.add(subjectOf(raw.idNr, raw.refUuid));
+          yield batch;
+        }
+      },
+      async *rivalRows(idNrs = []) {
+        const wanted = subjects.repeated();
+        const rivals = await rivalsAmong(wanted);
+        for (const idNr of idNrs) if (/^\d+$/.test(idNr)) wanted.add(Number(idNr));
+        if (wanted.size === 0) return;
+        for await (const batch of rows((row) => wanted.has(subject(row))))
+          yield batch.map((row) => rivals.judge(row, row.line));
+      },
+    };
   }
 
   return {
@@ -100,6 +138,7 @@ export async function openReports(
     warnings: headerWarnings(table),
     rows: () => rows(),
     comparedRows,
+    inTwoSteps,
   };
 }
 

@@ -3,7 +3,9 @@ import { calendarDay, filterOptions, serviceCommand, wholeNumber } from '../../o
 import type * as People from './people-lists.js';
 import type { ResultsOptions } from './results.js';
 import { withTableFlags } from '../../options/table-choice.js';
+import type { ImportOptions } from './import.js';
 import type * as Reports from './run.js';
+import { registerStockCommands } from './stock-commands.js';
 
 const load = (): Promise<typeof Reports> => import('./run.js');
 const loadPeople = (): Promise<typeof People> => import('./people-lists.js');
@@ -22,7 +24,12 @@ export function register(program: Command): void {
     .argument('<file>', 'CSV, xlsx or JSON Lines, plain or gzip')
     .option('--reporter <id>', 'the Melder, if the settings have several')
     .option('--preview', 'say what the import would do, and store nothing')
-    .action(async (file: string, options: Reports.ImportOptions) => (await load()).importFile(file, options));
+    .option('--stock', "the file names all of the Melder's people: list those who have dropped out")
+    .action(async (file: string, options: ImportOptions) =>
+      (await import('./import.js')).importFile(file, options),
+    );
+
+  registerStockCommands(reports);
 
   filterOptions(serviceCommand(reports, 'list', 'list reports, the newest first'))
     .option('--reference <text>', 'only those with this KdOrdBegriff')

@@ -1,28 +1,18 @@
-import { UsageError, describeReading, fileSource } from 'ibanwerk/files';
+import { UsageError } from 'ibanwerk/files';
 import { REPORT_FIELDS, fieldLabel, type RawReport } from 'ibanwerk/kowa';
-import { basename } from 'node:path';
 import {
   explainReport,
-  ReportIntake,
   ReportLookup,
   ReportReview,
   type BulkResult,
-  type ImportSummary,
   type ReportLine,
   type Selection,
 } from '../../../../server/src/index.js';
-import { chooseReporter } from '../../options/reporter.js';
 import type { FilterOptions, ServiceOptions } from '../../options/service-command.js';
-import { tableChoice, type TableFlags } from '../../options/table-choice.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
 import { columns } from '../../terminal/columns.js';
-import { Exit, print, printError, printJson, printNote, printProblems } from '../../terminal/output.js';
-
-export interface ImportOptions extends ServiceOptions, TableFlags {
-  readonly reporter?: string;
-  readonly preview?: boolean;
-}
+import { Exit, print, printError, printJson, printNote } from '../../terminal/output.js';
 
 export interface ActionOptions extends ServiceOptions, FilterOptions {}
 
@@ -37,37 +27,6 @@ export interface ListOptions extends ActionOptions {
 }
 
 const PROBLEMS_ON_SCREEN = 50;
-
-export function importFile(file: string, options: ImportOptions): Promise<void> {
-  return withService(options, async (service) => {
-    const { id } = chooseReporter(service.settings, options.reporter);
-    const intake = service.get(ReportIntake);
-    const source = fileSource(file, basename(file));
-    const summary = await (options.preview
-      ? intake.preview(id, source, tableChoice(options))
-      : intake.importFile(commandActor(), id, source, tableChoice(options)));
-    if (options.json) printJson(summary);
-    else printSummary(file, summary);
-    if (summary.invalid > 0) process.exitCode = Exit.attention;
-  });
-}
-
-function printSummary(file: string, summary: ImportSummary): void {
-  const { importId, rows, ready, invalid, unchanged, known, problems, omittedProblems } = summary;
-  const shown = problems.slice(0, PROBLEMS_ON_SCREEN);
-  printProblems(file, shown, problems.length - shown.length + omittedProblems);
-  if (summary.reading) print(`Read: ${describeReading(summary.reading).en}`);
-  print(importId === null ? 'Preview: nothing was stored.' : `Import ${importId}`);
-  print(
-    columns([
-      ['rows', rows],
-      ['ready to send', ready],
-      ['invalid, for review', invalid],
-      ['unchanged', unchanged],
-      ['known from review', known],
-    ]),
-  );
-}
 
 function filterOf({ state, reporter, import: importId, delivery, code, fault }: FilterOptions): Selection {
   return { state, reporterId: reporter, importId, deliveryId: delivery, returnCode: code, fault };

@@ -1,7 +1,7 @@
 import { TIME_ZONE, localTime, type JobStatus, type StatusReport } from '../../../../server/src/index.js';
 import { columns, type Row } from '../../terminal/columns.js';
 
-export function statusText({ jobs, pending, failures, findings, figures }: StatusReport): string {
+export function statusText({ jobs, running, pending, failures, findings, figures }: StatusReport): string {
   const jobRows = jobs.map((job) => [job.name, job.schedule, lastRun(job), nextRun(job), job.description]);
   const failureRows = failures.map(({ worker, id, attempts, retryAt, error }) => [
     `${worker} ${id}`,
@@ -10,6 +10,10 @@ export function statusText({ jobs, pending, failures, findings, figures }: Statu
   ]);
   return [
     block(`Jobs (times in ${TIME_ZONE})`, [['name', 'schedule', 'last run', 'next run', ''], ...jobRows]),
+    block(
+      'Running',
+      running.map(({ work, step, rows, percent }) => [work, `${step}: ${rows} rows, ${percent} %`]),
+    ),
     block(
       'Pending work',
       Object.entries(pending).filter(([, count]) => count > 0),

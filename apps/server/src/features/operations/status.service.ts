@@ -1,12 +1,16 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Database } from '../../platform/database/database.js';
 import { Findings, type FindingCount } from '../../platform/findings/findings.js';
 import { Failures, type Failure } from '../../platform/jobs/failures.js';
 import type { JobStatus } from '../../platform/jobs/job.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
 import { Diagnostics, type Figure } from '../../platform/monitoring/diagnostics.js';
+import { listProgress, type Progress } from '../../platform/monitoring/progress.js';
 
 export interface StatusReport {
   readonly jobs: readonly JobStatus[];
+  /** Long work that is under way, such as an import. */
+  readonly running: readonly Progress[];
   /** By worker, the rows that wait for it. */
   readonly pending: Readonly<Record<string, number>>;
   readonly failures: readonly Failure[];
@@ -48,6 +52,7 @@ export class Status implements OnModuleInit {
   ];
 
   constructor(
+    private readonly database: Database,
     private readonly jobs: Jobs,
     private readonly failures: Failures,
     private readonly findings: Findings,
@@ -63,6 +68,7 @@ export class Status implements OnModuleInit {
     const figures = await Promise.all(others.map(async (one) => [one.name, await one.read()] as const));
     return {
       jobs: await this.jobs.list(),
+      running: await listProgress(this.database.manager),
       pending: await this.pending(),
       failures: await this.failures.list(),
       findings: await this.findings.countOpen(),

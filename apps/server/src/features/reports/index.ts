@@ -1,7 +1,10 @@
 // What other features and the command line may use of this feature.
 export { environmentOf, checkEnvironment, claimEnvironment, notePoll } from './environment.js';
 export { SUCCESS_CODES, explainCheck, explainReport, isSuccess } from './explanations.js';
-export { ReportIntake, type ImportSummary } from './import/import.service.js';
+export { needsAttention, type ImportSummary } from './import/import-summary.js';
+export { ReportIntake } from './import/import.service.js';
+export type { DropoutSelection } from './stock/dropouts.queries.js';
+export { StockReview } from './stock/stock-review.service.js';
 export { lockReporter } from './import/imports.repository.js';
 export { ComingOfAge } from './people/coming-of-age.service.js';
 export * from './people/reported-person.js';
@@ -19,4 +22,4 @@ export { countReturnCodes, countStates, tally } from './tallies.queries.js';
 export { foldTallies } from './tallies.repository.js';
 export { RESULT_HEADER, resultLines } from './result-table.js';
 export { ReportResults } from './results.service.js';
-export { updateReviewFindings } from './review/review-findings.js';
+export { updateReviewFindings } from './review-findings.js';

@@ -1,7 +1,7 @@
 import { maskIban } from 'ibanwerk/accounts';
 import type { Problem } from 'ibanwerk/files';
 import type { z } from 'zod';
-import type { report, reportDetail } from '../../contract/index.js';
+import type { importOrigin, report, reportDetail } from '../../contract/index.js';
 import { rows, type Tx } from '../../platform/database/sql.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
 import { explainProblem, explainReport } from './explanations.js';
@@ -19,7 +19,7 @@ export type ReportRow = Stored<ReportView>;
 export type DetailRow = Stored<DetailView> & {
   readonly problems: Problem[] | null;
   readonly cancelReason: string | null;
-  readonly origin: 'file' | 'submission' | 'correction' | 'resend' | 'cancellation';
+  readonly origin: z.infer<typeof importOrigin>;
 };
 
 export const REPORT_TABLES = `reports r

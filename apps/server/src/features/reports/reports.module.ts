@@ -5,7 +5,9 @@ import { Jobs } from '../../platform/jobs/jobs.js';
 import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { checkEnvironment } from './environment.js';
+import { ReportArrivals } from './import/arrivals.service.js';
 import { ReportChecks } from './import/checks.service.js';
+import { ImportSteps } from './import/import-steps.service.js';
 import { ReportIntake } from './import/import.service.js';
 import { ImportWorker } from './import/import.worker.js';
 import { ImportsController } from './import/imports.controller.js';
@@ -16,18 +18,23 @@ import { ReportsController } from './reports.controller.js';
 import { ReportResults } from './results.service.js';
 import { QueueController } from './review/queue.controller.js';
 import { ReportReview } from './review/report-review.service.js';
+import { StockReview } from './stock/stock-review.service.js';
+import { StockController } from './stock/stock.controller.js';
 import { countStates } from './tallies.queries.js';
 
 @Module({
-  controllers: [ImportsController, PeopleController, QueueController, ReportsController],
+  controllers: [ImportsController, PeopleController, QueueController, ReportsController, StockController],
   providers: [
     ComingOfAge,
+    ImportSteps,
     ImportWorker,
+    ReportArrivals,
     ReportChecks,
     ReportIntake,
     ReportLookup,
     ReportResults,
     ReportReview,
+    StockReview,
   ],
   exports: [ReportReview],
 })

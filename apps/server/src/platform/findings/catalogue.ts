@@ -86,6 +86,12 @@ const TEXTS = {
   'certificate-ending': [
     ['Das Zertifikat für ELMA läuft bald ab oder gilt nicht.', 'The certificate for ELMA ends soon, or is not valid.'],
     ['Im BZSt-Portal ein neues holen und einspielen lassen.', 'Get a new one from the BZSt portal, and have it installed.']],
+  'stock-held': [
+    ['Ein Gesamtbestand ist leer oder stark geschrumpft. Nichts daraus wurde übernommen.', 'A whole stock is empty or has shrunk sharply. Nothing in it was imported.'],
+    ['Den Export prüfen. Dann den Bestand unter Importe, Gesamtbestand bestätigen oder verwerfen.', 'Check the export. Then accept or discard the stock under Imports, Whole stock, or with "reports stocks".']],
+  'people-dropped-out': [
+    ['Im Gesamtbestand fehlen Personen, deren Meldung beim BZSt weiter gilt.', 'The whole stock lacks people whose report is still in force at the BZSt.'],
+    ['Die Liste unter Importe, Gesamtbestand prüfen. Als Familienkasse Leermeldungen anlegen, sonst die Personen von der Liste nehmen.', 'Check the list under Imports, Whole stock, or with "reports dropouts". As a Familienkasse, make Leermeldungen; otherwise take the people off the list.']],
   'import-refused': [
     ['Eine Meldedatei aus dem Eingangsordner wurde abgewiesen. Nichts daraus wurde übernommen.', 'A file of reports from the inbox was refused. Nothing in it was taken over.'],
     ['Die Datei berichtigen lassen und erneut einliefern.', 'Have the file mended, and hand it in again.']],

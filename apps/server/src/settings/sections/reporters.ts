@@ -106,6 +106,10 @@ const reporter = z.strictObject({
     .boolean()
     .default(false)
     .describe('Leave out the Dienstleister: this Melder is the sender itself.'),
+  wholeStock: z
+    .boolean()
+    .default(false)
+    .describe('Each file in its inbox is a whole stock: whoever is missing from it has dropped out.'),
   sheet: label
     .optional()
     .meta({ examples: ['Meldungen'] })

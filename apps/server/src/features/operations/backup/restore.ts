@@ -50,7 +50,7 @@ async function requireUnused(tx: Tx): Promise<void> {
   const others = await rows(
     tx,
     `SELECT FROM pg_stat_activity
-     WHERE datname = current_database() AND application_name = 'ibanwerk' AND pid <> pg_backend_pid()`,
+     WHERE datname = current_database() AND split_part(application_name, '|', 1) = 'ibanwerk' AND pid <> pg_backend_pid()`,
   );
   if (others.length > 0) throw new UsageError('ibanwerk is running on this database. Stop it first.');
 }

@@ -4,8 +4,8 @@ import type { ReportState } from '../../../contract/states.js';
 /** Milliseconds since 1970. */
 export type Instant = number;
 
-/** Where rows come from: a file, a list given to the API, or one of three actions of a reviewer. */
-export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation';
+/** Where rows come from: a file, a list given to the API, or an action of a reviewer. `dropout` makes Leermeldungen. */
+export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation' | 'dropout';
 
 /** The rows are the word of the Melder's source system, and not of a reviewer. */
 export const isFromSource = (origin: Origin): boolean => origin === 'file' || origin === 'submission';
@@ -17,6 +17,8 @@ export interface ImportContext {
   readonly now: Date;
   /** The Melder has imported a file of this name and content before. */
   readonly repeated: boolean;
+  /** When the file arrived, if it is a stock that has waited for a reviewer. */
+  readonly heldSince?: Date;
 }
 
 /** What the rules need to know of an incoming row. */

@@ -109,6 +109,10 @@ const CASES = {
   'older-than-latest-report': ['invalid', 'newer-report', {
     "behind any Melder's report": { row: { statedAt: 9 }, stored: [{ ...B, ...OTHER_MELDER }] },
     'behind a cancelled report': { row: { statedAt: 9 }, stored: [{ ...B, ...CANCELLED }] },
+    'a person returns with their old timestamp after a Leermeldung': { row: { statedAt: 10 }, stored: [A, { ...B, origin: 'dropout' }] },
+  }],
+  'overtaken-while-held': ['invalid', 'newer-report', {
+    'a report came while the stock waited': { stored: [A, B], heldSince: new Date(15) },
   }],
   'replaces-overtaken-report': ['invalid', 'newer-report', {
     'a correction behind a newer report': { row: A_RENAMED, stored: [REJECTED, B], replaces: 1 },
@@ -146,6 +150,7 @@ const CASES = {
   }],
   'is-news': ['ready', null, {
     'a new person': {},
+    'a held stock that nothing has overtaken': { stored: [A, B], heldSince: new Date(25) },
     'a new name': { row: A_RENAMED, stored: [A] },
     'A, B and A again': { stored: [A, B] },
     'a new row in a repeated file': { stored: [B], repeated: true },

@@ -34,8 +34,10 @@ export const UNCHANGED = [
   },
   {
     // The row has the content and the timestamp of a report that went out. A Storno needs only the content.
+    // A person who had dropped out, and for whom a Leermeldung was made, is not unchanged when they return.
     name: 'is-report-that-went-out',
-    applies: ({ row, sameContent }) =>
+    applies: ({ row, sameContent, latestOfMelder }) =>
+      latestOfMelder?.origin !== 'dropout' &&
       sameContent !== undefined &&
       wentOut(sameContent) &&
       (row.kind === 'storno' || row.statedAt === sameContent.createdAt),
@@ -76,6 +78,13 @@ export const FAULTS_OF_REPORT = [
     name: 'older-than-latest-report',
     fault: 'newer-report',
     applies: ({ row, latestOfPerson }) => isAfter(latestOfPerson?.createdAt, row.statedAt),
+  },
+  {
+    // A stock has waited for a reviewer, and meanwhile the person was reported anew.
+    name: 'overtaken-while-held',
+    fault: 'newer-report',
+    applies: ({ row, heldSince, latestOfPerson }) =>
+      row.statedAt === null && isAfter(latestOfPerson?.importedAt, heldSince?.getTime() ?? null),
   },
   {
     // A correction or resend gets today's timestamp, so it would undo a report that came after the one it replaces.

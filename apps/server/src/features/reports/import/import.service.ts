@@ -1,32 +1,28 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Problem, Source, TableChoice, TableReading } from 'ibanwerk/files';
+import type { Source, TableChoice } from 'ibanwerk/files';
 import { openReports, reportChoice, type RawReport, type ReportTable } from 'ibanwerk/kowa';
 import { createHash } from 'node:crypto';
-import { AuditTrail } from '../../../platform/audit/audit-trail.js';
-import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import type { Tx } from '../../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../../platform/file-store/file-store.js';
-import { Findings } from '../../../platform/findings/findings.js';
+import type { Progress } from '../../../platform/monitoring/progress.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { claimEnvironment, environmentOf } from '../environment.js';
-import { updateReviewFindings } from '../review/review-findings.js';
+import { ReportArrivals, type Arrival } from './arrivals.service.js';
 import { ReportChecks, checkList } from './checks.service.js';
-import { refuseErasedImport, wasImported, type FileIdentity } from './earlier-imports.queries.js';
-import { isFromSource, type Origin } from './import-facts.js';
-import { lockReporter, storeRows, type StoredImport } from './imports.repository.js';
-import { stageRows, type RowBatches } from './incoming-rows.js';
-import { judgeRows, type Counts, type JudgedRows } from './judged-rows.js';
-import { listProblems, rowResults, type RowResult } from './judged-rows.queries.js';
+import type { Origin } from './import-facts.js';
+import { measured, progressTeller } from './import-progress.js';
+import { ImportSteps, type ImportRequest, type ImportResult } from './import-steps.service.js';
+import { summarize, type ImportSummary } from './import-summary.js';
+import { stageFile } from './incoming-file.js';
+import { stageList } from './incoming-rows.js';
+import { rowResults, type RowResult } from './judged-rows.queries.js';
 
-export interface ImportSummary extends Counts {
-  /** Null for a preview. */
-  readonly importId: string | null;
-  readonly rows: number;
-  /** Of a file. */
-  readonly reading?: TableReading;
-  readonly problems: readonly Problem[];
-  readonly omittedProblems: number;
+export interface FileOptions {
+  /** The file names all of the Melder's people. Whoever is missing has dropped out. */
+  readonly stock?: boolean;
+  /** The sheet and the columns to read, over those in the Melder's settings. */
+  readonly choice?: TableChoice;
+  readonly onProgress?: (progress: Progress) => unknown;
 }
 
 export interface SubmissionSummary extends ImportSummary {
@@ -42,20 +38,8 @@ export interface Successors {
   readonly reports: readonly { readonly predecessorId: string; readonly fields: Partial<RawReport> }[];
 }
 
-interface ImportRequest {
-  /** Null for a preview, which takes no lock and stores nothing. */
-  readonly actor: string | null;
-  readonly reporterId: string;
-  readonly origin: Origin;
-  readonly rows: RowBatches;
-  readonly file?: FileIdentity & { readonly id?: string };
-  readonly cancelReason?: string;
-}
-
-interface ImportResult {
-  readonly judged: JudgedRows;
-  readonly stored: StoredImport | null;
-}
+type FileRequest = FileOptions &
+  Pick<ImportRequest, 'actor' | 'reporterId' | 'heldSince'> & { readonly file: Omit<StoredFile, 'id'> };
 
 /**
  * Takes reports in: each import whole or not at all. All methods throw a UsageError for an unknown Melder, and an
@@ -68,54 +52,41 @@ export class ReportIntake {
     private readonly database: Database,
     private readonly store: FileStore,
     private readonly checks: ReportChecks,
-    private readonly findings: Findings,
-    private readonly audit: AuditTrail,
-    private readonly clock: Clock,
+    private readonly steps: ImportSteps,
+    private readonly arrivals: ReportArrivals,
   ) {}
 
   importFile(
     actor: string,
     reporterId: string,
     source: Source,
-    choice?: TableChoice,
+    options: FileOptions = {},
   ): Promise<ImportSummary> {
-    return this.database.transaction(async (tx) =>
-      this.importStored(tx, actor, reporterId, await this.store.put(tx, source), choice),
-    );
+    return this.database.transaction(async (tx) => {
+      const file = await this.store.put(tx, source);
+      return this.importStored(tx, { ...options, actor, reporterId, file });
+    });
   }
 
-  /** Reads the stored copy, so that what is kept as evidence is what was imported. */
-  async importStored(
-    tx: Tx,
-    actor: string,
-    reporterId: string,
-    file: StoredFile,
-    choice?: TableChoice,
-  ): Promise<ImportSummary> {
-    const table = await this.open(reporterId, this.store.source(file, tx), choice);
-    const result = await this.run(tx, {
-      actor,
-      reporterId,
-      origin: 'file',
-      rows: table.comparedRows(),
-      file,
-    });
-    return { ...(await summarize(tx, result, table.warnings)), reading: table.reading };
+  /** Imports a file from the inbox, or a held stock that a reviewer accepts, and puts the receipt into the outbox. */
+  async importArrival(tx: Tx, actor: string, arrival: Arrival, options: FileOptions): Promise<ImportSummary> {
+    const { reporterId, file } = arrival;
+    const heldSince = arrival.heldRows === null ? undefined : arrival.receivedAt;
+    const summary = await this.importStored(
+      tx,
+      { ...options, actor, reporterId, file, heldSince },
+      arrival.id,
+    );
+    if (!summary.stock?.held) await this.arrivals.closeImported(tx, arrival, summary);
+    return summary;
   }
 
   /** What an import would do now. Nothing is stored. */
-  preview(reporterId: string, source: Source, choice?: TableChoice): Promise<ImportSummary> {
+  preview(reporterId: string, source: Source, options: FileOptions = {}): Promise<ImportSummary> {
     return this.database.transaction(async (tx) => {
-      const table = await this.open(reporterId, source, choice);
-      const file = { name: source.name, sha256: await sha256Of(source) };
-      const result = await this.run(tx, {
-        actor: null,
-        reporterId,
-        origin: 'file',
-        rows: table.comparedRows(),
-        file,
-      });
-      return { ...(await summarize(tx, result, table.warnings)), reading: table.reading };
+      const file = await identify(source);
+      const { result, table } = await this.read(tx, source, { ...options, actor: null, reporterId, file });
+      return summarize(tx, result, table);
     });
   }
 
@@ -126,9 +97,10 @@ export class ReportIntake {
     reporterId: string,
     reports: readonly Partial<RawReport>[],
   ): Promise<SubmissionSummary> {
-    const rows = [checkList(reports, await this.checks.contextFor(reporterId))];
-    const result = await this.run(tx, { actor, reporterId, origin: 'submission', rows });
-    return { ...(await summarize(tx, result, [])), reports: await rowResults(tx, result.judged) };
+    const rows = checkList(reports, await this.checks.contextFor(reporterId));
+    const stage: ImportRequest['stage'] = (notesPeople) => stageList(tx, rows, notesPeople);
+    const result = await this.steps.run(tx, { actor, reporterId, origin: 'submission', stage });
+    return { ...(await summarize(tx, result)), reports: await rowResults(tx, result.judged) };
   }
 
   /** The new reports pass all the checks of an import, and only the good ones are stored. The caller writes the audit entry. */
@@ -139,69 +111,57 @@ export class ReportIntake {
     const fields = reports.map((report) => report.fields);
     const checked = checkList(fields, await this.checks.contextFor(request.reporterId));
     const rows = checked.map((row, n) => ({ ...row, line: null, predecessorId: reports[n]?.predecessorId }));
-    const { judged, stored } = await this.run(tx, { ...request, rows: [rows] });
-    return { importId: stored?.id ?? null, results: await rowResults(tx, judged) };
+    const { judged, importId } = await this.steps.run(tx, { ...request, stage: () => stageList(tx, rows) });
+    return { importId, results: await rowResults(tx, judged) };
   }
 
-  private async open(reporterId: string, source: Source, given?: TableChoice): Promise<ReportTable> {
-    const choice = reportChoice(
-      this.settings.reporters.find(({ id }) => id === reporterId),
-      given,
+  /** Reads the stored copy, so that what is kept as evidence is what was imported. */
+  private async importStored(
+    tx: Tx,
+    request: FileRequest & { readonly actor: string; readonly file: StoredFile },
+    arrivalId?: string,
+  ): Promise<ImportSummary> {
+    const { actor, reporterId, file, choice } = request;
+    const { result, table } = await this.read(tx, this.store.source(file, tx), request);
+    if (result.missing) await this.arrivals.discardOvertaken(tx, reporterId, arrivalId);
+    if (!result.missing || !result.isHeld) return summarize(tx, result, table);
+    const id = arrivalId ?? (await this.arrivals.add(tx, reporterId, file));
+    await this.arrivals.hold(tx, { id, reporterId, actor, choice }, result.missing);
+    return summarize(tx, result, table, id);
+  }
+
+  private async read(
+    tx: Tx,
+    content: Source,
+    { choice, onProgress, ...request }: FileRequest,
+  ): Promise<{ result: ImportResult; table: ReportTable }> {
+    const { reporterId, file } = request;
+    const source = measured(content, file.size);
+    const reporter = this.settings.reporters.find(({ id }) => id === reporterId);
+    const table = await openReports(
+      source,
+      await this.checks.contextFor(reporterId),
+      this.settings.limits,
+      reportChoice(reporter, choice),
     );
-    return openReports(source, await this.checks.contextFor(reporterId), this.settings.limits, choice);
-  }
-
-  /** The steps of every import: stage, judge, store. Staging is the slow one, and holds no lock. */
-  private async run(tx: Tx, request: ImportRequest): Promise<ImportResult> {
-    const { actor, reporterId, origin, file, cancelReason } = request;
-    const incoming = await stageRows(tx, request.rows);
-
-    if (actor !== null) {
-      await lockReporter(tx, reporterId);
-      await claimEnvironment(tx, environmentOf(this.settings));
-    }
-    if (file) await refuseErasedImport(tx, reporterId, file);
-    const repeated = file !== undefined && (await wasImported(tx, reporterId, file));
-    const context = { reporterId, origin, repeated, now: this.clock.now() };
-    const judged = await judgeRows(tx, incoming, context, {
-      stored: actor === null ? [] : isFromSource(origin) ? ['ready', 'invalid'] : ['ready'],
-      shortcuts: origin === 'file',
+    const tell = progressTeller(tx, reporterId, onProgress);
+    const onRows = (count: number): Promise<void> => tell('checking', count, source.share());
+    const result = await this.steps.run(tx, {
+      ...request,
+      origin: 'file',
+      tell,
+      stage: (notesPeople) => stageFile(tx, table.inTwoSteps(), { reporterId, notesPeople, onRows }),
     });
-
-    const counts = isFromSource(origin) ? judged.counts : { ...judged.counts, invalid: 0 };
-    if (actor === null || (!isFromSource(origin) && counts.ready === 0)) return { judged, stored: null };
-    const stored = await storeRows(tx, judged, { ...context, actor, counts, fileId: file?.id, cancelReason });
-    if (isFromSource(origin)) {
-      await this.audit.record(tx, {
-        actor,
-        action: file ? 'reports.imported' : 'reports.submitted',
-        subject: { type: 'import', id: stored.id },
-        details: { reporter: reporterId, sha256: file?.sha256, ...counts, replaced: stored.replaced },
-      });
-      await updateReviewFindings(tx, this.findings);
-    }
-    return { judged, stored };
+    return { result, table };
   }
 }
 
-async function summarize(
-  tx: Tx,
-  { judged, stored }: ImportResult,
-  warnings: readonly Problem[],
-): Promise<ImportSummary> {
-  const { counts } = judged;
-  const { problems, total } = await listProblems(tx, judged);
-  return {
-    importId: stored?.id ?? null,
-    rows: counts.ready + counts.invalid + counts.unchanged + counts.known,
-    ...counts,
-    problems: [...warnings, ...problems],
-    omittedProblems: total - problems.length,
-  };
-}
-
-async function sha256Of(source: Source): Promise<string> {
+async function identify(source: Source): Promise<Omit<StoredFile, 'id'>> {
   const hash = createHash('sha256');
-  for await (const bytes of source.open()) hash.update(bytes);
-  return hash.digest('hex');
+  let size = 0;
+  for await (const bytes of source.open()) {
+    hash.update(bytes);
+    size += bytes.length;
+  }
+  return { name: source.name, size, sha256: hash.digest('hex') };
 }

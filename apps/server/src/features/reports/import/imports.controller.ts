@@ -9,7 +9,8 @@ import { withSpooled } from '../../../platform/http/spool.js';
 import { tableChoiceOf } from '../../../platform/http/table-choice.js';
 import type { Column } from '../../../platform/http/table-file.js';
 import { explainCheck, explainProblem } from '../explanations.js';
-import { ReportIntake, type ImportSummary as Summary } from './import.service.js';
+import type { ImportSummary as Summary } from './import-summary.js';
+import { ReportIntake } from './import.service.js';
 import { listImports, type ImportView } from './imports.queries.js';
 
 const COLUMNS: Column<ImportView>[] = [
@@ -59,22 +60,25 @@ export class ImportsController {
 
   @Endpoint('previewImport')
   preview({
-    query: { fileName, reporterId, ...choice },
+    query: { fileName, reporterId, stock, ...choice },
     body,
   }: Call<'previewImport'>): Promise<ImportSummary> {
     return withSpooled(fileName, body, (source) =>
-      this.intake.preview(reporterId, source, tableChoiceOf(choice)),
+      this.intake.preview(reporterId, source, { stock: stock === 'true', choice: tableChoiceOf(choice) }),
     ).then(explained);
   }
 
   @Endpoint('importReports')
   import({
     caller,
-    query: { fileName, reporterId, ...choice },
+    query: { fileName, reporterId, stock, ...choice },
     body,
   }: Call<'importReports'>): Promise<ImportSummary> {
     return withSpooled(fileName, body, (source) =>
-      this.intake.importFile(caller.username, reporterId, source, tableChoiceOf(choice)),
+      this.intake.importFile(caller.username, reporterId, source, {
+        stock: stock === 'true',
+        choice: tableChoiceOf(choice),
+      }),
     ).then(explained);
   }
 

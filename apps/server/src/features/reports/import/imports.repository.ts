@@ -1,9 +1,12 @@
+import { randomInt } from 'node:crypto';
 import { IN_REVIEW } from '../../../contract/states.js';
-import { execute, lockUntilCommit, type Tx } from '../../../platform/database/sql.js';
+import { execute, lockUntilCommit, one, type Tx } from '../../../platform/database/sql.js';
 import { storable } from '../../../platform/database/storable.js';
 import { REPORTS_WITH_DATA, stillIn } from '../planner-hints.js';
 import type { ImportContext } from './import-facts.js';
+import type { TellProgress } from './import-progress.js';
 import type { Counts, JudgedRows } from './judged-rows.js';
+import { settledReports } from './judged-rows.queries.js';
 import { ReportImportEntity } from './report-import.entity.js';
 
 export interface NewImport extends ImportContext {
@@ -28,12 +31,23 @@ export function lockReporter(tx: Tx, reporterId: string): Promise<void> {
   return lockUntilCommit(tx, `reports:${reporterId}`);
 }
 
+/** One statement stores this many reports. That bounds PostgreSQL's memory for triggers, and lets progress show. */
+const ROWS_PER_INSERT = 50_000;
+
+const UUID_PREFIXES = 2 ** 32;
+
+/**
+ * A MeldUUID of version 4 whose first eight digits count up from a random start; 90 bits stay random. Each change of a
+ * report's state writes to the index of UUIDs, and this keeps an import's entries on few of its pages.
+ */
+const NEXT_UUID = `(lpad(to_hex((id + $6) % ${UUID_PREFIXES}), 8, '0') || substr(gen_random_uuid()::text, 9))::uuid`;
+
 /** A Storno names no person. It is stored with the person of the report that it cancels, to show in that history. */
 const insertReports = ({ table }: JudgedRows): string => `
   WITH states AS (
-    INSERT INTO reports (id, import_id, line, reporter_id, kind, ref_uuid, created_at, state, fault, foreseen_code)
-    SELECT id, $1, line, $2, kind, ref_uuid, created_at, outcome, fault, foreseen_code
-    FROM ${table} WHERE id IS NOT NULL)
+    INSERT INTO reports (id, uuid, import_id, line, reporter_id, kind, ref_uuid, created_at, state, fault, foreseen_code)
+    SELECT id, ${NEXT_UUID}, $1, line, $2, kind, ref_uuid, created_at, outcome, fault, foreseen_code
+    FROM ${table} WHERE id BETWEEN $4 AND $5)
   INSERT INTO report_data (report_id, fingerprint, id_nr, birth_date, last_name, first_name, iban, bic, reason,
     kd_ord_begriff, fields, problems, cancel_reason)
   SELECT j.id, j.fingerprint, coalesce(j.id_nr, target.id_nr), coalesce(j.birth_date, target.birth_date),
@@ -42,16 +56,10 @@ const insertReports = ({ table }: JudgedRows): string => `
   FROM ${table} j LEFT JOIN LATERAL (
     SELECT d.* FROM ${REPORTS_WITH_DATA}
     WHERE j.ref_uuid IS NOT NULL AND r.uuid = j.ref_uuid LIMIT 1) target ON true
-  WHERE j.id IS NOT NULL`;
+  WHERE j.id BETWEEN $4 AND $5`;
 
-/** A report that another row of this import repeats stays in review. */
-const replaceReportsInReview = ({ table }: JudgedRows): string => `
-  WITH claims (id, successor_id) AS (
-    SELECT unnest(replaces), coalesce(id, equal_id) FROM ${table} WHERE replaces IS NOT NULL
-    UNION ALL
-    SELECT equal_id, NULL FROM ${table} WHERE outcome = 'known'
-  ), settled AS MATERIALIZED (
-    SELECT id, max(successor_id) AS successor_id FROM claims GROUP BY id HAVING every(successor_id IS NOT NULL))
+const replaceReportsInReview = (judged: JudgedRows): string => `
+  WITH settled AS MATERIALIZED (${settledReports(judged)})
   UPDATE reports r SET state = 'replaced', successor_id = settled.successor_id, settled_at = $1, settled_by = $2
   FROM settled WHERE r.id = settled.id AND r.id = ANY(ARRAY(SELECT id FROM settled)) AND ${stillIn(...IN_REVIEW)}`;
 
@@ -59,19 +67,41 @@ const markRepeatedReports = ({ table }: JudgedRows): string => `
   UPDATE report_data SET repeated_in_import = $1
   WHERE report_id = ANY(ARRAY(SELECT equal_id FROM ${table} WHERE marks_equal))`;
 
+async function insertInParts(
+  tx: Tx,
+  judged: JudgedRows,
+  values: readonly unknown[],
+  tell?: TellProgress,
+): Promise<void> {
+  const sql = `SELECT count(id)::int, min(id)::float8 AS first, max(id)::float8 AS last FROM ${judged.table}`;
+  const { count, first, last } = await one<{ count: number; first: number; last: number }>(tx, sql);
+  if (count > ROWS_PER_INSERT) await execute(tx, `CREATE INDEX ON ${judged.table} (id)`);
+  const uuidStart = randomInt(UUID_PREFIXES);
+  for (let from = first, stored = 0; count > 0 && from <= last; from += ROWS_PER_INSERT) {
+    await tell?.('storing', stored, stored / count);
+    stored += await execute(tx, insertReports(judged), [
+      ...values,
+      from,
+      from + ROWS_PER_INSERT - 1,
+      uuidStart,
+    ]);
+  }
+}
+
 /** Stores the judged rows that have an id, as one import. The caller holds `lockReporter`. */
 export async function storeRows(
   tx: Tx,
   judged: JudgedRows,
   { reporterId, origin, actor, now, fileId, cancelReason, counts }: NewImport,
+  tell?: TellProgress,
 ): Promise<StoredImport> {
   const { ready, invalid } = counts;
   const { id } = await tx
     .getRepository(ReportImportEntity)
     .save({ reporterId, origin, actor, importedAt: now, fileId, ...counts });
-  await execute(tx, insertReports(judged), [id, reporterId, cancelReason && storable(cancelReason)]);
+  await insertInParts(tx, judged, [id, reporterId, cancelReason && storable(cancelReason)], tell);
   if (ready + invalid >= ROWS_WORTH_ANALYZING)
-    await execute(tx, `ANALYZE (SKIP_LOCKED) reports, report_data, ${judged.table}`);
+    await execute(tx, 'ANALYZE (SKIP_LOCKED) reports, report_data');
   await execute(tx, markRepeatedReports(judged), [id]);
   const replaced = await execute(tx, replaceReportsInReview(judged), [now, actor]);
   return { id, replaced };

@@ -1,5 +1,5 @@
 import type { Problem } from 'ibanwerk/files';
-import { rows, type Tx } from '../../../platform/database/sql.js';
+import { one, rows, type Tx } from '../../../platform/database/sql.js';
 import type { RowOutcome } from './verdict.js';
 import type { JudgedRows } from './judged-rows.js';
 
@@ -41,4 +41,17 @@ export function rowResults(tx: Tx, judged: JudgedRows): Promise<RowResult[]> {
        ON r.id = coalesce(j.id, CASE WHEN outcome IN ('unchanged', 'known') THEN equal_id END)
      ORDER BY n`,
   );
+}
+
+/** For SQL: the reports in review that the rows settle, with their successors. One that another row repeats stays. */
+export const settledReports = ({ table }: JudgedRows): string => `
+  SELECT id, max(successor_id) AS successor_id FROM (
+    SELECT unnest(replaces) AS id, coalesce(id, equal_id) AS successor_id, false AS stays FROM ${table} WHERE replaces IS NOT NULL
+    UNION ALL
+    SELECT equal_id, NULL, true FROM ${table} WHERE outcome = 'known') claims
+  GROUP BY id HAVING NOT bool_or(stays)`;
+
+export async function countSettled(tx: Tx, judged: JudgedRows): Promise<number> {
+  return (await one<{ count: number }>(tx, `SELECT count(*)::int FROM (${settledReports(judged)}) settled`))
+    .count;
 }

@@ -1,6 +1,7 @@
+import type { TableChoice } from 'ibanwerk/files';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** A table of reports from the inbox. It waits until it has an import or a refusal. */
+/** A table of reports from the inbox, or a held stock. It waits until it has an import or a refusal. */
 @Entity('report_arrivals')
 export class ReportArrivalEntity {
   @PrimaryColumn('bigint', { generated: 'identity' }) id!: string;
@@ -14,4 +15,6 @@ export class ReportArrivalEntity {
   /** Set for a whole stock that was held back for a reviewer: its rows, and the people whom it lacks. */
   @Column('integer', { nullable: true }) heldRows!: number | null;
   @Column('integer', { nullable: true }) heldMissing!: number | null;
+  /** The sheet and the columns that were chosen for it. */
+  @Column('jsonb', { nullable: true }) heldChoice!: TableChoice | null;
 }

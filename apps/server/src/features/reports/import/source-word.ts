@@ -47,13 +47,16 @@ export function namesOtherAccountAfter(given: EarlierReport, reports: readonly E
 }
 
 /** A row that is not stored is the source's last word on its person, unless it may be out of date. */
-export function isLastWord({ row, origin, reportsOfMelder }: RowHistory, fault: string | null): boolean {
+export function isLastWord(
+  { row, origin, reportsOfMelder, heldSince }: RowHistory,
+  fault: string | null,
+): boolean {
   const isOutdated = reportsOfMelder.some(
     (report) =>
       isFromSource(report.origin) &&
       report.kind !== 'storno' &&
       report.fingerprint !== row.fingerprint &&
-      isAfter(madeAt(report), row.statedAt),
+      isAfter(madeAt(report), row.statedAt ?? heldSince?.getTime() ?? null),
   );
   return isFromSource(origin) && !isOutdated && !FAULTS_OF_OUTDATED_ROWS.includes(fault);
 }

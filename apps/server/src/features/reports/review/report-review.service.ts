@@ -15,7 +15,7 @@ import { REPORT_ACTIONS, refusalOf, refusalOfNewIban, type ReportFacts } from '.
 import { dismissReports, replaceReports } from '../reports.repository.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
-import { updateReviewFindings } from './review-findings.js';
+import { updateReviewFindings } from '../review-findings.js';
 import { lockSelection, type Selection } from './selection.js';
 
 export interface Correction {

@@ -1,6 +1,6 @@
-import { IN_REVIEW } from '../../../contract/index.js';
-import { lockUntilCommit, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
-import type { Findings } from '../../../platform/findings/findings.js';
+import { IN_REVIEW } from '../../contract/index.js';
+import { lockUntilCommit, rows, sqlList, type Tx } from '../../platform/database/sql.js';
+import type { Findings } from '../../platform/findings/findings.js';
 
 /** A Melder's reports in one of the states of review. */
 interface Waiting {
