@@ -1,8 +1,12 @@
 import { bufferSource } from 'ibanwerk/files';
 import type { SandboxOptions } from '../../apps/elma-sandbox/src/sandbox.js';
+import { Adoption } from '../../apps/server/src/features/deliveries/index.js';
+import { backUp, restore } from '../../apps/server/src/features/operations/index.js';
+import { openBareDatabase } from '../../apps/server/src/platform/database/bare.js';
 import { DeliveryReview } from '../../apps/server/src/features/deliveries/delivery-review.service.js';
 import { ReportIntake } from '../../apps/server/src/features/reports/import/import.service.js';
 import { ReportReview } from '../../apps/server/src/features/reports/review/report-review.service.js';
+import { journalFolder } from '../../apps/server/src/platform/journal/journal.js';
 import { inventedIban, inventedRow, reportsCsv } from '../harness/reports.js';
 import { testSandbox } from '../harness/sandbox.js';
 import { TestClock, createSite } from '../harness/service.js';
@@ -34,7 +38,19 @@ export async function reportingService(settings = {}, behaviour: Partial<Sandbox
   const clock = new TestClock();
   const sandbox = await testSandbox({ now: () => clock.now(), ...behaviour });
   const given = { elma: sandbox.elma, reporters: [BANK, OTHER_BANK, KASSE], ...settings };
+  return installation(clock, sandbox, given);
+}
+
+async function onBareDatabase(site, work) {
+  const { dataSource, close } = await openBareDatabase(site.settings, site.env);
+  await work(dataSource).finally(close);
+}
+
+async function installation(clock, sandbox, given, backup?) {
   const site = await createSite(given);
+  const journal = journalFolder(site.settings);
+  if (backup)
+    await onBareDatabase(site, (database) => restore(database, bufferSource('backup', backup), 'ops'));
   let service = await site.open({ clock });
   let files = 0;
 
@@ -71,9 +87,27 @@ export async function reportingService(settings = {}, behaviour: Partial<Sandbox
     /** Another node on the same database, which from now on does the work. */
     async restart(changes) {
       service = await (
-        await createSite({ ...given, ...changes }, { databaseUrl: site.databaseUrl })
+        await createSite(
+          { ...given, journal: { folder: journal }, ...changes },
+          { databaseUrl: site.databaseUrl },
+        )
       ).open({ clock });
     },
+
+    journal,
+    /** Without paths, the installation's own journal. */
+    adopt: (paths = [], options = {}) => service.get(Adoption).adopt('ops', paths, options),
+
+    async backup() {
+      const parts = [];
+      const sink = { write: async (bytes) => void parts.push(Buffer.from(bytes)) };
+      await onBareDatabase(site, (database) => backUp(database, sink, 'ops'));
+      return Buffer.concat(parts);
+    },
+
+    /** A new installation from a backup, with the same sandbox and clock. It has this journal unless `changes` differ. */
+    restored: (bytes, changes = {}) =>
+      installation(clock, sandbox, { ...given, journal: { folder: journal }, ...changes }, bytes),
 
     import(rows, { reporter = 'bank', actor = 'alice', name = `reports-${++files}.csv` } = {}) {
       clock.advance(1000);

@@ -4,7 +4,12 @@ export { newUser, user, userChange, type Role, type BankChange } from './contrac
 export { Doctor, type Diagnosis } from './doctor.js';
 export { Users, type UserRow } from './features/auth/index.js';
 export { ConversionLookup, ReplyIntake, type ConversionDetailView } from './features/conversions/index.js';
-export { DeliveryReview, type DeliveryLine } from './features/deliveries/index.js';
+export {
+  Adoption,
+  type AdoptionSummary,
+  DeliveryReview,
+  type DeliveryLine,
+} from './features/deliveries/index.js';
 export {
   EditionIntake,
   Editions,
@@ -48,6 +53,7 @@ export { Crashes } from './platform/jobs/crashes.js';
 export type { JobStatus } from './platform/jobs/job.js';
 export { Runner } from './platform/jobs/runner.js';
 export { TIME_ZONE, localTime } from './platform/jobs/schedule.js';
+export { journalFolder } from './platform/journal/journal.js';
 export { Log } from './platform/log/log.js';
 export { Diagnostics } from './platform/monitoring/diagnostics.js';
 export type { Progress } from './platform/monitoring/progress.js';

@@ -15,6 +15,7 @@ export {
   type Request,
 } from './request.js';
 export * from './return-codes.js';
+export * from './sent-reports.js';
 export * from './summary.js';
 export { Rivals } from './intake/across-rows.js';
 export * from './intake/catalogue.js';

@@ -20,6 +20,8 @@ export const FINDING_PARAMETERS = {
   worker: ['Arbeitsschritt', 'Step of work'],
   attempts: ['Versuche', 'Attempts'],
   error: ['Fehler', 'Error'],
+  folder: ['Ordner', 'Folder'],
+  imports: ['Importe', 'Imports'],
   area: ['Bereich', 'Area'],
   owner: ['Ordner', 'Folder'],
   banks: ['Banken', 'Banks'],

@@ -74,7 +74,7 @@ export const reviewRoutes = {
   resendReports: {
     ...action,
     path: '/review/resend',
-    summary: 'Replace reports by new ones with the same data',
+    summary: 'Send reports anew with the same data; a filter picks accepted ones only with `state: accepted`',
     body: z.strictObject({ selection }),
   },
   cancelReports: {

@@ -16,6 +16,7 @@ import { Jobs } from './jobs/jobs.js';
 import { Queue } from './jobs/queue.js';
 import { Runner } from './jobs/runner.js';
 import { Scheduler } from './jobs/scheduler.js';
+import { Journal } from './journal/journal.js';
 import { Log } from './log/log.js';
 import { Diagnostics } from './monitoring/diagnostics.js';
 import { Metrics } from './monitoring/metrics.js';
@@ -44,6 +45,7 @@ const SERVICES = [
   Inbox,
   Outbox,
   MountMarkers,
+  Journal,
   Diagnostics,
   Metrics,
 ];

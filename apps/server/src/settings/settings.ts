@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { access } from './sections/access.js';
 import { conversion } from './sections/conversion.js';
 import { elma } from './sections/elma.js';
+import { journal } from './sections/journal.js';
 import { alerts, database, dataFolder, inbox, jobs, limits, log } from './sections/operation.js';
 import { kowa, refuseOwnDienstleister, reporters } from './sections/reporters.js';
 import { reporting } from './sections/reporting.js';
@@ -19,6 +20,7 @@ export const settingsSchema = z
     reporting,
     access,
     inbox,
+    journal,
     jobs,
     alerts,
     retention,

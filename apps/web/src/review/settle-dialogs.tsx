@@ -24,8 +24,8 @@ export const verbs = texts({
 const t = texts({
   resend: (n: number) => [`${meldungen(n)} erneut senden?`, `Resend ${reports(n)}?`],
   resendMeans: [
-    'Dieselben Daten werden erneut geprüft und gehen als neue Meldung mit neuer MeldUUID an das BZSt. Die bisherige Meldung gilt dann als ersetzt.',
-    'The same data is checked again and goes to the BZSt as a new report with a new MeldUUID. The present report then counts as replaced.',
+    'Dieselben Daten werden erneut geprüft und gehen als neue Meldung mit neuer MeldUUID an das BZSt. Eine angenommene Meldung bleibt angenommen, jede andere gilt dann als ersetzt.',
+    'The same data is checked again and goes to the BZSt as a new report with a new MeldUUID. An accepted report stays accepted; any other then counts as replaced.',
   ],
   resent: (n: number) => [`${meldungen(n)} wieder versandbereit.`, `${reports(n)} ready to be sent again.`],
   cancel: (n: number) => [`${meldungen(n)} stornieren?`, `Cancel ${reports(n)}?`],

@@ -3,6 +3,7 @@ import { calendarDay, filterOptions, serviceCommand, wholeNumber } from '../../o
 import type * as People from './people-lists.js';
 import type { ResultsOptions } from './results.js';
 import { withTableFlags } from '../../options/table-choice.js';
+import type { AdoptOptions } from './adopt.js';
 import type { ImportOptions } from './import.js';
 import type * as Reports from './run.js';
 import { registerStockCommands } from './stock-commands.js';
@@ -30,6 +31,17 @@ export function register(program: Command): void {
     );
 
   registerStockCommands(reports);
+
+  serviceCommand(reports, 'adopt', 'take in what was sent already, and send nothing')
+    .argument(
+      '[paths...]',
+      "a journal, requests with their answers, or tables; default: the service's journal",
+    )
+    .option('--reporter <id>', 'the Melder of a table, or of a request with an unknown Zulassungsnummer')
+    .option('--new-journal', 'the journal is lost: begin a new one, and let sending go on')
+    .action(async (paths: string[], options: AdoptOptions) =>
+      (await import('./adopt.js')).adopt(paths, options),
+    );
 
   filterOptions(serviceCommand(reports, 'list', 'list reports, the newest first'))
     .option('--reference <text>', 'only those with this KdOrdBegriff')
@@ -80,7 +92,7 @@ export function register(program: Command): void {
     );
 
   filterOptions(
-    serviceCommand(reports, 'resend', 'send invalid or rejected reports anew, with the same data'),
+    serviceCommand(reports, 'resend', 'send invalid, rejected or accepted reports anew, with the same data'),
   )
     .argument('[reports...]', REPORTS)
     .action(async (names: string[], options: Reports.ActionOptions) => (await load()).resend(names, options));

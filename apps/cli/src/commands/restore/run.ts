@@ -1,6 +1,7 @@
 import { fileSource } from 'ibanwerk/files';
-import { plainBackup, restore } from '../../../../server/src/index.js';
-import type { ConfigOptions } from '../../options/config.js';
+import { existsSync } from 'node:fs';
+import { journalFolder, plainBackup, restore } from '../../../../server/src/index.js';
+import { requireSettings, type ConfigOptions } from '../../options/config.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withDatabase } from '../../runtime/with-service.js';
 import { Exit, print, printWarning } from '../../terminal/output.js';
@@ -15,12 +16,19 @@ export async function runRestore(file: string, options: Options): Promise<void> 
   await withDatabase(options, async (dataSource) => {
     const { manifest, audit } = await restore(dataSource, backup, commandActor());
     print(`Restored ${manifest.tables.length} tables as of ${manifest.createdAt}.`);
-    printWarning(
-      'What was sent to the BZSt after that time is unknown here, and would be sent again. ' +
-        'See "Backup and restore" in docs/operations.md before you start the service.',
-    );
+    printWarning(nextStep(journalFolder(await requireSettings(options))));
     if (audit.intact) return;
     printWarning(`The audit trail in the backup is broken: ${audit.fault}.`);
     process.exitCode = Exit.attention;
   });
+}
+
+function nextStep(journal: string): string {
+  const step = existsSync(journal)
+    ? `run "ibanwerk reports adopt", which reads the journal in ${journal}`
+    : `run "ibanwerk reports adopt PATH" on the old installation's journal, since there is none in ${journal}`;
+  return (
+    'What was sent to the BZSt after that time is unknown here: it would be sent again, and a change back would be lost. ' +
+    `Before you start the service or import reports, ${step}. See docs/journal.md.`
+  );
 }

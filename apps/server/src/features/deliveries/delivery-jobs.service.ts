@@ -7,6 +7,7 @@ import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { foldTallies, updateReviewFindings } from '../reports/index.js';
 import { Deadlines } from './deadlines.service.js';
 import { ElmaConnection } from './elma-connection.service.js';
+import { JournalKeeper } from './journal/journal-keeper.service.js';
 import { DownloadReader } from './receiving/download-reader.worker.js';
 import { DownloadFetcher } from './receiving/fetcher.service.js';
 import { DeliveryBuilder } from './sending/builder.service.js';
@@ -22,6 +23,7 @@ export class DeliveryJobs implements OnModuleInit {
     private readonly sender: DeliverySender,
     private readonly fetcher: DownloadFetcher,
     private readonly reader: DownloadReader,
+    private readonly journal: JournalKeeper,
     private readonly deadlines: Deadlines,
     private readonly findings: Findings,
     private readonly outbox: Outbox,
@@ -53,7 +55,7 @@ export class DeliveryJobs implements OnModuleInit {
 
   /** A Melder whose file cannot be built does not hold up the others. */
   private async build(context: WorkContext): Promise<void> {
-    if (!this.line.isConfigured) return;
+    if (!this.line.isConfigured || !(await this.journal.allowsSending(context))) return;
     const errors: unknown[] = [];
     for (const reporter of this.settings.reporters) {
       try {
@@ -76,6 +78,7 @@ export class DeliveryJobs implements OnModuleInit {
     await context.transaction((tx) => this.deadlines.checkDeliveries(tx));
     await context.transaction((tx) => this.deadlines.checkReports(tx));
     await context.transaction((tx) => updateReviewFindings(tx, this.findings));
+    if (this.line.isConfigured) await context.transaction((tx) => this.journal.check(tx));
     await this.deadlines.checkPolling(context.manager);
     await this.deadlines.checkCertificate(context.manager);
   }

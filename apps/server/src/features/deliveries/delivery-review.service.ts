@@ -131,6 +131,7 @@ export class DeliveryReview {
     return {
       ...delivery,
       authors: await authorsOf(tx, delivery.id),
+      adopted: delivery.signatureFileId === null,
       replied: awaited?.replied ?? false,
       overdue: awaited !== undefined && overdue(awaited, this.settings, this.clock.now()),
     };

@@ -4,7 +4,7 @@ import type { DeliveryEntity } from './delivery.entity.js';
 
 /** The states that can follow each state. A delivery begins as `built`. */
 export const DELIVERY_TRANSITIONS: Readonly<Record<DeliveryState, readonly DeliveryState[]>> = {
-  // Straight to `sent` if ELMA replies while the same file waits to be uploaded again.
+  // Straight to `sent` if ELMA replies while the same file waits to be uploaded again, or if it is adopted.
   built: ['released', 'staged', 'sent', 'withdrawn'],
   released: ['staged', 'sent', 'withdrawn'],
   staged: ['sent'],
@@ -36,15 +36,17 @@ export interface DeliveryFacts extends Readonly<
   readonly replied: boolean;
   /** It is out, and its feedback or some of its answers are late. */
   readonly overdue: boolean;
+  /** It came in by `reports adopt`, and so has no signature with which to upload it again. */
+  readonly adopted?: boolean;
 }
 
 /** `same-file`: the stored bytes go up again. `new-delivery`: the unanswered reports are ready for the next one. */
 export type ResendWay = 'same-file' | 'new-delivery';
 
 /** Null if the delivery cannot be resent. Either way, each report keeps its MeldUUID. */
-export function wayToResend({ state, resentAt, replied, overdue }: DeliveryFacts): ResendWay | null {
+export function wayToResend({ state, resentAt, replied, overdue, adopted }: DeliveryFacts): ResendWay | null {
   if (state === 'failed') return resentAt ? null : 'new-delivery';
-  if (overdue) return replied ? 'new-delivery' : 'same-file';
+  if (overdue) return replied || adopted ? 'new-delivery' : 'same-file';
   const feedbackWasUnclear = state === 'sent' && replied;
   return feedbackWasUnclear ? 'new-delivery' : null;
 }

@@ -6,6 +6,8 @@ import { elmaAccount } from '../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { checkEnvironment, environmentOf } from '../reports/index.js';
 
+export const ACCOUNT_LOCK = 'elma-account';
+
 export interface ElmaSession {
   readonly transport: Transport;
   /** Commit through this: a node that has lost the account to another can then record nothing. */
@@ -27,7 +29,7 @@ export class ElmaConnection {
 
   /** Waits for its turn. The connection is cut when `signal` aborts or the lock is lost. */
   use(signal: AbortSignal, work: (session: ElmaSession) => Promise<void>): Promise<void> {
-    return this.database.withLock('elma-account', async (lock) => {
+    return this.database.withLock(ACCOUNT_LOCK, async (lock) => {
       await checkEnvironment(lock.manager, environmentOf(this.settings));
       const transport = await elmaAccount(this.settings.elma).transport(({ code }, wait) =>
         this.log.warn('trying ELMA again', { fault: code, wait }),

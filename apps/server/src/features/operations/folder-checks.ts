@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { access, constants, readdir, stat, statfs } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { inboxFolder, outboxFolder } from '../../platform/inbox/folders.js';
+import { journalFolder } from '../../platform/journal/journal.js';
 import type { Check, CheckResult } from '../../platform/monitoring/diagnostics.js';
 import type { Settings } from '../../settings/settings.js';
 import { checkModes } from './mode-check.js';
@@ -14,6 +15,9 @@ export function folderChecks(settings: Settings): Check[] {
     { name: 'data folder', run: () => checkFolder(settings.dataFolder, 'dataFolder', 0) },
     { name: 'inbox', run: () => checkFolder(inboxFolder(settings), 'inbox.folder', 2) },
     { name: 'outbox', run: () => checkFolder(outboxFolder(settings), 'inbox.folder', 2) },
+    ...(settings.elma?.sftp
+      ? [{ name: 'journal', run: () => checkFolder(journalFolder(settings), 'journal.folder', 0) }]
+      : []),
     { name: 'file modes', run: () => checkModes(settings) },
   ];
 }

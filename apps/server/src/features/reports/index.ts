@@ -1,4 +1,8 @@
 // What other features and the command line may use of this feature.
+export type { Moved } from './adopting/adopted.repository.js';
+export { drawConsequences } from './adopting/consequences.js';
+export { decisionsIn, decisionsSchema } from './adopting/decisions.js';
+export { ReportAdoption, type AdoptedReports } from './adopting/report-adoption.service.js';
 export { environmentOf, checkEnvironment, claimEnvironment, notePoll } from './environment.js';
 export { SUCCESS_CODES, explainCheck, explainReport, isSuccess } from './explanations.js';
 export { needsAttention, type ImportSummary } from './import/import-summary.js';

@@ -15,8 +15,8 @@ const report = (state, facts = {}) => ({
 
 describe('transitions', () => {
   it.each([
-    ['invalid', 'accepted rejected cancelled replaced dismissed'],
-    ['ready', 'batched invalid accepted rejected cancelled replaced dismissed'],
+    ['invalid', 'sent accepted rejected cancelled replaced dismissed'],
+    ['ready', 'batched sent invalid accepted rejected cancelled replaced dismissed'],
     ['batched', 'sent ready invalid accepted rejected cancelled'],
     ['sent', 'ready invalid accepted rejected cancelled'],
     ['accepted', 'cancelled'],
@@ -26,7 +26,7 @@ describe('transitions', () => {
     ['cancelled', ''],
   ])('a report that is %s can become: %s', (state, next) => {
     const reached = Object.keys(REPORT_TRANSITIONS).map((transition) => stateAfter(transition, state));
-    expect(reached.filter((other) => other !== state).join(' ')).toBe(next);
+    expect([...new Set(reached)].filter((other) => other !== state).join(' ')).toBe(next);
   });
 });
 
@@ -37,7 +37,7 @@ describe('actions', () => {
     ['invalid', {}, 'correct resend dismiss'],
     ['rejected', {}, 'correct resend dismiss'],
     ['ready', {}, 'correct dismiss'],
-    ['accepted', {}, 'cancel'],
+    ['accepted', {}, 'resend cancel'],
     ...['batched', 'sent', 'cancelled', 'replaced', 'dismissed'].map((state) => [state, {}, '']),
     ['invalid', { fault: 'unreadable-row' }, 'correct dismiss'],
     ['rejected', { erased: true }, 'dismiss'],

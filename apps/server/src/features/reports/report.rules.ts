@@ -25,6 +25,8 @@ const NOT_CANCELLED = REPORT_STATES.filter((state) => state !== 'cancelled');
 export const REPORT_TRANSITIONS = {
   batch: { from: ['ready'], to: 'batched' },
   send: { from: ['batched'], to: 'sent' },
+  /** A request that is adopted shows that it went out. */
+  adopt: { from: ['invalid', ...UNDER_WAY], to: 'sent' },
   /** Its delivery has failed or was withdrawn. */
   requeue: { from: IN_DELIVERY, to: 'ready' },
   /** A check after the import has failed. */
@@ -74,6 +76,8 @@ const rowUnreadable: Obstacle = ({ fault }) =>
     : null;
 const isStorno: Obstacle = ({ kind }) =>
   kind === 'storno' ? wrongState('a Storno cannot be cancelled') : null;
+const stornoDone: Obstacle = ({ kind, state }) =>
+  kind === 'storno' && state === 'accepted' ? wrongState('a Storno that is accepted cannot be resent') : null;
 const stornoUnderWay: Obstacle = ({ cancelling }) =>
   cancelling ? { refusal: 'already-settled', message: 'its Storno is on its way already' } : null;
 
@@ -81,7 +85,7 @@ const stornoUnderWay: Obstacle = ({ cancelling }) =>
 // prettier-ignore
 export const REPORT_ACTIONS = {
   correct: { verb: 'corrected', states: REPORT_TRANSITIONS.replace.from, obstacles: [reporterGone, dataErased] },
-  resend: { verb: 'resent', states: IN_REVIEW, obstacles: [reporterGone, rowUnreadable, dataErased] },
+  resend: { verb: 'resent', states: [...IN_REVIEW, 'accepted'], obstacles: [reporterGone, rowUnreadable, dataErased, stornoDone, stornoUnderWay] },
   cancel: { verb: 'cancelled', states: ['accepted'], obstacles: [reporterGone, isStorno, stornoUnderWay] },
   dismiss: { verb: 'dismissed', states: REPORT_TRANSITIONS.dismiss.from, obstacles: [] },
 } as const satisfies Record<ReportAction, { verb: string; states: readonly ReportState[]; obstacles: readonly Obstacle[] }>;

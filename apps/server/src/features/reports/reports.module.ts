@@ -4,6 +4,7 @@ import { Outbox } from '../../platform/inbox/outbox.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
 import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { ReportAdoption } from './adopting/report-adoption.service.js';
 import { checkEnvironment } from './environment.js';
 import { ReportArrivals } from './import/arrivals.service.js';
 import { ReportChecks } from './import/checks.service.js';
@@ -28,6 +29,7 @@ import { countStates } from './tallies.queries.js';
     ComingOfAge,
     ImportSteps,
     ImportWorker,
+    ReportAdoption,
     ReportArrivals,
     ReportChecks,
     ReportIntake,
@@ -36,7 +38,7 @@ import { countStates } from './tallies.queries.js';
     ReportReview,
     StockReview,
   ],
-  exports: [ReportReview],
+  exports: [ReportAdoption, ReportReview],
 })
 export class ReportsModule implements OnModuleInit {
   constructor(

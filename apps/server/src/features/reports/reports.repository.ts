@@ -1,4 +1,4 @@
-// Every change to a stored report. New reports are inserted by import/imports.repository.ts.
+// Changes to stored reports. import/ and adopting/ insert new ones, and hold the changes that go with that.
 import type { ReportProblem } from 'ibanwerk/kowa';
 import { execute, row, rows, type Tx } from '../../platform/database/sql.js';
 import { storable } from '../../platform/database/storable.js';
@@ -7,14 +7,17 @@ import type { ReportEntity } from './report.entity.js';
 import { REPORT_TRANSITIONS, type ReportTransition } from './report.rules.js';
 
 /** An UPDATE of `reports r` that makes a transition, and leaves alone the reports whose state does not allow it. */
-function update(transition: ReportTransition, parts: { set?: string; from?: string; where: string }): string {
+export function transitionSql(
+  transition: ReportTransition,
+  parts: { set?: string; from?: string; where: string },
+): string {
   const { from: states, to } = REPORT_TRANSITIONS[transition];
   return `UPDATE reports r SET state = '${to}'${parts.set ? `, ${parts.set}` : ''}
           ${parts.from ? `FROM ${parts.from}` : ''} WHERE ${parts.where} AND ${stillIn(...states)}`;
 }
 
 /** Who closed a report, and when. */
-interface Decision {
+export interface Decision {
   readonly actor: string;
   readonly now: Date;
 }
@@ -30,17 +33,17 @@ export async function hasReadyReports(tx: Tx, reporterId: string): Promise<boole
 
 /** Puts a Melder's oldest ready reports into a delivery, and gives their number. */
 export function batchReports(tx: Tx, reporterId: string, limit: number, deliveryId: string): Promise<number> {
-  const sql = update('batch', { set: 'delivery_id = $3', where: `id = ANY(ARRAY(${NEXT_READY}))` });
+  const sql = transitionSql('batch', { set: 'delivery_id = $3', where: `id = ANY(ARRAY(${NEXT_READY}))` });
   return execute(tx, sql, [reporterId, limit, deliveryId]);
 }
 
 export async function markReportsSent(tx: Tx, deliveryId: string): Promise<void> {
-  await execute(tx, update('send', { where: 'delivery_id = $1' }), [deliveryId]);
+  await execute(tx, transitionSql('send', { where: 'delivery_id = $1' }), [deliveryId]);
 }
 
 /** Makes the unanswered reports of a delivery ready again, and gives their ids. */
 export async function requeueReports(tx: Tx, deliveryId: string): Promise<string[]> {
-  const sql = `${update('requeue', { set: 'delivery_id = NULL', where: 'delivery_id = $1' })} RETURNING id`;
+  const sql = `${transitionSql('requeue', { set: 'delivery_id = NULL', where: 'delivery_id = $1' })} RETURNING id`;
   return (await rows<{ id: string }>(tx, sql, [deliveryId])).map(({ id }) => id);
 }
 
@@ -49,7 +52,7 @@ export interface ReportWithProblem {
   readonly problem: ReportProblem;
 }
 
-const HOLD_BACK = update('holdBack', {
+const HOLD_BACK = transitionSql('holdBack', {
   set: "delivery_id = NULL, fault = problem ->> 'code', foreseen_code = problem ->> 'returnCode'",
   from: 'jsonb_to_recordset($1) AS unfit (id bigint, problem jsonb)',
   where: 'r.id = unfit.id',
@@ -83,7 +86,7 @@ export async function recordAnswers(
   await execute(tx, RECORD_ANSWERS, [...columns, now, downloadId, deliveryId]);
 }
 
-const CANCEL_TARGETS = update('cancel', {
+const CANCEL_TARGETS = transitionSql('cancel', {
   set: 'successor_id = storno.id, settled_at = $2, settled_by = author.actor',
   from: 'reports storno JOIN report_imports author ON author.id = storno.import_id',
   where: 'storno.id = ANY($1) AND r.uuid = storno.ref_uuid',
@@ -118,7 +121,7 @@ export async function dismissReports(
   await execute(
     tx,
     `WITH noted AS (UPDATE report_data SET note = $4 WHERE report_id = ANY($1))
-     ${update('dismiss', { set: 'settled_at = $2, settled_by = $3', where: 'id = ANY($1)' })}`,
+     ${transitionSql('dismiss', { set: 'settled_at = $2, settled_by = $3', where: 'id = ANY($1)' })}`,
     [ids, now, actor, storable(reason.trim())],
   );
 }

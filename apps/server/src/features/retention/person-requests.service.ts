@@ -7,6 +7,7 @@ import { Database } from '../../platform/database/database.js';
 import { execute, rows, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
+import { Journal } from '../../platform/journal/journal.js';
 import { DATA_WITH_REPORTS, MESSAGE_COLUMNS } from '../reports/index.js';
 import {
   FILE_OWNER_TYPES,
@@ -15,6 +16,7 @@ import {
   takeBackResults,
   type FileOwner,
 } from './file-owners.js';
+import { eraseJournalCopies, journalObstacles } from './journal-copies.js';
 import { PersonSearch, reportsOf, type Traces } from './person-search.service.js';
 import { lockReports } from './report-data.js';
 
@@ -60,6 +62,7 @@ export class PersonRequests {
     private readonly search: PersonSearch,
     private readonly store: FileStore,
     private readonly outbox: Outbox,
+    private readonly journal: Journal,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
@@ -81,7 +84,10 @@ export class PersonRequests {
 
   /** What `erase` would do now. */
   async preview({ idNr, accounts = false }: PersonRequest): Promise<Erasure> {
-    return erasureOf(await this.search.trace(idNr, accounts));
+    const traces = await this.search.trace(idNr, accounts);
+    return this.database.transaction(async (tx) =>
+      erasureOf(traces, await journalObstacles(tx, this.journal)),
+    );
   }
 
   /** All or nothing. The files are searched first, so that no lock is held for that long. */
@@ -91,13 +97,14 @@ export class PersonRequests {
     const erasure = await this.database.transaction(async (tx) => {
       const traces = await lockTraces(tx, idNr, found);
       if (traces.reports.length > found.reports.length) return undefined;
-      const plan = erasureOf(traces);
+      const plan = erasureOf(traces, await journalObstacles(tx, this.journal));
       if (plan.obstacles.length > 0) return plan;
       await execute(tx, 'DELETE FROM report_data WHERE report_id = ANY($1)', [plan.reports]);
       for (const owner of traces.owners) {
         await takeBackResults(tx, this.outbox, owner);
         await eraseFileOwner(tx, this.store, owner);
       }
+      await eraseJournalCopies(tx, this.journal, { early: true });
       await this.record(tx, actor, 'person.erased', traces);
       return { ...plan, erased: true };
     });
@@ -131,13 +138,14 @@ function placesOf({ owners }: Traces): Place[] {
   return owners.map(({ type, id }) => ({ type, id }));
 }
 
-function erasureOf(traces: Traces): Erasure {
+function erasureOf(traces: Traces, obstacles: readonly string[]): Erasure {
   const { reports, owners } = traces;
   return {
     erased: false,
     reports: reports.map(({ id }) => id),
     alsoIn: placesOf(traces),
     obstacles: [
+      ...obstacles,
       ...reports.filter(({ open }) => open).map(({ id, state }) => `report ${id} is ${state}`),
       ...owners
         .filter(({ inUse }) => inUse)

@@ -5,6 +5,7 @@ import { execute, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext } from '../../platform/jobs/job.js';
+import { Journal } from '../../platform/journal/journal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import {
   FILE_OWNER_TYPES,
@@ -14,6 +15,7 @@ import {
   takeBackResults,
   type FileOwner,
 } from './file-owners.js';
+import { eraseJournalCopies } from './journal-copies.js';
 import { eraseExpiredReports, expiredReports } from './report-data.js';
 
 /** Imports and review wait while a batch is erased. */
@@ -26,14 +28,24 @@ export class Retention {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly store: FileStore,
     private readonly outbox: Outbox,
+    private readonly journal: Journal,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
   ) {}
 
   async run(context: WorkContext): Promise<void> {
     const { period } = this.settings.retention;
+    // Copies that are left over from a person's erasure, as when the journal was out of reach then.
+    await eraseJournalCopies(context.manager, this.journal, { early: true });
     if (period === undefined) return;
-    const before = new Date(this.clock.now().getTime() - period);
+    try {
+      await this.eraseExpired(context, new Date(this.clock.now().getTime() - period));
+    } finally {
+      await eraseJournalCopies(context.manager, this.journal, { early: false });
+    }
+  }
+
+  private async eraseExpired(context: WorkContext, before: Date): Promise<void> {
     await this.eraseReports(context, before);
     for (const type of FILE_OWNER_TYPES) {
       for (const owner of await expiredFileOwners(context.manager, type, before)) {

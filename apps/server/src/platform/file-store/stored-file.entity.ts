@@ -9,4 +9,6 @@ export class StoredFileEntity {
   @Column('text') sha256!: string;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz', { nullable: true }) erasedAt!: Date | null;
+  /** It holds an erased person, and is kept only as other people's evidence. */
+  @Column('timestamptz', { nullable: true }) lockedAt!: Date | null;
 }

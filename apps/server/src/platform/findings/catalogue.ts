@@ -83,6 +83,30 @@ const TEXTS = {
   'polling-stalled': [
     ['Antworten konnten lange nicht abgeholt werden. ELMA löscht sie nach 20 Tagen.', 'Answers could not be fetched for a long time. ELMA deletes them after 20 days.'],
     ASK_OPERATIONS],
+  'journal-ahead': [
+    ['Das Journal kennt Lieferungen oder Antworten, die der Datenbank fehlen, etwa nach einer Rücksicherung. Es wird nichts gesendet.',
+      'The journal knows deliveries or answers that the database lacks, as after a restore. Nothing is sent.'],
+    ['Den Betrieb bitten, „ibanwerk reports adopt“ auszuführen.', 'Ask operations to run "ibanwerk reports adopt".']],
+  'journal-missing': [
+    ['Das Journal dieser Datenbank fehlt in seinem Ordner. Es wird nichts gesendet und nichts abgeholt.',
+      "This database's journal is missing from its folder. Nothing is sent or fetched."],
+    ['Den Betrieb bitten, den Ordner einzuhängen oder „ibanwerk reports adopt PFAD“ mit dem Journal auszuführen. Ist es verloren, hilft „ibanwerk reports adopt --new-journal“.',
+      'Ask operations to mount the folder, or to run "ibanwerk reports adopt PATH" on the journal. If it is lost, "ibanwerk reports adopt --new-journal" goes on without it.']],
+  'journal-begun-anew': [
+    ['Das Journal fehlte im Datenordner und wurde neu begonnen. Eine ältere Sicherung kann damit nicht mehr aufholen.',
+      'The journal was missing from the data folder, and has been begun anew. An older backup can no longer catch up from it.'],
+    ['Den Betrieb bitten, jetzt zu sichern und journal.folder auf einen dauerhaften Ordner zu setzen, den alle Knoten teilen.',
+      'Ask operations to make a backup now, and to set journal.folder to a lasting folder that all nodes share.']],
+  'journal-incomplete': [
+    ['Lieferungen, die der Datenbank fehlen, wurden auf Antrag einer Person aus dem Journal gelöscht. Das BZSt führt womöglich andere Konten.',
+      "Deliveries that the database lacks were erased from the journal on a person's demand. The BZSt may hold other accounts."],
+    ['Die Löschung wiederholen, den ganzen Bestand importieren und die angenommenen Meldungen erneut senden.',
+      'Repeat the erasure, import the whole stock, and send the accepted reports anew.']],
+  'imported-before-adoption': [
+    ['Importe liefen, bevor das Journal übernommen war. Sie können Änderungen für unverändert gehalten haben.',
+      'Imports ran before the journal was adopted. They may have taken changes for unchanged.'],
+    ['Ihre Zeilen oder den ganzen Bestand erneut einliefern, in einer Datei mit neuem Namen.',
+      'Hand in their rows or the whole stock again, in a file of a new name.']],
   'certificate-ending': [
     ['Das Zertifikat für ELMA läuft bald ab oder gilt nicht.', 'The certificate for ELMA ends soon, or is not valid.'],
     ['Im BZSt-Portal ein neues holen und einspielen lassen.', 'Get a new one from the BZSt portal, and have it installed.']],
@@ -155,6 +179,11 @@ export type FindingKind = keyof typeof TEXTS;
 export const RETURNS_AFTER_DISMISSAL: Partial<Record<FindingKind, 'always' | 'if-changed'>> = {
   'conversion-doubtful': 'always',
   'reply-late': 'always',
+  'journal-ahead': 'always',
+  'journal-missing': 'always',
+  'journal-begun-anew': 'always',
+  'journal-incomplete': 'always',
+  'imported-before-adoption': 'always',
   'reply-flawed': 'if-changed',
   'reply-unreadable': 'if-changed',
 };

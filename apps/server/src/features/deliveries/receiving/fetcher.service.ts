@@ -14,16 +14,18 @@ import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { claimEnvironment, environmentOf, notePoll } from '../../reports/index.js';
 import { ACCOUNT } from '../deadlines.service.js';
 import { ElmaConnection, type ElmaSession } from '../elma-connection.service.js';
+import { JournalKeeper } from '../journal/journal-keeper.service.js';
 import { DownloadReader, findDelivery, foreignness } from './download-reader.worker.js';
 import { DownloadEntity } from './download.entity.js';
 
-/** Receives each file once: download, store and commit, and only then delete it on the server. */
+/** Receives each file once: download, store and commit, write it to the journal, and only then delete it on the server. */
 @Injectable()
 export class DownloadFetcher {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly line: ElmaConnection,
     private readonly store: FileStore,
+    private readonly journal: JournalKeeper,
     private readonly reader: DownloadReader,
     private readonly jobs: Jobs,
     private readonly findings: Findings,
@@ -33,6 +35,8 @@ export class DownloadFetcher {
 
   async poll(context: WorkContext): Promise<void> {
     if (!this.line.isConfigured) return;
+    if ((await context.transaction((tx) => this.journal.check(tx))) === 'missing')
+      return context.needsAttention();
     await this.line.use(context.signal, async (session) => {
       const causes: string[] = [];
       for (const file of await session.transport.list()) {
@@ -61,6 +65,7 @@ export class DownloadFetcher {
     if (foreign) return foreign;
     const sha256 = createHash('sha256').update(bytes).digest('hex');
     const id = await lock.transaction((tx) => this.keep(tx, source, sha256));
+    await this.journal.keepDownload(sha256, source);
     await transport.remove(file);
     if (id) await this.jobs.enqueue(this.reader, id);
     return null;
@@ -74,8 +79,8 @@ export class DownloadFetcher {
     return foreignness(download, environmentOf(this.settings));
   }
 
-  /** Null if the same bytes are stored already. */
-  private async keep(tx: Tx, source: Source, sha256: string): Promise<string | null> {
+  /** Stores a download for the reader, and gives its id. Null if the same bytes are stored already. */
+  async keep(tx: Tx, source: Source, sha256: string, actor: string = SYSTEM): Promise<string | null> {
     const downloads = tx.getRepository(DownloadEntity);
     if (await downloads.existsBy({ fileSha256: sha256 })) return null;
     await claimEnvironment(tx, environmentOf(this.settings));
@@ -88,7 +93,7 @@ export class DownloadFetcher {
     });
     const subject = { type: 'download', id };
     await this.audit.record(tx, {
-      actor: SYSTEM,
+      actor,
       action: 'download.fetched',
       subject,
       details: { size: file.size, sha256 },

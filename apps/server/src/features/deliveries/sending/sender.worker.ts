@@ -13,6 +13,7 @@ import { IN_DELIVERY, sendToReview } from '../../reports/index.js';
 import { lockDelivery, type Delivery } from '../deliveries.repository.js';
 import { isCleared } from '../delivery.rules.js';
 import { ElmaConnection, type ElmaSession } from '../elma-connection.service.js';
+import { JournalKeeper } from '../journal/journal-keeper.service.js';
 import { Lifecycle } from '../lifecycle.service.js';
 import { findStaleReports } from './stale-reports.js';
 
@@ -37,6 +38,7 @@ export class DeliverySender implements Worker {
     private readonly database: Database,
     private readonly line: ElmaConnection,
     private readonly store: FileStore,
+    private readonly journal: JournalKeeper,
     private readonly lifecycle: Lifecycle,
     private readonly clock: Clock,
   ) {}
@@ -47,6 +49,7 @@ export class DeliverySender implements Worker {
 
   /** A fault of one delivery, such as a damaged file, does not hold up the others. A fault of the line does. */
   async run(_: string, context: WorkContext): Promise<void> {
+    if (!(await this.journal.allowsSending(context))) return;
     const errors: unknown[] = [];
     let next = await row<{ id: string }>(context.manager, NEXT_DUE, ['0']);
     for (; next; next = await row<{ id: string }>(context.manager, NEXT_DUE, [next.id])) {
@@ -75,6 +78,7 @@ export class DeliverySender implements Worker {
     if (!due) return;
     const parcel = await this.parcelOf(due);
     if (due.state !== 'staged') {
+      await this.journal.beforeUpload(lock.manager, due, parcel.document);
       await transport.stage(parcel);
       // It may have been withdrawn during the upload. Its temporary files are then never renamed.
       const staged = await step(async (tx, now) =>
@@ -82,6 +86,7 @@ export class DeliverySender implements Worker {
       );
       if (!staged) return;
     }
+    await this.journal.beforeHandOver(lock.manager, due, parcel.document);
     await lock.assertHeld();
     await transport.commit(parcel);
     await step(async (tx, now) => (now.state === 'staged' ? this.lifecycle.markSent(tx, now) : null));

@@ -9,6 +9,7 @@ import { copyIn } from '../../../platform/database/copy.js';
 import { knownMigrations, requireUtf8 } from '../../../platform/database/data-source.js';
 import { Database } from '../../../platform/database/database.js';
 import { execute, lockUntilCommit, rows, type Tx } from '../../../platform/database/sql.js';
+import { noteRestore } from '../../../platform/journal/journal.js';
 import { ArchiveReader } from './archive.js';
 import { countRows, listMigrations, listTables, manifestSchema, type Manifest } from './manifest.js';
 
@@ -30,6 +31,7 @@ export async function restore(dataSource: DataSource, file: Source, actor: strin
       await requireUnused(tx);
       await buildSchema(tx, manifest, file);
       await withoutRules(tx, () => load(tx, manifest, archive, file));
+      await noteRestore(tx);
       const audit = await verifyChain(tx);
       const details = { backupOf: manifest.createdAt, head: audit.head };
       const trail = new AuditTrail(new Database(dataSource), new Clock());

@@ -29,8 +29,11 @@ export const UNCHANGED = [
   },
   {
     // The row equals the Melder's current report, and no other Melder named another account before the row was made.
+    // A reviewer who resends that very report means it to go out again.
     name: 'equals-current-report',
-    applies: equalsCurrentReport,
+    applies: (history) =>
+      equalsCurrentReport(history) &&
+      !(history.origin === 'resend' && history.predecessor?.id === history.latestOfMelder?.id),
   },
   {
     // The row has the content and the timestamp of a report that went out. A Storno needs only the content.

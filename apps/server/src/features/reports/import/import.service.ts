@@ -16,6 +16,7 @@ import { summarize, type ImportSummary } from './import-summary.js';
 import { stageFile } from './incoming-file.js';
 import { stageList } from './incoming-rows.js';
 import { rowResults, type RowResult } from './judged-rows.queries.js';
+import { openUnsent } from './sent-before.js';
 
 export interface FileOptions {
   /** The file names all of the Melder's people. Whoever is missing has dropped out. */
@@ -138,11 +139,9 @@ export class ReportIntake {
     const { reporterId, file } = request;
     const source = measured(content, file.size);
     const reporter = this.settings.reporters.find(({ id }) => id === reporterId);
-    const table = await openReports(
-      source,
-      await this.checks.contextFor(reporterId),
-      this.settings.limits,
-      reportChoice(reporter, choice),
+    const [context, { limits }] = [await this.checks.contextFor(reporterId), this.settings];
+    const table = await openUnsent(tx, content, limits, () =>
+      openReports(source, context, limits, reportChoice(reporter, choice)),
     );
     const tell = progressTeller(tx, reporterId, onProgress);
     const onRows = (count: number): Promise<void> => tell('checking', count, source.share());

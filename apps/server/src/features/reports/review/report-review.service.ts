@@ -16,7 +16,7 @@ import { dismissReports, replaceReports } from '../reports.repository.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
 import { updateReviewFindings } from '../review-findings.js';
-import { lockSelection, type Selection } from './selection.js';
+import { IS_CURRENT, lockSelection, type Selection } from './selection.js';
 
 export interface Correction {
   readonly id: string;
@@ -30,6 +30,8 @@ interface Action {
   readonly selection: Selection;
   /** The states that a filter picks, if they are fewer than the action allows. */
   readonly states?: readonly ReportState[];
+  /** An SQL condition that a filter's reports must also meet. */
+  readonly only?: string;
   readonly note?: string;
   /** For a step that has a rule and an audit action of its own, in place of those of `name`. */
   readonly special?: {
@@ -84,9 +86,13 @@ export class ReportReview {
     });
   }
 
-  /** Replaces each report by one with the same data, a new MeldUUID and today's timestamp. */
+  /**
+   * Makes of each report one with the same data, a new MeldUUID and today's timestamp. An accepted report stays accepted.
+   * A filter picks accepted reports only if it asks for that state, and then each person's current one.
+   */
   resend(actor: string, selection: Selection): Promise<BulkResult> {
     return this.succeed({
+      ...(selection.state === 'accepted' ? { only: IS_CURRENT } : { states: IN_REVIEW }),
       actor,
       name: 'resend',
       origin: 'resend',
@@ -152,7 +158,7 @@ export class ReportReview {
       const ledger = new BulkLedger();
       const missing = new Set(action.selection.ids);
       const states = action.states ?? REPORT_ACTIONS[action.name].states;
-      for await (const page of lockSelection(tx, action.selection, states)) {
+      for await (const page of lockSelection(tx, action.selection, states, action.only)) {
         const reports = page.reports.filter((report) => {
           missing.delete(report.id);
           const refusal = this.refusalOf(action, report);

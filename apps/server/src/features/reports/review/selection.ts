@@ -1,8 +1,9 @@
 import type { ReportState } from '../../../contract/states.js';
-import { execute, rows, type Tx } from '../../../platform/database/sql.js';
+import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
 import { isRowId } from '../../../platform/refusal.js';
 import { lockReporter } from '../import/imports.repository.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
+import { LIVE_STATES } from '../report.rules.js';
 import { CANCELLING, REPORT_COLUMNS, type StoredReport } from '../stored-report.js';
 
 /** The reports that meet all that is given. With nothing given, that is none. */
@@ -46,26 +47,35 @@ export function equalities<Key extends string>(
   };
 }
 
+/** For SQL: `reports r` is no Storno and has none, and no later report on its person is accepted or under way. */
+export const IS_CURRENT = `
+  r.kind <> 'storno' AND NOT (SELECT ${CANCELLING}) AND NOT EXISTS (
+    SELECT FROM report_data own JOIN report_data other USING (id_nr) WHERE own.report_id = r.id AND (
+      SELECT later.created_at > r.created_at AND later.kind <> 'storno' AND later.state IN ${sqlList(LIVE_STATES)}
+      FROM reports later WHERE later.id = other.report_id) OFFSET 0)`;
+
 function conditionOf(
   selection: Selection,
   states: readonly ReportState[],
+  only: string,
 ): { where: string; values: unknown[] } {
   const { conditions, values } = equalities(FILTER_COLUMNS, selection);
   const { ids } = selection;
-  const first = ids ? 'r.id = ANY($1)' : `r.state = ANY($1) AND ${conditions.length > 0}`;
+  const first = ids ? 'r.id = ANY($1)' : `r.state = ANY($1) AND ${conditions.length > 0} AND ${only}`;
   return { where: [first, ...conditions].join(' AND '), values: [ids?.filter(isRowId) ?? states, ...values] };
 }
 
 /**
  * Locks the selected reports until commit, and gives them in pages of one Melder each. A filter picks only reports
- * in `states`. A report named by id comes in any state, so that the caller can say why it is refused.
+ * in `states` that meet the SQL condition `only`. A report named by id comes in any state, so that the caller can say why it is refused.
  */
 export async function* lockSelection(
   tx: Tx,
   selection: Selection,
   states: readonly ReportState[],
+  only: string = 'true',
 ): AsyncGenerator<{ reporterId: string; reports: SelectedReport[] }> {
-  const { where, values } = conditionOf(selection, states);
+  const { where, values } = conditionOf(selection, states, only);
   await execute(
     tx,
     `DECLARE selection CURSOR FOR

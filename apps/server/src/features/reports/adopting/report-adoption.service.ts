@@ -1,0 +1,98 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { problem, type Problem, type Source } from 'ibanwerk/files';
+import { openReports, readSentRequest, readSentTable, type SentBatch } from 'ibanwerk/kowa';
+import { Clock } from '../../../platform/clock.js';
+import type { Tx } from '../../../platform/database/sql.js';
+import { FileStore } from '../../../platform/file-store/file-store.js';
+import { SETTINGS, type Settings } from '../../../settings/settings.js';
+import { ReportChecks } from '../import/checks.service.js';
+import { adoptedRow, stageAdopted, type AdoptedRow } from './adopted-rows.js';
+import {
+  countAdopted,
+  dropContradictions,
+  insertAdopted,
+  moveIntoDelivery,
+  recordAdoptedCodes,
+  replaceAsNoted,
+  type Moved,
+} from './adopted.repository.js';
+import type { Decisions } from './decisions.js';
+
+export interface FileToAdopt {
+  readonly actor: string;
+  readonly reporterId: string;
+  readonly source: Source;
+  /** Is told why a row was left out. */
+  onProblem(found: Problem): void;
+}
+
+export interface AdoptedReports {
+  readonly added: number;
+  readonly known: number;
+  readonly importIds: readonly string[];
+}
+
+/** Stores reports that have gone out already, under their own MeldUUIDs. The caller holds `lockReporter`. */
+@Injectable()
+export class ReportAdoption {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly checks: ReportChecks,
+    private readonly store: FileStore,
+    private readonly clock: Clock,
+  ) {}
+
+  /** The request's reports become `sent`, in this delivery. */
+  async adoptRequest(
+    tx: Tx,
+    file: FileToAdopt,
+    delivery: { readonly id: string; readonly builtAt: Date },
+    decisions?: Decisions,
+  ): Promise<AdoptedReports & { moved: Moved[] }> {
+    const { actor, reporterId, source } = file;
+    const now = this.clock.now();
+    const context = {
+      ...(await this.checks.contextFor(reporterId)),
+      ibmnValue: this.settings.kowa.ibmnValue,
+    };
+    const counts = await stage(tx, file, readSentRequest(source, context, this.settings.limits), decisions);
+    const moved = await moveIntoDelivery(tx, delivery.id, delivery.builtAt);
+    const importIds = await insertAdopted(tx, { reporterId, now, deliveryId: delivery.id });
+    await replaceAsNoted(tx, { actor, now });
+    return { ...counts, importIds, moved };
+  }
+
+  /** The table's reports become `accepted` or `rejected`. `deliveryIds` are the deliveries that got answers by it. */
+  async adoptTable(tx: Tx, file: FileToAdopt): Promise<AdoptedReports & { deliveryIds: string[] }> {
+    const { reporterId, source } = file;
+    const now = this.clock.now();
+    const table = await openReports(source, await this.checks.contextFor(reporterId), this.settings.limits);
+    const counts = await stage(tx, file, readSentTable(source.name, table));
+    const fileId = async (): Promise<string> => (await this.store.put(tx, source)).id;
+    const importIds = await insertAdopted(tx, { reporterId, now, fileId });
+    return { ...counts, importIds, deliveryIds: await recordAdoptedCodes(tx, now) };
+  }
+}
+
+/** A report counts as the source's word, unless the journal says that a reviewer made it. */
+async function stage(
+  tx: Tx,
+  file: FileToAdopt,
+  batches: AsyncIterable<SentBatch>,
+  decisions?: Decisions,
+): Promise<{ added: number; known: number }> {
+  const ofSource = { importNumber: 0, origin: 'file', actor: file.actor } as const;
+  const authors = new Map(decisions?.made.map((author) => [author.uuid, author]));
+  async function* rows(): AsyncGenerator<AdoptedRow[]> {
+    for await (const { reports, problems } of batches) {
+      for (const found of problems) file.onProblem(found);
+      yield reports.map((report) => adoptedRow(report, authors.get(report.meldUuid) ?? ofSource));
+    }
+    yield decisions?.replaced ?? [];
+  }
+  await stageAdopted(tx, rows());
+  const cause = 'this MeldUUID also stands for a report with other data, or of another Melder';
+  for (const line of await dropContradictions(tx, file.reporterId))
+    file.onProblem(problem('error', 'conflict', cause, { line, field: 'MeldUUID' }));
+  return countAdopted(tx);
+}
