@@ -25,6 +25,7 @@ export function register(program: Command): void {
   );
 
   request('erase', "erase a person's reports, and the stored files that hold them")
+    .option('--keep-evidence', "keep the files that are other people's evidence, locked until retention ends")
     .option('--yes', 'do it; without this, only say what would be erased')
     .option('--json', 'print the result as JSON')
     .action(async (given: string, options: Requests.Options) => (await load()).erasePerson(given, options));

@@ -2,10 +2,11 @@ import { PersonRequests, type Erasure } from '../../../../server/src/index.js';
 import type { ConfigOptions } from '../../options/config.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
-import { Exit, print, printError, printJson, printNote } from '../../terminal/output.js';
+import { Exit, print, printError, printJson, printNote, printWarning } from '../../terminal/output.js';
 
 export interface Options extends ConfigOptions {
   readonly accounts?: boolean;
+  readonly keepEvidence?: boolean;
   readonly yes?: boolean;
   readonly json?: boolean;
 }
@@ -18,23 +19,35 @@ export async function exportPerson(idNr: string, options: Options): Promise<void
 }
 
 export async function erasePerson(idNr: string, options: Options): Promise<void> {
-  const request = { idNr, accounts: options.accounts };
-  const erasure = await withService(options, (service) => {
+  const request = { idNr, accounts: options.accounts, keepEvidence: options.keepEvidence };
+  const { erasure, period } = await withService(options, async (service) => {
     const requests = service.get(PersonRequests);
-    return options.yes ? requests.erase(commandActor(), request) : requests.preview(request);
+    const erasure = await (options.yes ? requests.erase(commandActor(), request) : requests.preview(request));
+    return { erasure, period: service.settings.retention.period };
   });
   if (options.json) printJson(erasure);
   else printErasure(erasure);
+  if (erasure.locked.length > 0 && period === undefined)
+    printWarning('retention.period is not set, so locked files are kept until it is.');
   if (erasure.obstacles.length === 0) return;
   printError(['Nothing can be erased until this is settled:', ...erasure.obstacles].join('\n  '));
   process.exitCode = Exit.refused;
 }
 
-function printErasure({ erased, reports, alsoIn, obstacles }: Erasure): void {
+function printErasure({ erased, reports, alsoIn, locked, otherPeople, obstacles }: Erasure): void {
   if (reports.length + alsoIn.length === 0) return print('Nothing is stored under this IdNr.');
   print(erased ? 'Erased:' : 'To be erased:');
   for (const id of reports) print(`  the data of report ${id}`);
-  for (const { type, id } of alsoIn) print(`  the files of ${type} ${id}, whoever else is in them`);
+  const kept = locked.map(({ type, id }) => `${type} ${id}`);
+  for (const name of alsoIn.map(({ type, id }) => `${type} ${id}`))
+    if (!kept.includes(name)) print(`  the files of ${name}, whoever else is in them`);
+  if (kept.length > 0) print(`${erased ? 'Locked' : 'To be locked'} against download, until retention ends:`);
+  for (const name of kept) print(`  the files of ${name}`);
+  if (otherPeople > 0) {
+    const others = `These files hold at least ${otherPeople} other ${otherPeople === 1 ? 'person' : 'people'}`;
+    if (kept.length > 0) print(`${others}, whose evidence is kept.`);
+    else print(`${others}, whose evidence goes with them.${erased ? '' : ' --keep-evidence keeps it.'}`);
+  }
   if (!erased && obstacles.length === 0)
     printNote('Nothing has been changed. Add --yes to erase this for good.');
 }

@@ -159,15 +159,16 @@ export async function takeBackResults(tx: Tx, outbox: Outbox, { type, id }: File
   );
 }
 
-/** The caller has locked it. Gives the number of files erased. */
-export async function eraseFileOwner(
-  tx: Tx,
-  store: FileStore,
-  { type, id, files }: FileOwner,
-): Promise<number> {
+/** Clears the text that quotes its files. The caller has locked it. */
+export async function clearFileOwner(tx: Tx, { type, id }: FileOwner): Promise<void> {
   for (const statement of KINDS[type].clear) await execute(tx, statement, [[id]]);
   const notes =
     'UPDATE findings SET note = NULL WHERE subject_type = $1 AND subject_id = $2 AND note IS NOT NULL';
   await execute(tx, notes, [type, id]);
-  return store.erase(tx, files);
+}
+
+/** The caller has locked it. Gives the number of files erased. */
+export async function eraseFileOwner(tx: Tx, store: FileStore, owner: FileOwner): Promise<number> {
+  await clearFileOwner(tx, owner);
+  return store.erase(tx, owner.files);
 }

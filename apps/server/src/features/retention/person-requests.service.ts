@@ -11,20 +11,25 @@ import { Journal } from '../../platform/journal/journal.js';
 import { DATA_WITH_REPORTS, MESSAGE_COLUMNS } from '../reports/index.js';
 import {
   FILE_OWNER_TYPES,
+  clearFileOwner,
   eraseFileOwner,
   lockFileOwners,
   takeBackResults,
   type FileOwner,
 } from './file-owners.js';
 import { eraseJournalCopies, journalObstacles } from './journal-copies.js';
+import { mentionOf } from './mentions.rules.js';
 import { PersonSearch, reportsOf, type Traces } from './person-search.service.js';
 import { lockReports } from './report-data.js';
+import { countOtherPeople, sharedEvidence } from './shared-files.js';
 
 export interface PersonRequest {
   /** Eleven digits. */
   readonly idNr: string;
   /** Whether conversions and payment files are searched for the person's IBANs. */
   readonly accounts?: boolean;
+  /** An erasure locks the files that are also other people's evidence, and leaves them to retention. */
+  readonly keepEvidence?: boolean;
 }
 
 /** Where files are, and not what they say: they hold other people too. */
@@ -41,6 +46,10 @@ export interface Erasure {
   readonly erased: boolean;
   readonly reports: readonly string[];
   readonly alsoIn: readonly Place[];
+  /** Those of `alsoIn` whose files are locked, and not erased. */
+  readonly locked: readonly Place[];
+  /** How many other people the imports, deliveries and answers in `alsoIn` hold at least. */
+  readonly otherPeople: number;
   /** What has to be settled first. With any, nothing is erased. */
   readonly obstacles: readonly string[];
 }
@@ -78,16 +87,14 @@ export class PersonRequests {
         answer: report.returnCode && describeReturnCode(report.returnCode).meaning,
       }));
       await this.record(tx, actor, 'person.exported', traces);
-      return { idNr, exportedAt: this.clock.now(), reports, alsoIn: placesOf(traces) };
+      return { idNr, exportedAt: this.clock.now(), reports, alsoIn: placesOf(traces.owners) };
     });
   }
 
   /** What `erase` would do now. */
-  async preview({ idNr, accounts = false }: PersonRequest): Promise<Erasure> {
-    const traces = await this.search.trace(idNr, accounts);
-    return this.database.transaction(async (tx) =>
-      erasureOf(traces, await journalObstacles(tx, this.journal)),
-    );
+  async preview(request: PersonRequest): Promise<Erasure> {
+    const traces = await this.search.trace(request.idNr, request.accounts ?? false);
+    return this.database.transaction((tx) => this.plan(tx, traces, request));
   }
 
   /** All or nothing. The files are searched first, so that no lock is held for that long. */
@@ -97,29 +104,60 @@ export class PersonRequests {
     const erasure = await this.database.transaction(async (tx) => {
       const traces = await lockTraces(tx, idNr, found);
       if (traces.reports.length > found.reports.length) return undefined;
-      const plan = erasureOf(traces, await journalObstacles(tx, this.journal));
+      const plan = await this.plan(tx, traces, request);
       if (plan.obstacles.length > 0) return plan;
       await execute(tx, 'DELETE FROM report_data WHERE report_id = ANY($1)', [plan.reports]);
       for (const owner of traces.owners) {
         await takeBackResults(tx, this.outbox, owner);
-        await eraseFileOwner(tx, this.store, owner);
+        if (plan.locked.some(({ type, id }) => type === owner.type && id === owner.id)) {
+          await clearFileOwner(tx, owner);
+          await this.store.lock(tx, owner.files, mentionOf([idNr]));
+        } else await eraseFileOwner(tx, this.store, owner);
       }
       await eraseJournalCopies(tx, this.journal, { early: true });
-      await this.record(tx, actor, 'person.erased', traces);
+      await this.record(tx, actor, 'person.erased', traces, plan.locked);
       return { ...plan, erased: true };
     });
     // A report came in during the search, and its files are still to be found.
     return erasure ?? this.erase(actor, request);
   }
 
-  private record(tx: Tx, actor: string, action: AuditAction, { reports, owners }: Traces): Promise<void> {
+  private async plan(tx: Tx, traces: Traces, { keepEvidence }: PersonRequest): Promise<Erasure> {
+    const { reports, owners } = traces;
+    return {
+      erased: false,
+      reports: reports.map(({ id }) => id),
+      alsoIn: placesOf(owners),
+      locked: keepEvidence ? placesOf(await sharedEvidence(tx, traces)) : [],
+      otherPeople: await countOtherPeople(tx, traces),
+      obstacles: [
+        ...(await journalObstacles(tx, this.journal)),
+        ...reports.filter(({ open }) => open).map(({ id, state }) => `report ${id} is ${state}`),
+        ...owners
+          .filter(({ inUse }) => inUse)
+          .map(({ type, id }) => `${type} ${id} is pending, or has an open finding`),
+      ],
+    };
+  }
+
+  private record(
+    tx: Tx,
+    actor: string,
+    action: AuditAction,
+    { reports, owners }: Traces,
+    locked: readonly Place[] = [],
+  ): Promise<void> {
     const ids = reports.map(({ id }) => id);
     const [first] = ids;
     return this.audit.record(tx, {
       actor,
       action,
       subject: first === undefined ? undefined : { type: 'report', id: first },
-      details: { reports: ids, alsoIn: owners.map(({ type, id }) => `${type} ${id}`) },
+      details: {
+        reports: ids,
+        alsoIn: owners.map(nameOf),
+        locked: locked.length > 0 ? locked.map(nameOf) : undefined,
+      },
     });
   }
 }
@@ -134,22 +172,8 @@ async function lockTraces(tx: Tx, idNr: string, found: Traces): Promise<Traces> 
   return { reports: await reportsOf(tx, idNr), owners };
 }
 
-function placesOf({ owners }: Traces): Place[] {
+function placesOf(owners: readonly FileOwner[]): Place[] {
   return owners.map(({ type, id }) => ({ type, id }));
 }
 
-function erasureOf(traces: Traces, obstacles: readonly string[]): Erasure {
-  const { reports, owners } = traces;
-  return {
-    erased: false,
-    reports: reports.map(({ id }) => id),
-    alsoIn: placesOf(traces),
-    obstacles: [
-      ...obstacles,
-      ...reports.filter(({ open }) => open).map(({ id, state }) => `report ${id} is ${state}`),
-      ...owners
-        .filter(({ inUse }) => inUse)
-        .map(({ type, id }) => `${type} ${id} is pending, or has an open finding`),
-    ],
-  };
-}
+const nameOf = ({ type, id }: Place): string => `${type} ${id}`;

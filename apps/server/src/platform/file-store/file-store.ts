@@ -17,6 +17,8 @@ export interface StoredFile {
   readonly sha256: string;
 }
 
+export const LOCKED = "the file holds an erased person, and is kept only as other people's evidence";
+
 const CHUNK_BYTES = 1024 * 1024;
 
 /** Files in the database, so that they commit with the rows that name them and any node can read them. */
@@ -57,15 +59,21 @@ export class FileStore {
     return { result, files };
   }
 
-  /** An erased file is not found. */
-  async find(id: string, tx: Tx = this.database.manager): Promise<StoredFile | undefined> {
+  /** An erased file is not found. A locked one must be given to nobody. */
+  async find(
+    id: string,
+    tx: Tx = this.database.manager,
+  ): Promise<(StoredFile & { locked: boolean }) | undefined> {
     const file = await tx.getRepository(StoredFileEntity).findOneBy({ id, erasedAt: IsNull() });
-    return file ? { id, name: file.name, size: Number(file.size), sha256: file.sha256 } : undefined;
+    return file
+      ? { id, name: file.name, size: Number(file.size), sha256: file.sha256, locked: file.lockedAt !== null }
+      : undefined;
   }
 
   async open(id: string, tx: Tx = this.database.manager): Promise<Source> {
     const file = await this.find(id, tx);
     if (!file) throw new InputError(id, 'erased', 'the stored file has been erased');
+    if (file.locked) throw new InputError(id, 'locked', LOCKED);
     return this.source(file, tx);
   }
 
@@ -79,6 +87,14 @@ export class FileStore {
     await execute(tx, 'DELETE FROM stored_file_chunks WHERE file_id = ANY($1)', [ids]);
     const sql = "UPDATE stored_files SET name = '', erased_at = $2 WHERE id = ANY($1) AND erased_at IS NULL";
     return execute(tx, sql, [ids, this.clock.now()]);
+  }
+
+  /** Keeps the content, but closes it to every download. What matches `hidden`, an SQL pattern, leaves the name. */
+  async lock(tx: Tx, ids: readonly string[], hidden: string): Promise<void> {
+    const sql = `
+      UPDATE stored_files SET locked_at = coalesce(locked_at, $2), name = regexp_replace(name, $3, '_', 'g')
+      WHERE id = ANY($1)`;
+    await execute(tx, sql, [ids, this.clock.now(), hidden]);
   }
 
   async remove(tx: Tx, ids: readonly string[]): Promise<void> {

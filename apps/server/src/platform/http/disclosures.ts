@@ -3,8 +3,8 @@ import type { Exporting, Page, Paging } from '../../contract/index.js';
 import { AuditTrail, type AuditEvent, type Subject } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { FileStore } from '../file-store/file-store.js';
-import { found } from '../refusal.js';
+import { FileStore, LOCKED } from '../file-store/file-store.js';
+import { RefusalError, found } from '../refusal.js';
 import type { Caller } from './caller.js';
 import type { Download } from './download.js';
 import { berlinTime, tableFile, type Column } from './table-file.js';
@@ -34,6 +34,7 @@ export class Disclosures {
   /** The caller has checked that the file belongs to `subject`. */
   async file(caller: Caller, subject: Subject, fileId: string): Promise<Download> {
     const file = found(await this.files.find(fileId));
+    if (file.locked) throw new RefusalError('forbidden', { detail: LOCKED });
     await this.record(caller, { action: 'file.downloaded', subject, details: { file: file.id } });
     return { name: file.name, bytes: file.size, content: this.files.source(file).open() };
   }
