@@ -1,11 +1,11 @@
 import type { KeyObject } from 'node:crypto';
 import { Socket } from 'node:net';
-import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { errorMessage, lazyModule, type Source } from 'ibanwerk/files';
 import type { Algorithms, SFTPWrapper } from 'ssh2';
 import type SftpClient from 'ssh2-sftp-client';
 import { hostKeyAlgorithms, pinOf, type HostKeyPin } from './host-key.js';
+import { readBlocks, writeBlocks } from './sftp-blocks.js';
 import { TransportError, type RemoteFile } from './transport.js';
 
 const sftpClient = lazyModule<typeof SftpClient>('ssh2-sftp-client');
@@ -22,9 +22,6 @@ export interface SftpLogin {
   /** Milliseconds that an operation may go without progress. */
   readonly timeout: number;
 }
-
-/** Small enough that a slow line still shows progress within the time-out. */
-const PIECE_BYTES = 128 * 1024;
 
 const ignore = (): void => undefined;
 
@@ -101,44 +98,28 @@ export class SftpSession {
     });
   }
 
-  /** Replaces the file. ssh2 asks for the mode, and goes on if that is refused. */
+  /** Replaces the file. It asks for the mode, and goes on if that is refused. */
   async put(path: string, source: Source, mode: number): Promise<void> {
     const abandon = (error: unknown): void => this.fail(error as Error);
-    async function* pieces(progress: () => void): AsyncGenerator<Buffer> {
+    async function* chunks(): AsyncGenerator<Buffer> {
       try {
-        for await (const chunk of source.open()) {
-          for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
-            progress();
-            yield chunk.subarray(at, at + PIECE_BYTES);
-          }
-        }
+        yield* source.open();
       } catch (error) {
         // A fault of the source is not the server's, and reaches the caller as it is.
         abandon(error);
+        throw error;
       }
     }
-    let stream: Readable | undefined;
-    await this.run(`upload ${path}`, (progress) => {
-      stream = Readable.from(pieces(progress), { objectMode: false });
-      return this.client.put(stream, path, { writeStreamOptions: { mode } });
-    }).finally(() => stream?.destroy());
+    await this.run(`upload ${path}`, (progress) =>
+      writeBlocks(this.channel as SFTPWrapper, path, chunks(), mode, progress),
+    );
   }
 
   /** Stops soon after `most` bytes, whatever size the server has announced. */
   get(path: string, most: number): Promise<Buffer> {
-    return this.run(`download ${path}`, async (progress) => {
-      const chunks: Buffer[] = [];
-      let bytes = 0;
-      // After a cut, ssh2 may raise one more error when the loop has stopped listening.
-      const stream = this.client.createReadStream(path).on('error', ignore);
-      for await (const chunk of stream as AsyncIterable<Buffer>) {
-        progress();
-        chunks.push(chunk);
-        bytes += chunk.length;
-        if (bytes > most) break;
-      }
-      return Buffer.concat(chunks);
-    });
+    return this.run(`download ${path}`, (progress) =>
+      readBlocks(this.channel as SFTPWrapper, path, most, progress),
+    );
   }
 
   async rename(from: string, to: string): Promise<void> {
