@@ -41,6 +41,8 @@ export interface Behaviour {
   readonly listedPeopleOnly?: boolean;
   /** A return code in place of the one that the checks give. */
   readonly codeFor?: (message: Message) => string | undefined;
+  /** Hears of each record and its return code, in the order of processing. */
+  readonly onRecord?: (message: Message, code: string) => void;
 
   /** Splits an answer into files of at most so many records. */
   readonly recordsPerAnswer?: number;

@@ -4,10 +4,18 @@ const FIRST_SLOTS = 1024;
 const bytes = Buffer.alloc(WORDS * 4);
 const words = new Int32Array(bytes.buffer, bytes.byteOffset, WORDS);
 
-/** Valid until the next call. */
+let lastId: string | undefined;
+
+/** Valid until the next call. One record asks for the same id several times in a row. */
 function keyOf(id: string): Int32Array {
-  bytes.write(id.replaceAll('-', '').padStart(32, '0'), 'hex');
+  if (id !== lastId) bytes.write(id.replaceAll('-', '').padStart(32, '0'), 'hex');
+  lastId = id;
   return words;
+}
+
+function startsAt(keys: Int32Array, start: number, key: Int32Array): boolean {
+  for (let at = 0; at < WORDS; at++) if (keys[start + at] !== key[at]) return false;
+  return true;
 }
 
 /**
@@ -34,18 +42,22 @@ export class IdTable {
   private put(key: Int32Array, value: number): void {
     const slot = this.slotOf(key);
     if (Number.isNaN(this.values[slot])) this.size++;
-    this.keys.set(key, slot * WORDS);
+    for (let at = 0; at < WORDS; at++) this.keys[slot * WORDS + at] = key[at] ?? 0;
     this.values[slot] = value;
   }
 
   /** Where the key is, or else the free slot where it belongs. */
   private slotOf(key: Int32Array): number {
     const { keys, values } = this;
-    const hash = key.reduce((sum, word) => Math.imul(sum ^ word ^ (word >>> 16), 0x9e3779b1), 0);
+    let hash = 0;
+    for (let at = 0; at < WORDS; at++) {
+      const word = key[at] ?? 0;
+      hash = Math.imul(hash ^ word ^ (word >>> 16), 0x9e3779b1);
+    }
     // The length is a power of two, and the hash's high bits are the well-mixed ones.
     let slot = hash >>> (Math.clz32(values.length) + 1);
-    const holdsKey = (word: number, at: number): boolean => keys[slot * WORDS + at] === word;
-    while (!Number.isNaN(values[slot]) && !key.every(holdsKey)) slot = (slot + 1) % values.length;
+    while (!Number.isNaN(values[slot]) && !startsAt(keys, slot * WORDS, key))
+      slot = (slot + 1) % values.length;
     return slot;
   }
 

@@ -55,6 +55,7 @@ function judge(
   const verdicts = messages.map((message) => {
     const code = behaviour.codeFor?.(message) ?? returnCode(message, context);
     journal += ledger.record(message, code, melder.zulassungsnummer);
+    behaviour.onRecord?.(message, code);
     return { message, code };
   });
   return { verdicts, journal };

@@ -64,8 +64,10 @@ function isAccount(iban: string, bic: string | undefined): boolean {
   if (iban.length !== countrySpecs[country]?.chars) return false;
   if (!(country === 'DE' ? /^DE\d+$/ : /^..\d\d/).test(iban) || /^..(00|01|99)/.test(iban)) return false;
   let rest = 0;
-  for (const character of iban.slice(4) + iban.slice(0, 4)) {
-    const value = parseInt(character, 36);
+  for (let at = 0; at < iban.length; at++) {
+    // The schema lets only digits and capitals through. The first four count last, and A is 10.
+    const code = iban.charCodeAt((at + 4) % iban.length);
+    const value = code < 65 ? code - 48 : code - 55;
     rest = (rest * (value > 9 ? 100 : 10) + value) % 97;
   }
   return rest === 1;

@@ -1,8 +1,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { FEEDBACK, envelopeFrame, type Header, type Procedure } from 'ibanwerk/elma';
-import { RECORDS, element, leaf, serializeXml, type XmlNode } from 'ibanwerk/files';
+import { RECORDS, element, escapeXml, leaf, serializeXml, type XmlNode } from 'ibanwerk/files';
 import type { Account } from './formal-checks.js';
-import type { Message, Request } from './request.js';
+import type { Message, Report, Request } from './request.js';
 
 export const ANSWER = 'IBANMeldungRM';
 
@@ -23,12 +23,15 @@ const PROCEDURE: Procedure = {
 };
 const RECORDS_PER_PIECE = 500;
 
+const tagged = (name: string, text: string | undefined): string =>
+  text ? `<${name}>${escapeXml(text)}</${name}>` : '';
+
 function reply<T>(
   { account, id, receivedAt, now }: Occasion,
   dataType: string,
   payload: XmlNode,
   records: readonly T[],
-  nodeOf: (record: T) => XmlNode,
+  xmlOf: (record: T) => string,
 ): Reply {
   const header: Header = {
     dataType,
@@ -42,7 +45,7 @@ function reply<T>(
     yield head;
     for (let at = 0; at < records.length; at += RECORDS_PER_PIECE) {
       const piece = records.slice(at, at + RECORDS_PER_PIECE);
-      yield piece.map((record) => `${serializeXml(nodeOf(record))}\n`).join('');
+      yield piece.map((record) => `${xmlOf(record)}\n`).join('');
     }
     yield tail;
   };
@@ -51,7 +54,7 @@ function reply<T>(
 /** The payload is our invention: the handbook does not describe it. */
 export function feedback(occasion: Occasion, status: string, faults: readonly string[] = []): Reply {
   const payload = element('elan:Feedback', {}, [leaf('elan:Status', status), RECORDS]);
-  return reply(occasion, FEEDBACK, payload, faults, (fault) => element('elan:Fehler', {}, fault));
+  return reply(occasion, FEEDBACK, payload, faults, (fault) => tagged('elan:Fehler', fault));
 }
 
 function answerList({ uuid, ordBegriff }: Request): XmlNode {
@@ -62,7 +65,7 @@ function answerList({ uuid, ordBegriff }: Request): XmlNode {
 /** Handbook 4.2.1. */
 export function errorAnswer(occasion: Occasion, request: Request, text: string): Reply {
   const error = element('verf:Fehler', {}, [leaf('verf:Nachricht', text)]);
-  return reply(occasion, ANSWER, answerList(request), [error], (node) => node);
+  return reply(occasion, ANSWER, answerList(request), [error], serializeXml);
 }
 
 export interface Verdict {
@@ -70,25 +73,29 @@ export interface Verdict {
   readonly code: string;
 }
 
-/** Handbook 4.2.2: the answer to a report mirrors its data. */
-function protokoll({ message, code }: Verdict): XmlNode {
-  const node = (type: string, mirrored: (XmlNode | null)[]): XmlNode =>
-    element(
-      'verf:Protokoll_139b_10',
-      { 'xsi:type': type, MeldUUID: message.uuid, KdOrdBegriff: message.kdOrdBegriff },
-      [leaf('verf:AllgRC', code), ...mirrored],
-    );
-  if (message.kind === 'storno') return node('verf:Protokoll_139b_10_StornoType', []);
-  const account = [leaf('k:IBAN', message.iban), leaf('k:BIC', message.bic)];
-  return node('verf:Protokoll_139b_10_Type', [
-    leaf('verf:IdNr', message.idNr),
-    leaf('verf:GebDt', message.birthDate),
-    leaf('verf:Nachname', message.lastName),
-    leaf('verf:Vorname', message.firstName),
-    message.iban === undefined ? null : element('verf:Kontoangabe', {}, account),
-    leaf('verf:Ausnahmebegruendung', message.ausnahmebegruendung),
-    leaf('verf:Leermeldungsgrund', message.leermeldungsgrund),
-  ]);
+function mirror(report: Report): string {
+  const account =
+    report.iban === undefined
+      ? ''
+      : `<verf:Kontoangabe>${tagged('k:IBAN', report.iban)}${tagged('k:BIC', report.bic)}</verf:Kontoangabe>`;
+  return (
+    tagged('verf:IdNr', report.idNr) +
+    tagged('verf:GebDt', report.birthDate) +
+    tagged('verf:Nachname', report.lastName) +
+    tagged('verf:Vorname', report.firstName) +
+    account +
+    tagged('verf:Ausnahmebegruendung', report.ausnahmebegruendung) +
+    tagged('verf:Leermeldungsgrund', report.leermeldungsgrund)
+  );
+}
+
+/** Handbook 4.2.2: the answer to a report mirrors its data. Templates, since nodes for 50,000 records take long. */
+function protokoll({ message, code }: Verdict): string {
+  const { uuid, kdOrdBegriff } = message;
+  const [type, mirrored] = message.kind === 'storno' ? ['StornoType', ''] : ['Type', mirror(message)];
+  const reference = kdOrdBegriff === undefined ? '' : ` KdOrdBegriff="${escapeXml(kdOrdBegriff)}"`;
+  const attributes = `xsi:type="verf:Protokoll_139b_10_${type}" MeldUUID="${escapeXml(uuid)}"${reference}`;
+  return `<verf:Protokoll_139b_10 ${attributes}>${tagged('verf:AllgRC', code)}${mirrored}</verf:Protokoll_139b_10>`;
 }
 
 export function answer(occasion: Occasion, request: Request, verdicts: readonly Verdict[]): Reply {
