@@ -13,7 +13,7 @@ export { lockReporter } from './import/imports.repository.js';
 export { ComingOfAge } from './people/coming-of-age.service.js';
 export * from './people/reported-person.js';
 export { ReportLookup, type ReportLine } from './lookup.service.js';
-export { REPORTS_WITH_DATA, DATA_WITH_REPORTS, stillIn } from './planner-hints.js';
+export { REPORTS_WITH_DATA, DATA_WITH_REPORTS, inStateById, stillIn } from './planner-hints.js';
 export * from './report.rules.js';
 export * from './reports.repository.js';
 export { ReportsModule } from './reports.module.js';

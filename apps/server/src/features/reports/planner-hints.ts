@@ -20,3 +20,11 @@ export const REPORTS_WITH_DATA =
 export function stillIn(...states: ReportState[]): string {
   return `CASE WHEN r.state IN ${sqlList(states)} THEN true ELSE false END`;
 }
+
+/**
+ * Ends a search in `reports` for those in one state, sorted by id, and leaves the planner only the index on the state.
+ * Believing that a state is common, it would walk through all ids until it met one.
+ */
+export function inStateById(state: ReportState, order: 'ASC' | 'DESC'): string {
+  return `state BETWEEN '${state}' AND '${state}' ORDER BY state ${order}, id ${order}`;
+}

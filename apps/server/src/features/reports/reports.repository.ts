@@ -2,7 +2,7 @@
 import type { ReportProblem } from 'ibanwerk/kowa';
 import { execute, row, rows, type Tx } from '../../platform/database/sql.js';
 import { storable } from '../../platform/database/storable.js';
-import { stillIn } from './planner-hints.js';
+import { inStateById, stillIn } from './planner-hints.js';
 import type { ReportEntity } from './report.entity.js';
 import { REPORT_TRANSITIONS, type ReportTransition } from './report.rules.js';
 
@@ -23,9 +23,9 @@ export interface Decision {
 }
 
 const NEXT_READY = `
-  SELECT id FROM reports WHERE state = 'ready' AND reporter_id = $1
+  SELECT id FROM reports WHERE reporter_id = $1
     AND EXISTS (SELECT FROM report_data WHERE report_id = reports.id OFFSET 0)
-  ORDER BY id LIMIT $2`;
+    AND ${inStateById('ready', 'ASC')} LIMIT $2`;
 
 export async function hasReadyReports(tx: Tx, reporterId: string): Promise<boolean> {
   return (await row(tx, NEXT_READY, [reporterId, 1])) !== undefined;

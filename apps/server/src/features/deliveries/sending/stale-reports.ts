@@ -1,8 +1,8 @@
 import { MOST_DAYS_TO_DELIVER, checkTimestamp, fieldLabel, reportProblem, type Report } from 'ibanwerk/kowa';
 import { DAY_MS } from '../../../platform/clock.js';
-import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
+import { execute, rows, type Tx } from '../../../platform/database/sql.js';
 import type { Settings } from '../../../settings/settings.js';
-import { IN_DELIVERY, type ReportWithProblem } from '../../reports/index.js';
+import { IN_DELIVERY, inStateById, stillIn, type ReportWithProblem } from '../../reports/index.js';
 import type { Delivery } from '../deliveries.repository.js';
 import { findAdults } from './come-of-age.js';
 
@@ -14,11 +14,12 @@ const UPLOAD_TIME = 5 * 60_000;
  * reports below this id can have been overtaken. While deliveries go out in order, there are none.
  */
 const LAST_OUT = `greatest(
-  (SELECT max(id) FROM reports WHERE state = 'sent'), (SELECT max(id) FROM reports WHERE state = 'accepted'))`;
+  (SELECT id FROM reports WHERE ${inStateById('sent', 'DESC')} LIMIT 1),
+  (SELECT id FROM reports WHERE ${inStateById('accepted', 'DESC')} LIMIT 1))`;
 
 const DOUBTFUL = `
   SELECT r.id, r.kind, r.created_at AS "createdAt" FROM reports r
-  WHERE r.delivery_id = $1 AND r.state IN ${sqlList(IN_DELIVERY)} AND (
+  WHERE r.delivery_id = $1 AND ${stillIn(...IN_DELIVERY)} AND (
     r.created_at NOT BETWEEN $2 AND $3
     OR r.kind <> 'storno' AND r.id < ${LAST_OUT} AND (
       SELECT true FROM report_data mine
