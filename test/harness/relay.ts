@@ -34,3 +34,32 @@ export async function startRelay(serverPort: number, judge: (data: Buffer) => Ve
   });
   return (relay.address() as AddressInfo).port;
 }
+
+/**
+ * A proxy before a PostgreSQL on loopback. After `freeze`, it keeps the connections that it has open at both ends, but
+ * passes nothing on, not even their end. New ones work.
+ */
+export async function freezableDatabase(databaseUrl: string) {
+  const sockets = new Set<Socket>();
+  const frozen = new WeakSet<Socket>();
+  const url = new URL(databaseUrl);
+  const serverPort = Number(url.port);
+  const relay = createServer((client) => {
+    const server = connect(serverPort, '127.0.0.1');
+    for (const [from, to] of [
+      [client, server],
+      [server, client],
+    ] as const) {
+      sockets.add(from.setNoDelay(true));
+      from.on('data', (data) => frozen.has(from) || to.write(data)).on('error', () => {});
+      from.on('close', () => (sockets.delete(from), frozen.has(from) || to.end()));
+    }
+  });
+  await once(relay.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => {
+    relay.close();
+    for (const socket of sockets) socket.destroy();
+  });
+  url.port = String((relay.address() as AddressInfo).port);
+  return { url: url.href, freeze: () => sockets.forEach((socket) => frozen.add(socket)) };
+}

@@ -8,6 +8,7 @@ import { Clock } from './platform/clock.js';
 import { connect, dataSourceOptions, migrate } from './platform/database/data-source.js';
 import { Database } from './platform/database/database.js';
 import { locateDatabase } from './platform/database/location.js';
+import { SilenceWatch } from './platform/database/silence-watch.js';
 import { configureHttp } from './platform/http/http.js';
 import { MountMarkers } from './platform/inbox/mount-markers.js';
 import { Scheduler } from './platform/jobs/scheduler.js';
@@ -96,6 +97,8 @@ async function prepare(
   teardown.add(() => location.release());
   const dataSource = await connect(await dataSourceOptions(location.url, log));
   teardown.add(async () => void (dataSource.isInitialized && (await dataSource.destroy())));
+  const watch = new SilenceWatch(dataSource, log);
+  teardown.add(() => Promise.resolve(watch.stop()));
   await migrate(dataSource);
   const platform = PlatformModule.of({ settings, clock, log, versions, dataSource });
   return { root: { module: AppModule, imports: [platform, ...imports] }, log };

@@ -1,30 +1,20 @@
 import { UsageError } from 'ibanwerk/files';
 import { readdir } from 'node:fs/promises';
 import pg from 'pg';
-import { DataSource, MigrationExecutor, type DataSourceOptions, type MigrationInterface } from 'typeorm';
+import { MigrationExecutor, type DataSource, type DataSourceOptions, type MigrationInterface } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import type { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
 import { Database } from './database.js';
 import { SnakeCaseColumns, findEntities } from './entities.js';
+import { SingleConnectionDataSource } from './open-transaction.js';
+import { RequestShare } from './request-share.js';
+import { CONNECT_TIMEOUT_MS, prepareSession } from './session.js';
 import { one, type Tx } from './sql.js';
 
 export type Migration = new () => MigrationInterface;
 
 const MIGRATIONS = new URL('../../../../../migrations/', import.meta.url);
-
-/** With these the server notices a vanished node within a minute, and frees its locks. */
-const SESSION = {
-  tcp_keepalives_idle: 15,
-  tcp_keepalives_interval: 5,
-  tcp_keepalives_count: 4,
-  tcp_user_timeout: 45_000,
-  client_connection_check_interval: 2000,
-  // pg reads dates in this style only, and the audit trail needs each statement to see the newest entry.
-  DateStyle: 'ISO',
-  default_transaction_isolation: 'read committed',
-  TimeZone: 'UTC',
-};
 
 /** In the order of their timestamps. */
 export async function findMigrations(): Promise<Migration[]> {
@@ -48,7 +38,7 @@ export async function dataSourceOptions(url: string, log: Log): Promise<DataSour
     synchronize: false,
     installExtensions: false,
     poolSize: 24,
-    connectTimeoutMS: 30_000,
+    connectTimeoutMS: CONNECT_TIMEOUT_MS,
     poolErrorHandler: (error) => log.warn('lost a database connection', { error: describeError(error) }),
     extra: {
       connectionString: url,
@@ -60,16 +50,15 @@ export async function dataSourceOptions(url: string, log: Log): Promise<DataSour
   };
 }
 
-/** By SET, since `options` in the operator's URL would replace ours. */
-async function prepareSession(client: pg.ClientBase): Promise<void> {
-  const statements = Object.entries(SESSION).map(([name, value]) => `SET ${name} = '${value}'`);
-  await client.query(statements.join('; '));
+export function poolOf({ driver }: DataSource): pg.Pool {
+  return (driver as PostgresDriver).master as pg.Pool;
 }
 
 export async function connect(options: DataSourceOptions): Promise<DataSource> {
   try {
-    const dataSource = await new DataSource(options).initialize();
-    const pool = (dataSource.driver as PostgresDriver).master as pg.Pool;
+    const dataSource = await new SingleConnectionDataSource(options).initialize();
+    limitRequests(dataSource.driver as PostgresDriver);
+    const pool = poolOf(dataSource);
     // A pool that has ended may still hear the embedded server stop, which is no loss.
     const reporters = pool.listeners('error') as ((error: Error) => void)[];
     pool.removeAllListeners('error').on('error', (error) => {
@@ -83,6 +72,28 @@ export async function connect(options: DataSourceOptions): Promise<DataSource> {
   } catch (error) {
     throw new DatabaseUnreachable(`Cannot connect to the database: ${describeError(error)}`);
   }
+}
+
+/** Each of TypeORM's statements gets its connection through `obtainMasterConnection`. */
+function limitRequests(driver: PostgresDriver): void {
+  const share = new RequestShare();
+  const obtain = driver.obtainMasterConnection.bind(driver) as () => Promise<
+    [pg.PoolClient, (error?: Error) => void]
+  >;
+  driver.obtainMasterConnection = async () => {
+    const leave = await share.enter();
+    try {
+      const [client, release] = await obtain();
+      const handBack = (error?: Error): void => {
+        release(error);
+        leave();
+      };
+      return [client, handBack];
+    } catch (error) {
+      leave();
+      throw error;
+    }
+  };
 }
 
 class DatabaseUnreachable extends Error {

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { UsageError } from 'ibanwerk/files';
 import { DataSource } from 'typeorm';
 import { clientOf } from './copy.js';
+import { openTransaction, withinTransaction } from './open-transaction.js';
 import { execute, one, type Tx } from './sql.js';
 
 export type { Tx };
@@ -24,15 +26,27 @@ const KEY = 'hashtextextended($1, 0)';
 
 function commit<T>(manager: Tx, work: (tx: Tx) => Promise<T>): Promise<T> {
   return manager.transaction(async (tx) => {
-    const result = await work(tx);
+    const result = await withinTransaction(tx, work);
     // If `work` caught a statement's error, PostgreSQL would turn the COMMIT into a rollback and report success.
     await execute(tx, 'SELECT');
     return result;
   });
 }
 
+async function workAndUnlock<T>(name: string, lock: Lock, work: (lock: Lock) => Promise<T>): Promise<T> {
+  const result = await work(lock);
+  const sql = `SELECT pg_advisory_unlock(${KEY}) AS held`;
+  // A connection that is lost by now has given up the lock, and takes nothing from work that is done.
+  const { held } = await one<{ held: boolean }>(lock.manager, sql, [name]).catch(() => ({ held: true }));
+  if (held) return result;
+  throw new UsageError(
+    'A lock did not stay with its database connection. A pooler must run in session mode.',
+  );
+}
+
 @Injectable()
 export class Database {
+  /** Runs each statement by itself or, if the caller is within a transaction, in that one. */
   readonly manager: Tx;
 
   constructor(private readonly dataSource: DataSource) {
@@ -47,7 +61,7 @@ export class Database {
   withLock<T>(name: string, work: (lock: Lock) => Promise<T>): Promise<T> {
     return this.onOwnConnection(async (lock) => {
       await execute(lock.manager, `SELECT pg_advisory_lock(${KEY})`, [name]);
-      return work(lock);
+      return workAndUnlock(name, lock, work);
     });
   }
 
@@ -56,11 +70,14 @@ export class Database {
     return this.onOwnConnection(async (lock) => {
       const sql = `SELECT pg_try_advisory_lock(${KEY}) AS taken`;
       const { taken } = await one<{ taken: boolean }>(lock.manager, sql, [name]);
-      return taken ? work(lock) : BUSY;
+      return taken ? workAndUnlock(name, lock, work) : BUSY;
     });
   }
 
   private async onOwnConnection<T>(work: (lock: Lock) => Promise<T>): Promise<T> {
+    if (openTransaction(this.dataSource)) {
+      throw new Error('A lock needs a connection of its own, so it cannot be taken within a transaction.');
+    }
     const runner = this.dataSource.createQueryRunner();
     const { manager } = runner;
     const client = await clientOf(manager);

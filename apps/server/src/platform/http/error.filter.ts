@@ -1,6 +1,6 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Request, Response } from 'express';
-import { InputError, UsageError, errorCode } from 'ibanwerk/files';
+import { InputError, UsageError, errorCode, errorMessage } from 'ibanwerk/files';
 import { Log } from '../log/log.js';
 import { RefusalError } from '../refusal.js';
 import { ApiError } from './api-error.js';
@@ -9,6 +9,10 @@ const CLIENT_LEFT = ['ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET'];
 
 /** A full disk, or a database that is down or out of reach (SQLSTATE classes 08, 53 and 57). */
 const OUTAGE = /^(ENOSPC|ECONNREFUSED|ECONNRESET|ETIMEDOUT|EPIPE|08...|53...|57...)$/;
+
+/** pg gives these no code: a connection that broke, or none in time. */
+const NO_CONNECTION = /^(Connection terminated|timeout exceeded when trying to connect)/;
+const RETRY_AFTER_SECONDS = 10;
 
 /** Answers every failure with problem+json. Of an unexpected one, the client learns nothing. */
 @Catch()
@@ -23,7 +27,8 @@ export class ErrorFilter implements ExceptionFilter {
     const { body, particulars } = expected(cause) ?? this.unexpected(cause, request);
     if (response.headersSent) return void response.destroy();
     if (body.status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
-    if (particulars.retryAfterSeconds) response.setHeader('Retry-After', particulars.retryAfterSeconds);
+    const retryAfter = particulars.retryAfterSeconds ?? (body.status === 503 && RETRY_AFTER_SECONDS);
+    if (retryAfter) response.setHeader('Retry-After', retryAfter);
     // What is left of the body is read and dropped: a client that is still sending would miss the answer.
     request.resume();
     response.status(body.status).type('application/problem+json').json(body);
@@ -33,7 +38,8 @@ export class ErrorFilter implements ExceptionFilter {
     // The route's pattern: the URL itself could hold anything.
     const route = (request.route as { path?: string } | undefined)?.path;
     this.log.error('a request failed', cause, { method: request.method, route });
-    return new ApiError(OUTAGE.test(errorCode(cause) ?? '') ? 'unavailable' : 'internal');
+    const isOutage = OUTAGE.test(errorCode(cause) ?? '') || NO_CONNECTION.test(errorMessage(cause));
+    return new ApiError(isOutage ? 'unavailable' : 'internal');
   }
 }
 

@@ -3,7 +3,9 @@ import type { NextFunction, Request, Response } from 'express';
 import helmet from 'helmet';
 import { packagePath } from 'ibanwerk/files';
 import { existsSync } from 'node:fs';
+import { routes } from '../../contract/index.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { asRequest } from '../database/request-share.js';
 
 /** Nothing inline, nothing from another host, no framing. */
 const CSP = {
@@ -53,6 +55,8 @@ export function configureHttp(app: NestExpressApplication, ui: string = packageP
   app.use((request: Request, response: Response, next: NextFunction) => {
     const isPage = ['GET', 'HEAD'].includes(request.method) && !NO_PAGE.test(request.path);
     if (isPage && existsSync(`${ui}/index.html`)) response.sendFile('index.html', { root: ui });
-    else next();
+    // Readiness must not wait in line behind the requests.
+    else if (request.path === routes.getReadiness.path) next();
+    else asRequest(next);
   });
 }

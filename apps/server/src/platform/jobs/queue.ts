@@ -2,7 +2,7 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { EventEmitter, once } from 'node:events';
 import PgBoss from 'pg-boss';
 import { Database } from '../database/database.js';
-import { rows } from '../database/sql.js';
+import { execute, rows, type Tx } from '../database/sql.js';
 
 /** Scheduled jobs have a lane of their own, so that a long conversion does not hold up a poll. */
 export const LANES = ['jobs', 'work'] as const;
@@ -15,6 +15,15 @@ export interface Message {
 
 const POLL_MS = 1000;
 
+/** The queue's statements are short. One that hangs, or whose node does, must not hold a message for ever. */
+const DEADLINES =
+  "SET LOCAL statement_timeout = '30s'; SET LOCAL idle_in_transaction_session_timeout = '30s'";
+
+/** What pg-boss runs its statements on. */
+const executorOn = (tx: Tx): PgBoss.Db => ({
+  executeSql: async (sql, values) => ({ rows: (await rows(tx, sql, values)) ?? [] }),
+});
+
 /**
  * pg-boss, as a way to hand a row's id to whichever node is free. A message is a hint that may be lost or
  * come twice, so its retries, expiry and archive are not used.
@@ -25,10 +34,7 @@ export class Queue implements OnModuleInit {
   private readonly arrivals = new EventEmitter().setMaxListeners(0);
 
   constructor(private readonly database: Database) {
-    const executeSql = async (sql: string, values?: unknown[]): Promise<{ rows: unknown[] }> => ({
-      rows: (await rows(database.manager, sql, values)) ?? [],
-    });
-    this.boss = new PgBoss({ db: { executeSql }, supervise: false, schedule: false });
+    this.boss = new PgBoss({ db: executorOn(database.manager), supervise: false, schedule: false });
   }
 
   /** Without supervision and schedules, pg-boss starts nothing that would have to be stopped. */
@@ -49,13 +55,14 @@ export class Queue implements OnModuleInit {
       priority: -at,
     }));
     messages.sort((a, b) => (a.singletonKey < b.singletonKey ? -1 : 1));
-    await this.boss.insert(messages.map((message) => ({ name: lane, ...message })));
+    const named = messages.map((message) => ({ name: lane, ...message }));
+    await this.withDeadlines((tx) => this.boss.insert(named, { db: executorOn(tx) }));
     this.arrivals.emit(lane);
   }
 
   /** Not `boss.work`: it does not await its bookkeeping, so a lost connection there would end the process. */
   take(lane: Lane): Promise<Message | undefined> {
-    return this.database.transaction(async (tx) => {
+    return this.withDeadlines(async (tx) => {
       let query: Promise<unknown[]> | undefined;
       const db = {
         executeSql: async (sql: string, values: unknown[]) => ({
@@ -77,5 +84,12 @@ export class Queue implements OnModuleInit {
 
   wake(): void {
     for (const lane of LANES) this.arrivals.emit(lane);
+  }
+
+  private withDeadlines<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
+    return this.database.transaction(async (tx) => {
+      await execute(tx, DEADLINES);
+      return work(tx);
+    });
   }
 }

@@ -10,18 +10,23 @@ import { Failures } from './failures.js';
 import type { Job, Worker } from './job.js';
 import { Jobs } from './jobs.js';
 import { Queue, type Lane, type Message } from './queue.js';
+import { Rounds } from './rounds.js';
 import { Runner } from './runner.js';
 import { OFF, TIME_ZONE, nextRun } from './schedule.js';
 
 const SWEEP = '*/10 * * * * *';
 /** How many steps one node takes at a time. Each holds a few of the pool's connections. */
 const CONSUMERS: readonly Lane[] = ['jobs', 'jobs', 'jobs', 'work', 'work'];
+/** After these times a loop counts as stalled: between two looks for work, and within one step. */
+const MAX_ROUND_MS = 2 * 60_000;
+const MAX_STEP_MS = 60 * 60_000;
 
 /** What makes a process a node: it fires schedules, looks for lost work, and takes steps from the queue. */
 @Injectable()
 export class Scheduler {
   private readonly tasks: ScheduledTask[] = [];
   private readonly busy = new Set<Promise<void>>();
+  private readonly rounds = new Rounds();
   private running = false;
 
   constructor(
@@ -39,13 +44,19 @@ export class Scheduler {
     return this.running;
   }
 
+  /** What has not come round in time: `sweep`, or a lane all of whose consumers are late. */
+  stalled(): string[] {
+    return this.rounds.stalled();
+  }
+
   async start(): Promise<void> {
     for (const job of this.jobs.all()) await this.adoptSchedule(job);
     this.running = true;
     for (const job of this.jobs.all()) this.every(this.jobs.scheduleOf(job), TIME_ZONE, () => this.fire(job));
     this.every(SWEEP, 'UTC', () => this.sweep());
+    this.rounds.expect('sweep', MAX_ROUND_MS);
     void this.track(this.sweep());
-    for (const lane of CONSUMERS) void this.track(this.consume(lane));
+    for (const [number, lane] of CONSUMERS.entries()) void this.track(this.consume(lane, number));
   }
 
   /** Takes no more work, and gives the running steps `jobs.shutdownTime` to finish. */
@@ -64,6 +75,7 @@ export class Scheduler {
     for (const job of this.jobs.all()) await this.fire(job);
     await this.offer('jobs', [this.jobs]);
     await this.offer('work', this.jobs.workers());
+    this.rounds.expect('sweep', MAX_ROUND_MS);
   }
 
   /** An unchanged schedule keeps its next run, even a past one: that is how a missed run is made up. */
@@ -99,12 +111,17 @@ export class Scheduler {
     }
   }
 
-  private async consume(lane: Lane): Promise<void> {
+  private async consume(lane: Lane, number: number): Promise<void> {
+    const expectWithin = (ms: number): void => this.rounds.expect(lane, ms, number);
+    expectWithin(MAX_ROUND_MS);
     while (this.running) {
       try {
         const message = await this.queue.take(lane);
         if (!this.running) return;
-        await (message ? this.handle(message) : this.queue.idle(lane));
+        expectWithin(MAX_STEP_MS);
+        await (message ? this.handle(message) : this.queue.idle(lane)).finally(() =>
+          expectWithin(MAX_ROUND_MS),
+        );
       } catch (error) {
         this.log.error('could not take work from the queue', error);
         await this.queue.idle(lane);
