@@ -26,6 +26,7 @@ export default defineConfig({
       suite('e2e', ['test/e2e/**/*.test.ts'], withPostgres),
       suite('browser', ['test/browser/**/*.test.ts'], withPostgres),
       suite('openssh', ['test/openssh/**/*.test.ts'], withPostgres),
+      suite('postgres', ['test/postgres/**/*.test.ts'], withServices),
       suite('soak', ['test/soak/**/*.test.ts'], withServices),
       suite('conformance', ['test/conformance/**/*.test.ts'], withServices),
     ],

@@ -1,6 +1,6 @@
 import { errorCode, errorMessage } from 'ibanwerk/files';
 import { openService, type Service } from './bootstrap.js';
-import { elmaChecks, folderChecks, installationChecks } from './features/operations/index.js';
+import { databaseChecks, elmaChecks, folderChecks, installationChecks } from './features/operations/index.js';
 import { Database } from './platform/database/database.js';
 import { embeddedFolder, externalUrl } from './platform/database/location.js';
 import { one } from './platform/database/sql.js';
@@ -15,6 +15,8 @@ export interface Diagnosis extends CheckResult {
 /** Folders and ELMA are checked even if the database is down, so that one run shows all faults. */
 export class Doctor {
   private service?: Service;
+  /** The URL of an external database, unless it is out of reach. */
+  private reachableUrl?: string;
 
   constructor(
     private readonly settings: Settings,
@@ -24,6 +26,7 @@ export class Doctor {
   async *examine(): AsyncGenerator<Diagnosis> {
     yield await diagnose({ name: 'database', run: () => this.checkDatabase() });
     const checks = [
+      ...(this.reachableUrl ? databaseChecks(this.reachableUrl) : []),
       ...installationChecks(this.settings),
       ...folderChecks(this.settings),
       ...elmaChecks(this.settings, new Date()),
@@ -38,13 +41,14 @@ export class Doctor {
 
   private async checkDatabase(): Promise<CheckResult> {
     const { settings, env } = this;
-    const isExternal = externalUrl(settings, env) !== undefined;
+    this.reachableUrl = externalUrl(settings, env);
+    const isExternal = this.reachableUrl !== undefined;
     try {
       this.service = await openService(settings, { env, log: new Log('silent') });
     } catch (error) {
       if (errorCode(error) !== 'database-unreachable') throw error;
-      const remedy = 'Check host, port, user, password and database in DATABASE_URL or database.url.';
-      return { status: 'error', message: errorMessage(error), remedy };
+      this.reachableUrl = undefined;
+      return { status: 'error', message: errorMessage(error), remedy: remedyFor(errorMessage(error)) };
     }
     const { version, durable } = await one<{ version: string; durable: boolean }>(
       this.service.get(Database).manager,
@@ -59,6 +63,16 @@ export class Doctor {
       remedy: 'Switch on fsync and synchronous_commit.',
     };
   }
+}
+
+function remedyFor(connectionFault: string): string {
+  if (/certificate/i.test(connectionFault)) {
+    return "Give the CA's certificate as sslrootcert=FILE in the URL, and the host as the server's certificate names it.";
+  }
+  if (/no encryption|SSL off/.test(connectionFault)) {
+    return 'If the server asks for TLS, add ?sslmode=verify-full to the URL. Otherwise check its pg_hba.conf.';
+  }
+  return 'Check host, port, user, password and database in DATABASE_URL or database.url.';
 }
 
 async function diagnose(check: Check): Promise<Diagnosis> {

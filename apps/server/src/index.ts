@@ -23,6 +23,7 @@ export {
   encryptionFor,
   plainBackup,
   restore,
+  RuntimeRole,
   Status,
   type StatusReport,
 } from './features/operations/index.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { AuditTrail } from '../../../apps/server/src/platform/audit/audit-trail.js';
 import { Database } from '../../../apps/server/src/platform/database/database.js';
-import { createSite } from '../../harness/service.js';
+import { createSite, until } from '../../harness/service.js';
 import { gate } from './feature.js';
 
 async function start(entries = 0) {
@@ -97,6 +97,46 @@ test.each([
     entries: 1,
     fault: 'entry 2 does not match its hash',
   });
+});
+
+test.each([
+  ['ALTER TABLE audit_entries DISABLE TRIGGER append_only', 'append_only'],
+  ['ALTER TABLE audit_entries ENABLE TRIGGER append_only', 'append_only'],
+  ['DROP TRIGGER chain ON audit_drafts', 'chain'],
+])('%s is found', async (sql, trigger) => {
+  const { site, audit } = await start(1);
+  await site.query(sql);
+  expect(await audit.verify()).toMatchObject({
+    intact: false,
+    fault: `the trigger ${trigger} is switched off or missing`,
+  });
+});
+
+test('a back-dated entry is found, until a head from after it is given', async () => {
+  const { site, audit, record } = await start(1);
+  const { head: before } = await audit.verify();
+  const add = (age: string) =>
+    site.query(
+      "INSERT INTO audit_drafts (at, actor, action, details) VALUES (now() - $1::interval, 'berta', 'x', '{}')",
+      [age],
+    );
+  await add('4 hours');
+  expect((await audit.verify()).intact).toBe(true);
+  await add('8 hours');
+  await record('later');
+  const found = await audit.verify(before);
+  expect(found).toMatchObject({
+    intact: false,
+    fault: 'entry 3 is dated more than 6 hours before an earlier one',
+  });
+  expect((await audit.verify(found.head)).intact).toBe(true);
+});
+
+test('a node logs the head', async () => {
+  const { site, audit } = await start(1);
+  const { head } = await audit.verify();
+  const node = await site.serve();
+  expect(await until(() => /"head":"(\w+)"/.exec(node.log())?.[1])).toBe(head);
 });
 
 test('audit verify prints the head, with which a cut end shows later', async () => {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Health } from '../../../apps/server/src/features/operations/health.service.js';
 import { Cluster } from '../../../apps/server/src/platform/database/embedded/cluster.js';
 import {
@@ -99,4 +99,13 @@ test('runs from a copy of its programs, whatever their modes and links were', as
   fs.chmodSync(join(bare, 'bin', 'initdb'), 0o600);
   await copyPrograms(bare, copy);
   expect(`${execFileSync(join(copy, 'bin', 'initdb'), ['--version'])}`).toContain('PostgreSQL');
+});
+
+test('ignores PGSSLMODE, and says what to do with data of another major version', async () => {
+  const { site } = await embeddedSite();
+  vi.stubEnv('PGSSLMODE', 'require');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await (await site.open()).close();
+  fs.writeFileSync(join(embeddedFolder(site.settings), 'data', 'PG_VERSION'), '17\n');
+  await expect(site.open()).rejects.toThrow(/from PostgreSQL 17.*ibanwerk backup/);
 });

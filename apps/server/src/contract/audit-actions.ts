@@ -68,6 +68,7 @@ export const AUDIT_ACTIONS = {
   'person.exported': ['Auskunft zu einer Person erstellt', "A person's data exported"],
   'person.erased': ['Daten einer Person gelöscht', "A person's data erased"],
   'retention.erased': ['Daten nach Fristablauf gelöscht', 'Data erased by retention'],
+  'database.granted': ['Rechte an Datenbankrolle vergeben', 'Rights granted to a database role'],
   'work.set-aside': ['Arbeitsschritt zurückgestellt', 'Step of work set aside'],
   'work.released': ['Arbeitsschritt freigegeben', 'Step of work released'],
   'job.triggered': ['Lauf gestartet', 'Job started'],

@@ -12,7 +12,8 @@ export async function verify(options: Options): Promise<void> {
   await withService(options, async (service) => {
     const result = await service.get(AuditTrail).verify(options.head);
     if (options.json) printJson(result);
-    else if (!result.intact) print(`The audit trail is BROKEN: ${result.fault}.`);
+    else if (!result.intact)
+      print(`The audit trail is BROKEN: ${result.fault}.\nlast hash that fits: ${result.head ?? 'none'}`);
     else print(`The audit trail is intact.\nentries: ${result.entries}\nhead: ${result.head ?? 'none'}`);
     if (!result.intact) process.exitCode = Exit.attention;
   });

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { AuditAction } from '../../contract/index.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
-import { execute, type Tx } from '../database/sql.js';
+import { execute, row, type Tx } from '../database/sql.js';
 import { maskIdentifiers } from '../log/redaction.js';
 import { verifyChain, type Verification } from './chain.js';
 
@@ -79,10 +79,16 @@ export class AuditTrail {
   }
 
   /**
-   * Recomputes the hash chain. `kept` is the last hash that an earlier check gave. Without it, a chain that was cut
-   * short or wholly rewritten still looks intact.
+   * Recomputes the hash chain, and checks its triggers and the order of its dates.
+   * `kept` is the last hash that an earlier check gave. Without it, a chain that was cut short
+   * or wholly rewritten still looks intact.
    */
   verify(kept?: string): Promise<Verification> {
     return verifyChain(this.database.manager, kept);
+  }
+
+  /** The last entry, unchecked. */
+  head(): Promise<{ seq: string; hash: string } | undefined> {
+    return row(this.database.manager, 'SELECT seq, hash FROM audit_entries ORDER BY seq DESC LIMIT 1');
   }
 }

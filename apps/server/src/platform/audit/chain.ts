@@ -23,6 +23,15 @@ interface Link {
 
 const PAGE = 5000;
 
+/** An entry is dated when it is made and numbered when it commits, so a long transaction puts it a little out of order. */
+const MAX_DISORDER_HOURS = 6;
+
+/** The triggers that are missing or off. `append_only` must also fire for a session that poses as a replica. */
+const GUARDS_OFF = `
+  SELECT name FROM (VALUES ('append_only', 'audit_entries', '{A}'), ('chain', 'audit_drafts', '{O,A}')) AS guard (name, host, modes)
+  WHERE NOT EXISTS (
+    SELECT FROM pg_trigger WHERE tgrelid = host::regclass AND tgname = name AND tgenabled::text = ANY(modes::text[]))`;
+
 /** The database computes this when it appends. It is computed again here, since the database is under test. */
 function hashOf(link: Link, previous: string | null): string {
   const { seq, at, actor, action, subject_type, subject_id, details } = link;
@@ -34,6 +43,8 @@ export async function verifyChain(tx: Tx, kept?: string): Promise<Verification> 
   let entries = 0;
   let head: string | null = null;
   let keptFound = kept === undefined;
+  let latest = -Infinity;
+  let backDated: string | undefined;
   const result = (fault: string | null): Verification => ({ intact: !fault, entries, head, fault });
 
   for await (const link of links(tx)) {
@@ -42,9 +53,19 @@ export async function verifyChain(tx: Tx, kept?: string): Promise<Verification> 
     if (link.hash !== hashOf(link, head)) return result(`entry ${link.seq} does not match its hash`);
     entries++;
     head = link.hash;
-    keptFound ||= head === kept;
+    latest = Math.max(latest, Number(link.at));
+    if (latest - Number(link.at) > MAX_DISORDER_HOURS * 3_600_000) backDated ??= link.seq;
+    if (head !== kept) continue;
+    keptFound = true;
+    // The check that gave this head has told of the dates up to here.
+    backDated = undefined;
   }
-  return result(keptFound ? null : 'no entry has the hash that was kept: entries were removed or rewritten');
+  if (!keptFound) return result('no entry has the hash that was kept: entries were removed or rewritten');
+  const off = await rows<{ name: string }>(tx, GUARDS_OFF);
+  const faults = off.map(({ name }) => `the trigger ${name} is switched off or missing`);
+  if (backDated)
+    faults.push(`entry ${backDated} is dated more than ${MAX_DISORDER_HOURS} hours before an earlier one`);
+  return result(faults.join('; ') || null);
 }
 
 async function* links(tx: Tx): AsyncGenerator<Link> {

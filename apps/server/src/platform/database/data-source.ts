@@ -6,6 +6,7 @@ import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
 import type { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
 import { Database } from './database.js';
+import { explainDenial } from './denial.js';
 import { SnakeCaseColumns, findEntities } from './entities.js';
 import { SingleConnectionDataSource } from './open-transaction.js';
 import { RequestShare } from './request-share.js';
@@ -102,18 +103,25 @@ class DatabaseUnreachable extends Error {
 
 /** Nodes that start together take turns; all but the first find nothing left to do. */
 export function migrate(dataSource: DataSource): Promise<void> {
-  return new Database(dataSource).withLock('migrations', async ({ manager }) => {
-    await requireUtf8(manager);
-    const executor = new MigrationExecutor(dataSource, manager.queryRunner);
-    const known = knownMigrations(dataSource);
-    const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.includes(name));
-    if (unknown) {
-      throw new UsageError(
-        `The database is from a newer ibanwerk (migration ${unknown.name}). Update this one.`,
-      );
-    }
-    await executor.executePendingMigrations();
-  });
+  return new Database(dataSource)
+    .withLock('migrations', async ({ manager }) => {
+      await requireUtf8(manager);
+      const executor = new MigrationExecutor(dataSource, manager.queryRunner);
+      const known = knownMigrations(dataSource);
+      const unknown = (await executor.getExecutedMigrations()).find(({ name }) => !known.includes(name));
+      if (unknown) {
+        throw new UsageError(
+          `The database is from a newer ibanwerk (migration ${unknown.name}). Update this one.`,
+        );
+      }
+      await executor.executePendingMigrations();
+    })
+    .catch(
+      explainDenial(
+        "The database's role may not make or update the tables. With their owner in DATABASE_URL, " +
+          'run "ibanwerk database grant ROLE"',
+      ),
+    );
 }
 
 export function knownMigrations({ migrations }: DataSource): string[] {

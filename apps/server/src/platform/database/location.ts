@@ -11,9 +11,17 @@ export interface DatabaseLocation {
 
 export function externalUrl(settings: Settings, env: NodeJS.ProcessEnv): string | undefined {
   const url = env.DATABASE_URL || settings.database.url;
-  if (url === undefined || /^postgres(ql)?:\/\//.test(url)) return url;
+  if (url === undefined) return undefined;
   const key = env.DATABASE_URL ? 'DATABASE_URL' : 'database.url';
-  throw new UsageError(`${key}: expected postgres://USER:PASSWORD@HOST:PORT/DATABASE`);
+  const authority = /^postgres(?:ql)?:\/\/([^/?]*)/.exec(url)?.[1];
+  if (authority === undefined)
+    throw new UsageError(`${key}: expected postgres://USER:PASSWORD@HOST:PORT/DATABASE`);
+  if (authority.split('@').at(-1)?.includes(',')) {
+    throw new UsageError(`${key}: names several hosts. Give one name or address that leads to the primary.`);
+  }
+  // pg takes these modes for verify-full anyway, and says so in a warning that would break the log's JSON.
+  if (url.includes('uselibpqcompat=true')) return url;
+  return url.replace(/(?<=[?&]sslmode=)(prefer|require|verify-ca)(?=&|$)/, 'verify-full');
 }
 
 export function embeddedFolder(settings: Settings): string {
@@ -28,5 +36,7 @@ export async function locateDatabase(
 ): Promise<DatabaseLocation> {
   const url = externalUrl(settings, env);
   if (url) return { url, release: () => Promise.resolve() };
-  return EmbeddedDatabase.open(embeddedFolder(settings), log);
+  const embedded = await EmbeddedDatabase.open(embeddedFolder(settings), log);
+  // Otherwise PGSSLMODE, which is meant for another server, would apply.
+  return { url: `${embedded.url}?sslmode=disable`, release: () => embedded.release() };
 }

@@ -2,6 +2,7 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { EventEmitter, once } from 'node:events';
 import PgBoss from 'pg-boss';
 import { Database } from '../database/database.js';
+import { explainDenial } from '../database/denial.js';
 import { execute, rows, type Tx } from '../database/sql.js';
 
 /** Scheduled jobs have a lane of their own, so that a long conversion does not hold up a poll. */
@@ -40,7 +41,13 @@ export class Queue implements OnModuleInit {
   /** Without supervision and schedules, pg-boss starts nothing that would have to be stopped. */
   onModuleInit(): Promise<void> {
     return this.database.withLock('migrations', async () => {
-      await this.boss.start();
+      await this.boss
+        .start()
+        .catch(
+          explainDenial(
+            "The database's role may not make or use the queue's schema pgboss. To make it, it needs GRANT CREATE ON DATABASE",
+          ),
+        );
       // `short` keeps one waiting message for each key.
       for (const name of LANES) await this.boss.createQueue(name, { name, policy: 'short' });
     });

@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import cron, { type ScheduledTask } from 'node-cron';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { AuditTrail } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { BUSY, Database } from '../database/database.js';
 import { execute } from '../database/sql.js';
@@ -15,6 +16,7 @@ import { Runner } from './runner.js';
 import { OFF, TIME_ZONE, nextRun } from './schedule.js';
 
 const SWEEP = '*/10 * * * * *';
+const HOURLY = '0 * * * *';
 /** How many steps one node takes at a time. Each holds a few of the pool's connections. */
 const CONSUMERS: readonly Lane[] = ['jobs', 'jobs', 'jobs', 'work', 'work'];
 /** After these times a loop counts as stalled: between two looks for work, and within one step. */
@@ -36,6 +38,7 @@ export class Scheduler {
     private readonly runner: Runner,
     private readonly failures: Failures,
     private readonly database: Database,
+    private readonly audit: AuditTrail,
     private readonly clock: Clock,
     private readonly log: Log,
   ) {}
@@ -54,6 +57,8 @@ export class Scheduler {
     this.running = true;
     for (const job of this.jobs.all()) this.every(this.jobs.scheduleOf(job), TIME_ZONE, () => this.fire(job));
     this.every(SWEEP, 'UTC', () => this.sweep());
+    this.every(HOURLY, 'UTC', () => this.logAuditHead());
+    void this.track(this.logAuditHead());
     this.rounds.expect('sweep', MAX_ROUND_MS);
     void this.track(this.sweep());
     for (const [number, lane] of CONSUMERS.entries()) void this.track(this.consume(lane, number));
@@ -76,6 +81,12 @@ export class Scheduler {
     await this.offer('jobs', [this.jobs]);
     await this.offer('work', this.jobs.workers());
     this.rounds.expect('sweep', MAX_ROUND_MS);
+  }
+
+  /** So that the head is also kept where the database's owner cannot write. */
+  private async logAuditHead(): Promise<void> {
+    const head = await this.audit.head();
+    if (head) this.log.info('head of the audit trail', { seq: head.seq, head: head.hash });
   }
 
   /** An unchanged schedule keeps its next run, even a past one: that is how a missed run is made up. */

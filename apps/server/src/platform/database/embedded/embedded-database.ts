@@ -40,6 +40,7 @@ export class EmbeddedDatabase {
   static async open(folder: string, log: Trouble): Promise<EmbeddedDatabase> {
     const cluster = new Cluster(folder);
     await cluster.createIfMissing();
+    cluster.requireOurVersion();
     return new EmbeddedDatabase(cluster, await join(cluster), log);
   }
 
