@@ -3,9 +3,9 @@ import { columns, type Row } from '../../terminal/columns.js';
 
 export function statusText({ jobs, running, pending, failures, findings, figures }: StatusReport): string {
   const jobRows = jobs.map((job) => [job.name, job.schedule, lastRun(job), nextRun(job), job.description]);
-  const failureRows = failures.map(({ worker, id, attempts, retryAt, error }) => [
+  const failureRows = failures.map(({ worker, id, attempts, retryAt, setAside, error }) => [
     `${worker} ${id}`,
-    `${attempts} attempts, next ${localTime(retryAt)}`,
+    `${attempts} attempts, ${setAside ? 'waiting since' : 'next'} ${localTime(retryAt)}`,
     error,
   ]);
   return [
