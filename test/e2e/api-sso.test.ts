@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import Provider from 'oidc-provider';
 import { expect, onTestFinished, test } from 'vitest';
 import { Client, apiOf } from '../harness/api.js';
+import { testProxy } from '../harness/proxies.js';
 import { createSite } from '../harness/service.js';
 
 /** Never called: the test takes the way back to a node itself, as a proxy would. */
@@ -51,7 +52,7 @@ async function startProvider(claimsInIdToken) {
 
 const cookiesOf = (headers) => headers.getSetCookie().map((cookie) => cookie.split(';')[0]);
 
-async function setUp({ claimsInIdToken = false, passwordLogin = true } = {}) {
+async function setUp({ claimsInIdToken = false, passwordLogin = true, network = {} } = {}) {
   const { issuer, staff, stop } = await startProvider(claimsInIdToken);
   const oidc = {
     issuer,
@@ -61,7 +62,7 @@ async function setUp({ claimsInIdToken = false, passwordLogin = true } = {}) {
     roles: { reviewer: ['Compliance'] },
   };
   const site = await createSite(
-    { access: { publicUrl: PUBLIC_URL, oidc, passwordLogin } },
+    { access: { publicUrl: PUBLIC_URL, oidc, passwordLogin }, network },
     { env: { SECRET: 'invented' } },
   );
   const api = await apiOf(site);
@@ -110,6 +111,14 @@ test.each([true, false])(
     });
   },
 );
+
+test('reaches the provider through a proxy', async () => {
+  const { url, asked } = await testProxy('http');
+  const { logIn } = await setUp({ network: { proxy: { url } } });
+  expect((await logIn('17', 'erika', ['auditor'])).user).toBeDefined();
+  // Discovery at the start and on the way back, the token, the provider's keys and the user's claims.
+  expect(asked).toHaveLength(5);
+});
 
 test('the way back works once, and only in the browser that set out', async () => {
   const { visit, comeBack } = await setUp();

@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto';
+import { once } from 'node:events';
 import { Socket } from 'node:net';
 import { promisify } from 'node:util';
 import { errorMessage, lazyModule, type Source } from 'ibanwerk/files';
@@ -21,9 +22,15 @@ export interface SftpLogin {
   readonly algorithms?: Partial<Record<'kex' | 'cipher' | 'hmac' | 'serverHostKey', readonly string[]>>;
   /** Milliseconds that an operation may go without progress. */
   readonly timeout: number;
+  /** Connects the new socket in another way than directly, such as through a proxy. */
+  readonly connect?: (socket: Socket, host: string, port: number) => Promise<void>;
 }
 
 const ignore = (): void => undefined;
+
+async function connectDirectly(socket: Socket, host: string, port: number): Promise<void> {
+  await once(socket.connect(port, host), 'connect');
+}
 
 /** The server's words, and the names it chose, go into logs. */
 const printable = (text: string): string => text.replace(/\p{C}/gu, '?').slice(0, 400);
@@ -137,15 +144,19 @@ export class SftpSession {
   }
 
   private async connect(serverHostKey: string[]): Promise<void> {
-    const { host, port, user, privateKey, algorithms } = this.login;
-    this.socket.on('error', (error) => this.cut(errorMessage(error) || 'the server cannot be reached'));
-    this.socket.on('close', () => this.cut('the server hung up'));
+    const { host, port, user, privateKey, algorithms, connect = connectDirectly } = this.login;
+    const broke = (error: unknown): void => this.cut(errorMessage(error) || 'the server cannot be reached');
+    // Until the server is reached, `connect` knows better what an error means.
+    this.socket.on('error', ignore);
     this.client.on('error', (error: Error & { level?: string }) => this.onSshError(error));
     this.client.on('end', () => this.cut('the server hung up'));
     // Without this, each SFTP request waits for a delayed acknowledgement.
     this.socket.setNoDelay(true);
 
-    await this.run('connect', () => new Promise<void>((resolve) => this.socket.connect(port, host, resolve)));
+    await this.run('connect', () => connect(this.socket, host, port).catch(broke));
+    this.socket.on('error', broke);
+    this.socket.on('close', () => this.cut('the server hung up'));
+    if (this.socket.destroyed) this.cut('the server hung up');
     this.channel = await this.run('log in', () =>
       this.client
         .connect({

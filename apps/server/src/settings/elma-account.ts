@@ -25,7 +25,7 @@ export interface ElmaAccount {
   key(): Promise<SigningKey>;
   sign(document: Source): Promise<Buffer>;
   /** Close it after use. */
-  transport(onRetry?: SftpOptions['onRetry']): Promise<Transport>;
+  transport(onRetry?: SftpOptions['onRetry'], connect?: SftpOptions['connect']): Promise<Transport>;
 }
 
 /** No key file comes near this. */
@@ -64,11 +64,18 @@ export function elmaAccount(settings: ElmaSettings | undefined): ElmaAccount {
     fileNames: (dataType, id) => fileNames({ dataType, accountId, id }, settings.naming),
     key,
     sign: async (document) => signDocument(document, (await key()).privateKey, settings.signature),
-    async transport(onRetry) {
+    async transport(onRetry, connect) {
       if (!sftp) throw new UsageError('There is no connection to ELMA. Set elma.sftp.');
       const { hostKey, key: loginKey, ...options } = sftp;
       const { privateKey } = await (loginKey ? loadKey('elma.sftp.key', loginKey) : key());
-      return new SftpTransport({ ...options, hostKeys: hostKey, privateKey, now: () => new Date(), onRetry });
+      return new SftpTransport({
+        ...options,
+        hostKeys: hostKey,
+        privateKey,
+        now: () => new Date(),
+        connect,
+        onRetry,
+      });
     },
   };
 }

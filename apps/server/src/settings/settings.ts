@@ -3,6 +3,7 @@ import { access } from './sections/access.js';
 import { conversion } from './sections/conversion.js';
 import { elma } from './sections/elma.js';
 import { journal } from './sections/journal.js';
+import { network } from './sections/network.js';
 import { alerts, database, dataFolder, inbox, jobs, limits, log } from './sections/operation.js';
 import { kowa, refuseOwnDienstleister, reporters } from './sections/reporters.js';
 import { reporting } from './sections/reporting.js';
@@ -23,6 +24,7 @@ export const settingsSchema = z
     journal,
     jobs,
     alerts,
+    network,
     retention,
     limits,
     log,

@@ -1,5 +1,6 @@
 import * as client from 'openid-client';
 import { ROLES, fullPath, routes, username } from '../../contract/index.js';
+import type { Fetch } from '../../platform/network/fetch.js';
 import { deriveSecret } from '../../platform/secrets.js';
 import type { OidcSettings } from '../../settings/sections/access.js';
 import type { Identity } from './users.service.js';
@@ -26,6 +27,7 @@ export class OpenIdProvider {
   constructor(
     private readonly settings: OidcSettings,
     publicUrl: string,
+    private readonly fetch: Fetch,
   ) {
     this.callback = publicUrl + fullPath(routes.finishSso);
   }
@@ -84,6 +86,8 @@ export class OpenIdProvider {
     return client.discovery(new URL(issuer), clientId, undefined, authentication, {
       execute: [client.enableNonRepudiationChecks, ...insecure],
       timeout: TIMEOUT_SECONDS,
+      // With a timeout, the library gives each request a signal.
+      [client.customFetch]: this.fetch as client.CustomFetch,
     });
   }
 }

@@ -5,6 +5,7 @@ import { Endpoint, type Call } from '../../platform/http/endpoint.js';
 import { Log } from '../../platform/log/log.js';
 import { found, RefusalError } from '../../platform/refusal.js';
 import { newSecret } from '../../platform/secrets.js';
+import { fetchBy } from '../../platform/network/fetch.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { Cookie } from './cookies.js';
 import { OpenIdProvider } from './openid-provider.js';
@@ -21,13 +22,14 @@ export class SsoController {
   private readonly cookie: Cookie;
 
   constructor(
-    @Inject(SETTINGS) { access }: Settings,
+    @Inject(SETTINGS) { access, network }: Settings,
     private readonly database: Database,
     private readonly users: Users,
     private readonly sessions: Sessions,
     private readonly log: Log,
   ) {
-    if (access.oidc && access.publicUrl) this.provider = new OpenIdProvider(access.oidc, access.publicUrl);
+    if (access.oidc && access.publicUrl)
+      this.provider = new OpenIdProvider(access.oidc, access.publicUrl, fetchBy(network));
     // Lax, since the way back starts at the provider's site.
     this.cookie = new Cookie('ibanwerk-sso', access, { sameSite: 'lax', maxAge: LOGIN_TIME_MS });
   }

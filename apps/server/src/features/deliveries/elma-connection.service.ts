@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Transport } from 'ibanwerk/elma';
 import { Database, type Lock } from '../../platform/database/database.js';
 import { Log } from '../../platform/log/log.js';
+import { connectBy } from '../../platform/network/connect.js';
 import { elmaAccount } from '../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { checkEnvironment, environmentOf } from '../reports/index.js';
@@ -31,8 +32,9 @@ export class ElmaConnection {
   use(signal: AbortSignal, work: (session: ElmaSession) => Promise<void>): Promise<void> {
     return this.database.withLock(ACCOUNT_LOCK, async (lock) => {
       await checkEnvironment(lock.manager, environmentOf(this.settings));
-      const transport = await elmaAccount(this.settings.elma).transport(({ code }, wait) =>
-        this.log.warn('trying ELMA again', { fault: code, wait }),
+      const transport = await elmaAccount(this.settings.elma).transport(
+        ({ code }, wait) => this.log.warn('trying ELMA again', { fault: code, wait }),
+        connectBy(this.settings.network),
       );
       const cut = (): void => void transport.close();
       const signals = [signal, lock.signal];

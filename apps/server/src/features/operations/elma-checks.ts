@@ -1,13 +1,15 @@
 import { TransportError, certificateStatus } from 'ibanwerk/elma';
 import type { Check, CheckResult } from '../../platform/monitoring/diagnostics.js';
+import { connectBy, type Connect } from '../../platform/network/connect.js';
 import { elmaAccount, type ElmaAccount } from '../../settings/elma-account.js';
 import type { Settings } from '../../settings/settings.js';
 
 const NOT_TRIED: CheckResult = { status: 'warning', message: 'not tried, because of the fault above' };
 
-const REACH = 'Check elma.sftp.host and elma.sftp.port, and that the firewall lets us out.';
+const REACH =
+  'Check elma.sftp.host and elma.sftp.port, and that the firewall lets us out, or set network.proxy.';
 
-export function elmaChecks({ elma, reporters }: Settings, now: Date): Check[] {
+export function elmaChecks({ elma, reporters, network }: Settings, now: Date): Check[] {
   if (!elma && reporters.length === 0) return [fixed('ELMA', 'ok', 'not set up: conversions only')];
   if (!elma?.key) return [fixed('ELMA', 'warning', 'no key: nothing is sent', 'Set elma.key and elma.sftp.')];
   const account = elmaAccount(elma);
@@ -17,7 +19,8 @@ export function elmaChecks({ elma, reporters }: Settings, now: Date): Check[] {
 
   // One login answers both questions. A second, refused one could lock the account.
   let outcome: Promise<Login> | undefined;
-  const login = (): Promise<Login> => (outcome ??= logIn(account, `${elma.sftp?.user}, ${elma.environment}`));
+  const login = (): Promise<Login> =>
+    (outcome ??= logIn(account, connectBy(network), `${elma.sftp?.user}, ${elma.environment}`));
   return [
     key,
     { name: 'host key', run: async () => (await login()).hostKey },
@@ -46,9 +49,9 @@ interface Login {
 }
 
 /** Lists the two directories, and neither uploads nor fetches. */
-async function logIn(account: ElmaAccount, who: string): Promise<Login> {
+async function logIn(account: ElmaAccount, connect: Connect, who: string): Promise<Login> {
   const pinned: CheckResult = { status: 'ok', message: 'the server showed a pinned key' };
-  const transport = await account.transport();
+  const transport = await account.transport(undefined, connect);
   try {
     await transport.check();
     return { hostKey: pinned, login: { status: 'ok', message: `${who}: both directories are there` } };

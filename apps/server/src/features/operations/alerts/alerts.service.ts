@@ -4,8 +4,10 @@ import { rows, type Tx } from '../../../platform/database/sql.js';
 import type { FindingCount } from '../../../platform/findings/findings.js';
 import type { WorkContext } from '../../../platform/jobs/job.js';
 import { Jobs } from '../../../platform/jobs/jobs.js';
+import { Diagnostics } from '../../../platform/monitoring/diagnostics.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { channelsOf, type Channel } from './channels.js';
+import type { Channel } from './channel.js';
+import { channelsOf } from './channels.js';
 
 /** Tells each channel of the open findings it has not heard of, in one message. */
 @Injectable()
@@ -14,6 +16,7 @@ export class Alerts implements OnModuleInit {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly jobs: Jobs,
     private readonly clock: Clock,
+    private readonly diagnostics: Diagnostics,
   ) {}
 
   onModuleInit(): void {
@@ -23,12 +26,14 @@ export class Alerts implements OnModuleInit {
       schedule: '* * * * *',
       run: (context) => this.sendAll(context),
     });
+    for (const channel of channelsOf(this.settings))
+      this.diagnostics.addCheck({ name: `${channel.name} alerts`, run: () => channel.check() });
   }
 
   /** A channel that is down does not hold up the other. */
   private async sendAll(context: WorkContext): Promise<void> {
     const errors: unknown[] = [];
-    for (const channel of channelsOf(this.settings.alerts)) {
+    for (const channel of channelsOf(this.settings)) {
       await context.transaction((tx) => this.send(tx, channel)).catch((error) => errors.push(error));
     }
     if (errors.length > 0) throw errors[0];
