@@ -52,7 +52,7 @@ test('a rejection is seen, corrected, accepted and cancelled, and the history te
   expect(await holding()).toMatchObject({
     status: 'account',
     pending: false,
-    report: { iban: inventedIban(77), actions: ['cancel'] },
+    report: { iban: inventedIban(77), actions: ['resend', 'cancel'] },
   });
 
   await rita.ok('cancelReports', { body: { selection: { ids: [successorId] }, reason: 'falsche Person' } });

@@ -25,12 +25,12 @@ function fill(service: Service) {
   });
 }
 
-/** Each table as one checksum. A restore adds to the audit trail, whose hashes speak for it. */
+/** Each table as one checksum. A restore adds to the audit trail, whose hashes speak for it, and marks the journal's row. */
 async function checksums(service: Service) {
   const { manager } = service.get(Database);
   const sums = {};
   for (const { name } of await listTables(manager)) {
-    if (name === 'audit_entries') continue;
+    if (name === 'audit_entries' || name === 'journal') continue;
     sums[name] = await manager.query(`SELECT md5(string_agg(t::text, '' ORDER BY t::text)) FROM ${name} t`);
   }
   return sums;
