@@ -106,3 +106,10 @@ it.each([
   expect(noons.map((now) => isAdult(born, now))).toEqual([false, true]);
   expect(noons.map((now) => born <= adultsBornBy(now))).toEqual([false, true]);
 });
+
+it('a birth date that was good on one day still lies in the future on an earlier one', () => {
+  expect(readBirthDate('10.03.2026', new Date('2026-03-10T12:00:00Z'))).toBe('2026-03-10');
+  expect(readBirthDate('10.03.2026', new Date('2026-03-09T12:00:00Z'))).toMatchObject({
+    code: 'birth-date-invalid',
+  });
+});

@@ -32,8 +32,24 @@ function zoneOffset(zone: string): number {
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
 }
 
+/** A stock of any size has only some 40,000 birth dates. Those that are good today are remembered, by their text. */
+const MOST_REMEMBERED = 50_000;
+const remembered = { today: NaN, dates: new Map<string, string>() };
+
 /** GebDt in the handbook's form. Unknown parts may be written 00, or XX as on identity cards. */
 export function readBirthDate(text: string, now: Date): string | Refusal {
+  const { dates } = remembered;
+  if (remembered.today !== berlinDay(now) || dates.size === MOST_REMEMBERED) dates.clear();
+  remembered.today = berlinDay(now);
+  const known = dates.get(text);
+  if (known) return known;
+  const date = parseBirthDate(text, now);
+  // A longer text would keep the whole piece of the file in memory from which it was cut.
+  if (typeof date === 'string' && text.length <= 10) dates.set(text, date);
+  return date;
+}
+
+function parseBirthDate(text: string, now: Date): string | Refusal {
   const clock = clockIn(text);
   if (clock?.[6] && timeOfDay(clock) !== 0) {
     const detail = `${quote(text)} is an instant, and its day depends on the time zone; write the date alone`;

@@ -11,8 +11,11 @@ const NOT_IN_NAMES = /[^\p{L}\p{M} \u00a0'’`´.,-]|[ªµº]/gu;
 /** Turkish (Ayşe, Yılmaz, -oğlu) and Czech (Jiří, Dvořák) read as Windows-1252. Icelandic has þ before ó, o and r. */
 const OTHER_CODE_PAGE = /\p{L}þ(?![óor])|[Yy]ý|oðlu|ø[áí]/u;
 
+/** Latin letters, less those that OTHER_CODE_PAGE looks for. */
+const LETTERS = 'A-Za-zÀ-ÖÙ-Üß-ïñ-öù-üĀ-žḀ-ỹ';
+
 /** Nearly all names look like this, and need only the test for NO_VALUE. */
-const PLAIN = /^[A-Za-zÄÖÜ][A-Za-zÄÖÜäöüß -]*$/;
+const PLAIN = new RegExp(`^[${LETTERS}][${LETTERS} '-]*$`);
 
 /**
  * Why a Nachname or Vorname is probably no name; null if it looks like one. It is cause for a warning and not for a

@@ -1,6 +1,7 @@
 import {
   ColumnNames,
   DEFAULT_LIMITS,
+  cleanCell,
   inSmallChunks,
   openTable,
   problem,
@@ -13,7 +14,7 @@ import {
   type TableReading,
 } from 'ibanwerk/files';
 import { Rivals, Subjects, subjectOf } from './across-rows.js';
-import { REPORT_TABLE, fieldLabel, rawReport, type ReportField } from './columns.js';
+import { REPORT_TABLE, fieldLabel, type RawReport, type ReportField } from './columns.js';
 import { quote, reportProblem } from './problems.js';
 import { checkRaw, noValues, type CheckContext, type CheckedRow } from './row.js';
 
@@ -48,13 +49,30 @@ export interface TwoStepReading {
   rivalRows(idNrs?: readonly string[]): AsyncGenerator<TableRow[]>;
 }
 
-function checkTableRow(table: Table<ReportField>, row: Row, context: CheckContext): TableRow {
+/** Spelled out, with the positions looked up once, since this runs for each of millions of rows. */
+function rawReader({ positions }: Table<ReportField>): (row: Row) => RawReport {
+  const at = Object.fromEntries(positions) as Partial<Record<ReportField, number>>;
+  const cell = (cells: readonly string[], position?: number): string =>
+    position === undefined ? '' : cleanCell(cells[position] ?? '');
+  return ({ cells }) => ({
+    idNr: cell(cells, at.idNr),
+    birthDate: cell(cells, at.birthDate),
+    lastName: cell(cells, at.lastName),
+    firstName: cell(cells, at.firstName),
+    iban: cell(cells, at.iban),
+    bic: cell(cells, at.bic),
+    blz: cell(cells, at.blz),
+    account: cell(cells, at.account),
+    kdOrdBegriff: cell(cells, at.kdOrdBegriff),
+    reason: cell(cells, at.reason),
+    refUuid: cell(cells, at.refUuid),
+    createdAt: cell(cells, at.createdAt),
+  });
+}
+
+function checkTableRow(row: Row, given: RawReport, context: CheckContext): TableRow {
   const { line, cells, fault } = row;
-  const checked = checkRaw(
-    rawReport((field) => table.value(row, field)),
-    context,
-    line,
-  );
+  const checked = checkRaw(given, context, line);
   const { raw, kind, values, report, problems, proposed } = checked;
   if (!fault) return { line, cells, raw, kind, values, report, problems, proposed };
   // The cells may have slipped into other columns, so whatever the checks made of them means nothing.
@@ -87,11 +105,12 @@ export async function openReports(
   choice: TableChoice = {},
 ): Promise<ReportTable> {
   const table = await openTable(inSmallChunks(source), REPORT_TABLE, limits, choice);
+  const rawOf = rawReader(table);
   const subject = (row: Row): number => subjectOf(table.value(row, 'idNr'), table.value(row, 'refUuid'));
 
   async function* rows(only?: (row: Row) => boolean): AsyncGenerator<TableRow[]> {
     for await (const batch of table.rows())
-      yield (only ? batch.filter(only) : batch).map((row) => checkTableRow(table, row, context));
+      yield (only ? batch.filter(only) : batch).map((row) => checkTableRow(row, rawOf(row), context));
   }
 
   async function rivalsAmong(subjects: ReadonlySet<number>): Promise<Rivals> {

@@ -12,8 +12,11 @@ export interface FileStaging {
   readonly onRows: (count: number) => Promise<void>;
 }
 
-/** Enough to outweigh the cost of a statement, and few enough that the rows are collected as young garbage. */
-const ROWS_PER_LOOKUP = 1000;
+/**
+ * Enough to outweigh the cost of a statement. With many more, V8 takes the rows for long-lived objects, which are far
+ * costlier to collect.
+ */
+const ROWS_PER_LOOKUP = 250;
 
 const CANCELLED_PEOPLE = `
   SELECT DISTINCT d.id_nr AS "idNr" FROM ${REPORTS_WITH_DATA}

@@ -1,7 +1,8 @@
 // Nearly all rows of a stock are one of two plain cases, which SQL settles without `decide`. A test holds both against it.
 
 import { IN_REVIEW } from '../../../contract/states.js';
-import { one, sqlList, type Tx } from '../../../platform/database/sql.js';
+import { clientOf } from '../../../platform/database/copy.js';
+import { sqlList, type Tx } from '../../../platform/database/sql.js';
 import { DATA_WITH_REPORTS } from '../planner-hints.js';
 import { LIVE_STATES } from '../report.rules.js';
 
@@ -55,5 +56,12 @@ export async function findShortcuts(
   { reporterId, notesPeople }: { readonly reporterId: string; readonly notesPeople: boolean },
 ): Promise<string> {
   const lists = [rows.map(({ idNr }) => idNr).join(), rows.map(({ fingerprint }) => fingerprint).join()];
-  return (await one<{ shortcuts: string }>(tx, SHORTCUTS, [reporterId, ...lists, notesPeople])).shortcuts;
+  // A statement with a name is planned only once for each import, and not for each batch.
+  const statement = {
+    name: 'import-shortcuts',
+    text: SHORTCUTS,
+    values: [reporterId, ...lists, notesPeople],
+  };
+  const found = await (await clientOf(tx)).query<{ shortcuts: string }>(statement);
+  return found.rows[0]?.shortcuts ?? '';
 }
