@@ -81,7 +81,7 @@ test.each(files.filter((name) => !name.startsWith('pass_') && name !== DAMAGED))
 );
 
 test.each(['pass_protected.xlsx', 'pass_protected.ods'])('%s is refused for its password', (name) =>
-  expect(open(bytesOf(name))).rejects.toMatchObject({ problem: { code: 'password' } }),
+  expect(open(bytesOf(name))).rejects.toMatchObject({ reason: 'password', problem: { code: 'bad-xlsx' } }),
 );
 
 test.each(['xlsx', 'xls', 'ods'])('the hidden sheets of any_sheets.%s are known', async (format) => {

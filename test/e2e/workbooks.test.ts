@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import XLSX from '@e965/xlsx';
 import { packagePath } from 'ibanwerk/files';
 import { expect, test } from 'vitest';
 import { cellsOf, row, sampleWorkbook } from '../../libs/files/src/workbook/sample-workbook.fixture.js';
@@ -70,4 +71,40 @@ test('dates that count from 1904 are reported as they are shown', async () => {
 
 test('a date formula that refers to an empty cell is not reported', async () => {
   expect(await birthdaysReported('date-zero.xlsx')).toEqual(['1982-11-21']);
+});
+
+/** A workbook with the same table twice, of which only the sheet "neu" has `rows`. */
+function twoSheets(header, ...rows) {
+  const book = XLSX.utils.book_new(XLSX.utils.aoa_to_sheet([header, ['x']]), 'alt');
+  XLSX.utils.book_append_sheet(book, XLSX.utils.aoa_to_sheet([header, ...rows]), 'neu');
+  const path = join(scratchFolder(), 'table.xlsx');
+  writeFileSync(path, XLSX.write(book, { type: 'buffer' }));
+  return path;
+}
+
+test('report build reads the chosen sheet and column, and names them', async () => {
+  const table = twoSheets(
+    ['IdNr', 'GebDt', 'Nachname', 'IBAN', 'IBAN neu'],
+    ['86095742719', '03.04.1970', 'Muster', ...IBANS],
+  );
+  const choice = ['--sheet', 'neu', '--column', 'iban=IBAN neu'];
+  const config = ['--config', packagePath('examples/ibanwerk.yaml')];
+  const { json, file } = await run(['report', 'build', table, ...config, ...choice], /\.xml$/);
+  expect(`${file}`.match(/DE\d{20}/g)).toEqual([IBANS[1]]);
+  expect(json.reading.sheet).toBe('neu');
+});
+
+test('migrate reads the chosen sheet and column of the mandates', async () => {
+  const mandates = twoSheets(
+    ['Mandatsreferenz', 'Seit', 'BLZ', 'Kontonummer'],
+    ['M-1', '14.11.2013', 10099910, 47118],
+    ['M-2', '03.02.2014', 37099910, 2200335],
+  );
+  const debits = packagePath('examples/payments/debits.dta');
+  const sepa = ['--to', 'sepa', '--creditor-id', 'DE98ZZZ09999999999', '--mandates', mandates];
+  const { file } = await run(
+    ['migrate', debits, ...sepa, '--sheet', 'neu', '--column', 'signedOn=Seit'],
+    /\.xml$/,
+  );
+  expect(`${file}`.match(/(?<=<DtOfSgntr>)[^<]+/g)).toEqual(['2013-11-14', '2014-02-03']);
 });

@@ -14,6 +14,7 @@ export * from './table/table.js';
 export * from './table/xlsx-reader.js';
 export * from './table/xlsx-writer.js';
 export { HEAD_BYTES, fileKind, isPlainText, type FileKind } from './workbook/file-kind.js';
+export { FormatError } from './workbook/format-error.js';
 export * from './workbook/open.js';
 export type * from './workbook/workbook.js';
 export { readZipEntries, type ZipEntry, type ZipReading } from './workbook/zip-archive.js';

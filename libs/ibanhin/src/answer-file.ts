@@ -1,5 +1,5 @@
 import type { Outcome } from 'ibanwerk/accounts';
-import type { Row } from 'ibanwerk/files';
+import type { Notice, Row } from 'ibanwerk/files';
 import type { ByteBuffer } from './forms/byte-buffer.js';
 import type { OutgoingFile, WrittenFile } from './outgoing.js';
 
@@ -15,6 +15,8 @@ export interface Origin {
 /** IBANRUECK or IBANRFREMD, in the form of the input. It comes into being with its first record. */
 export abstract class AnswerFile {
   records = 0;
+  /** What the customer must know about this file. Complete once it has ended. */
+  notices: readonly Notice[] = [];
 
   constructor(protected readonly file: OutgoingFile) {}
 

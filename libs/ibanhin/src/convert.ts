@@ -1,5 +1,5 @@
 import { describeEdition, directoryWarnings, editionOf, type Edition } from 'ibanwerk/accounts';
-import { DEFAULT_LIMITS, InputError, describeLeftOut, describeReading } from 'ibanwerk/files';
+import { DEFAULT_LIMITS, InputError, describeLeftOut, describeReading, problem } from 'ibanwerk/files';
 import type { Limits, Output, Source, TableChoice, TableReading } from 'ibanwerk/files';
 import { germanDate, germanNumber, writeCoverNote, type CoverNoteOptions } from './cover-note.js';
 import { createAnswerFile } from './create-answer-file.js';
@@ -110,6 +110,7 @@ async function convert(
 
   const input = { name: baseName(source.name), ...(await source.fingerprint()) };
   const answers = await run.endAnswers();
+  for (const { code, en } of own.notices) counter.remark(problem('warning', code, en));
   if (unchanged) for (const { name } of answers.splice(0)) await outgoing.discard(name);
   const files = [...answers, ...(await counter.end()), ...((await requests?.end({ input, form })) ?? [])];
 
@@ -135,7 +136,11 @@ async function convert(
     ...options,
     ...result,
     basis: describeEdition(directory).de,
-    remarks: [...remarksOnList(result, run.passedOver.lines), ...remarksOn(result, options)],
+    remarks: [
+      ...remarksOnList(result, run.passedOver.lines),
+      ...own.notices.map(({ de }) => de),
+      ...remarksOn(result, options),
+    ],
   };
   return { ...result, files: [...files, ...(await writeCoverNote(outgoing, names.coverNote, note))] };
 }

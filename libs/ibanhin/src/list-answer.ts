@@ -131,7 +131,9 @@ export class CustomerWorkbook extends AnswerFile {
     this.writer ??= await this.sheet.appendColumns(this.file, {
       headerLine,
       header: addedHeader(form.header, false),
+      listWidth: form.header.length,
     });
+    this.notices = this.writer.notices;
     await this.writer.write(this.waiting.splice(0));
   }
 

@@ -1,5 +1,5 @@
 // What a customer or another bank reads when a file is refused as a whole.
-import { TableError, type InputError } from 'ibanwerk/files';
+import { FormatError, TableError, type InputError } from 'ibanwerk/files';
 
 const EXPORT_AGAIN = 'Bitte erzeugen Sie die Datei neu, und senden Sie sie unverändert noch einmal.';
 const SAVE_AS_TABLE = 'Bitte speichern Sie die Tabelle als xlsx oder CSV, und senden Sie sie noch einmal.';
@@ -98,6 +98,8 @@ const FORMATS: readonly (readonly [RegExp, string])[] = [
   [/MHTML/, 'eine E-Mail oder ein Webarchiv'],
   [/archive/, 'ein Archiv, das weder Zip noch gzip ist'],
   [/xlsb/, 'eine binäre Excel-Arbeitsmappe (xlsb)'],
+  [/binary file/, 'eine Binärdatei, keine Tabelle'],
+  [/SYLK/, 'eine Tabelle im Format SYLK'],
   [/Word|RTF/, 'ein Textdokument'],
   [/PowerPoint/, 'eine Präsentation'],
   [/Apple/, 'ein Dokument von Apple Numbers oder Pages'],
@@ -113,7 +115,8 @@ const FORMATS: readonly (readonly [RegExp, string])[] = [
 
 /** Why a file was refused and what to do next, in German, with the line and the field where there is one. */
 export function refusalInGerman(error: InputError): string {
-  const { code, line, field, message } = error.problem;
+  const { line, field, message } = error.problem;
+  const code = error instanceof FormatError ? error.reason : error.problem.code;
   if (error instanceof TableError) return error.de;
   const [cause, nextStep] = REFUSAL_TEXTS[code] ?? (/^E[67]$/.test(field ?? '') ? WRONG_SUM : UNKNOWN);
   const format = code === 'wrong-format' ? FORMATS.find(([word]) => word.test(message))?.[1] : undefined;

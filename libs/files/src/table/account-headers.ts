@@ -14,7 +14,7 @@ export interface AccountHeader {
 /** One word, in which the first group is what precedes the name, as in `Empfängerkonto`. */
 const ROLE_WORDS: Record<AccountRole, RegExp> = {
   iban: /^(.*)iban(?:nr|nummer|code)?(?:alt|neu)?$/,
-  blz: /^(.*?)(?:blz|bankleitzahl|bankleitz|bankschluessel|bankcode|sortcode|^bankl)(?:nr)?(?:alt|neu)?$/,
+  blz: /^(.*?)(?:blz|bankleitzahl|bankleitz|bankltz|bankschluessel|bankschl|bankcode|sortcode|^bankl)(?:nr)?(?:alt|neu)?$/,
   account: /^(?!skonto)(.*?)(?:konto|kto|account|acct|^bankn)(?:nr|nummer|num|no|number)?(?:alt|neu)?$/,
   bic: /^()(?:bic|swift|swiftbic)(?:code|nr)?(?:alt|neu)?$/,
 };
@@ -22,24 +22,29 @@ const ROLES = Object.keys(ROLE_WORDS) as AccountRole[];
 
 /** Words that make it a column about the account, and not its number. */
 const ABOUT =
-  /^(inh|inhaber(in)?|holder|owner|name|art|typ|type|stand|saldo|balance|bez|bezeichnung|status|datum|date|am|seit|geprueft|gueltig|ok|vorhanden|fehlt|waehrung|currency|manager|land|laenge|pruefziffer)$/;
+  /^(inh|inhaber(in)?|holder|owner|name|art|typ|type|stand|saldo|balance|bez|bezeichnung|status|datum|date|am|seit|geprueft|gueltig|ok|vorhanden|fehlt|waehrung|currency|manager|land|laenge|pruefziffer|pruefung|geaendert|plz|ort|strasse)$/;
 const NOT_THE_ACCOUNT =
-  /^(sach|gegen|erloes|aufwand|ertrag|debitoren|kreditoren|personen|fibu|buchung|sammel|soll|haben|kosten|ledger|gl$|unter|sub$|zweit|second|weiter|proposed|vorschlag|([2-9]|1\d)$|ii+$)/;
+  /^(sach|gegen|erloes|aufwand|ertrag|debitoren|kreditoren|personen|fibu|buchung|sammel|soll|haben|kosten|ledger|gl$|unter|sub$|ehe(gatt|partner|frau|mann)|vw?l$|zweit|second|weiter|proposed|vorschlag|([2-9]|1\d)$|ii+$)/;
+/** These accounts count hours and days. */
+const NO_MONEY = /(zeit|urlaubs|stunden|punkte|benutzer)konto/i;
 const FILLER =
-  /^(bank|giro|nr|nummer|no|num|number|code|der|des|die|the|of|fuer|oder|or|bzw|und|alte?[rs]?|old|bisher(ige?s?)?|aktuell(es?)?|pflicht(feld)?|optional|ohne|leerzeichen|max|kontoinhabers?|0?1)?$/;
+  /^(bank|giro|gehalts|lastschrift|abbuchungs|einzugs|nr|nummer|no|num|number|code|der|des|die|the|of|fuer|oder|or|bzw|und|alte?[rs]?|old|bisher(ige?s?)?|aktuell(es?)?|pflicht(feld)?|optional|ohne|leerzeichen|max|kontoinhabers?|0?1)?$/;
 
 /** These headers may stand above a BLZ, an account, an IBAN or the name of a bank. */
 const VAGUE = /^(?:bank(?:nr|nummer|verbindung|daten|details)?|konto(?:daten|verbindung))(\d*)$/;
 
+/** A creditor identifier, such as DE98ZZZ09999999999, starts like an IBAN. */
 export const looksLikeIban = (text: string): boolean =>
-  /^(IBAN:?)?[A-Z]{2}\d\d(?=(.*\d){8})[A-Z\d]{11,30}$/i.test(text.replace(/[\s.-]/g, ''));
+  /^(IBAN:?)?[A-Z]{2}\d\d(?!ZZZ)(?=(.*\d){8})[A-Z\d]{11,30}$/i.test(text.replace(/[\s.-]/g, ''));
 
-export const looksLikeBlz = (text: string): boolean => /^[1-8]\d{7}$/.test(text.replace(/[\s.-]/g, ''));
+/** Eight digits, but no date such as 12.03.2013 and no amount such as 123456.78. */
+export const looksLikeBlz = (text: string): boolean =>
+  /^[1-8](\d{7}|\d\d[.-]\d{3}[.-]\d\d|\d\.\d{3}\.\d{3})$/.test(text.replace(/\s/g, ''));
 
 function wordsOf(header: string): string[] {
   const text = plainLetters(header.replace(/([a-z])([A-Z][a-z]|IBAN|BLZ|BIC)/g, '$1 $2'))
     .replace(/\d+\W*(stell|digit|zeichen)[a-z]*/g, '')
-    .replace(/(bank|sort)\W*(leit|code|schluessel)\W*(zahl)?/g, '$1$2$3 ');
+    .replace(/(bank|sort)\W*(leit|code|schluessel)\W*(zahl|z\b)?/g, '$1$2$3 ');
   return text.match(/[a-z]+|\d+/g) ?? [];
 }
 
@@ -53,7 +58,8 @@ export function accountHeader(header: string, values: readonly string[] = []): A
     return { role: Number(vague[1]) > 1 ? null : role, owner: '' };
   }
   const said = named(header);
-  if (!said) return most(looksLikeIban) ? { role: null, owner: '' } : undefined;
+  const holdsAccounts = (): boolean => most(looksLikeIban) || (header.trim() === '' && most(looksLikeBlz));
+  if (!said) return holdsAccounts() ? { role: null, owner: '' } : undefined;
   // "Konto gesperrt" holds yes or no.
   const holdsWords =
     said.owner !== '' && said.role !== 'bic' && values.length > 0 && !/\d/.test(values.join(''));
@@ -63,6 +69,7 @@ export function accountHeader(header: string, values: readonly string[] = []): A
 function named(header: string): AccountHeader | undefined {
   // With a delimiter in it, this is a whole line that was split at another.
   if (header.length > 80 || /[;\t|,]/.test(header.replace(/\(.*\)/, ''))) return undefined;
+  if (NO_MONEY.test(header)) return undefined;
   const roles = new Set<AccountRole>();
   const others: string[] = [];
   const all = wordsOf(header);

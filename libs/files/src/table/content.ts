@@ -4,7 +4,7 @@ import type { Limits } from '../limits.js';
 import { readLines, type Line } from '../lines.js';
 import type { Source } from '../source.js';
 import type { Workbook, Worksheet } from '../workbook/workbook.js';
-import { accountHeader, looksLikeIban } from './account-headers.js';
+import { accountHeader, looksLikeBlz, looksLikeIban } from './account-headers.js';
 import { comparable } from './column-name.js';
 import { DELIMITERS, csvRows, type Row } from './csv.js';
 import { searchByNames, searchByPlaces, type FoundHeader } from './header-search.js';
@@ -61,7 +61,13 @@ function sheetNamed(file: string, { sheets }: Workbook, name: string): Worksheet
 }
 
 const mentionsAccounts = ({ cells }: Row): boolean =>
-  cells.some((cell) => looksLikeIban(cell) || (cells.length > 1 && accountHeader(cell)?.role));
+  cells.some(
+    (cell) => looksLikeIban(cell) || (cells.length > 1 && (looksLikeBlz(cell) || accountHeader(cell)?.role)),
+  );
+
+/** An empty form has the header too. */
+const hasRows = ({ header, top }: FoundHeader<string>): boolean =>
+  top.some(({ line }) => line > header.line) || top.length === HEADER_SEARCH_ROWS;
 
 export async function workbookContent<Column extends string>(
   workbook: Workbook,
@@ -80,7 +86,9 @@ export async function workbookContent<Column extends string>(
       return found ? [{ sheet, found }] : [];
     });
   const named = matchesOf(searchByNames);
-  const matches = named.length > 0 ? named : matchesOf(searchByPlaces);
+  const all = named.length > 0 ? named : matchesOf(searchByPlaces);
+  const filled = all.filter(({ found }) => hasRows(found));
+  const matches = filled.length > 0 ? filled : all;
   if (matches.length > 1)
     throw ambiguousSheet(
       roles.file,
@@ -94,7 +102,9 @@ export async function workbookContent<Column extends string>(
   }
 
   const { sheet, found } = matches[0];
-  const others = sheets.filter((other) => other.sheet !== sheet && other.top.some(mentionsAccounts));
+  const others = sheets.filter(
+    (other) => !all.some((match) => match.sheet === other.sheet) && other.top.some(mentionsAccounts),
+  );
   return {
     ...settled(found, roles),
     form: { kind: 'xlsx', sheet: sheet.name },

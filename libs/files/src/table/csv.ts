@@ -54,6 +54,10 @@ export async function* csvRows(
   yield take(true);
 }
 
+/** Two stray quotation marks, such as ditto marks, would make one row of all the rows between them. */
+const isWholeRow = (text: string, delimiter: string, width: number): boolean =>
+  width > 1 && text.split(delimiter).length >= width && /(\d ?){6}/.test(text);
+
 /** The row of a line whose quotes do not pair up, and the number of lines that it takes. */
 export function continuedRow(
   first: Line,
@@ -65,7 +69,9 @@ export function continuedRow(
   for (const [index, next] of following.entries()) {
     text += `\n${next.text}`;
     const cells = next.text.includes('"') ? splitCsv(text, delimiter) : null;
-    if (cells) return { row: { line, cells }, used: index + 2 };
+    if (!cells) continue;
+    if ([first, next].every((own) => isWholeRow(own.text, delimiter, cells.length))) break;
+    return { row: { line, cells }, used: index + 2 };
   }
   const fault = problem('error', 'bad-quotes', 'a quotation mark is not closed, or stands inside a cell', {
     line,

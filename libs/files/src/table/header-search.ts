@@ -32,9 +32,9 @@ export function searchByNames<Column extends string>(
 
   // "IBAN-Liste 2026" is a title, and "IBAN;DE89..." a line about the sender. Both name the one column that is needed.
   const isSure = ({ header, candidates }: FoundHeader<Column>, at: number): boolean => {
+    if (holdsAccount(header)) return false;
     const places = new Set([...candidates.values()].flat());
     if (places.size > 1) return true;
-    if (holdsAccount(header)) return false;
     if (filled(header) > 1 && roles.isListedHeader(header)) return true;
     const end =
       possible.slice(at + 1).find((next) => next.header.line > header.line)?.header.line ?? Infinity;
@@ -45,7 +45,9 @@ export function searchByNames<Column extends string>(
   };
   return (
     possible.find(isSure) ??
-    possible.find(({ header }) => !holdsAccount(header) && roles.isNamedPlainly(header))
+    possible.find(({ header }) => !holdsAccount(header) && roles.isNamedPlainly(header)) ??
+    // A header may have eight digits too, as the name of a month's column.
+    possible.find(({ candidates }) => candidates.size > 1)
   );
 }
 

@@ -1,3 +1,4 @@
+import type { Notice } from '../workbook/workbook.js';
 import { quoted } from './column-name.js';
 
 export interface TableColumn {
@@ -38,7 +39,7 @@ export function describeReading({ sheet, columns }: TableReading): { en: string;
 }
 
 /** A warning for each kind of thing that looks like account data and was not read. */
-export function describeLeftOut(reading: TableReading): { code: string; en: string; de: string }[] {
+export function describeLeftOut(reading: TableReading): Notice[] {
   const columns = reading.leftOut.map(nameOf).join(', ');
   const sheets = reading.otherSheets.map(quoted).join(', ');
   const lines = reading.linesAbove?.join(', ');

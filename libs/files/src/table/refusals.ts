@@ -29,6 +29,12 @@ export interface Role {
   readonly label: string;
 }
 
+/** Only the customer knows whether the new IBANs have been taken over. */
+const EARLIER_ANSWER = {
+  en: ' To check an earlier answer again, read the column with the IBANs that are in use now, usually the new one.',
+  de: ' Wenn Sie eine frühere Antwort erneut prüfen lassen, ist die Spalte mit den heute verwendeten IBAN gemeint, meist die neue.',
+};
+
 export function ambiguousColumn(
   file: string,
   header: Row,
@@ -38,9 +44,12 @@ export function ambiguousColumn(
   const { en, de, headers } = found(header);
   const columns = positions.map((position) => named(header, position));
   const all = positions.length === 2 ? 'both' : 'all';
+  const hint = positions.some((position) => /^IBAN neu$/.test(header.cells[position] ?? ''))
+    ? EARLIER_ANSWER
+    : { en: '', de: '' };
   return new TableError(file, 'ambiguous-column', {
-    en: `columns ${columns.join(' and ')} ${all} mean this.${en} Rename or remove one, or choose by header or letter, as in --column ${role.key}=${letterOf(positions.at(-1) ?? 0)}`,
-    de: `Für "${role.label}" kommen die Spalten ${columns.join(' und ')} in Frage.${de} Bitte benennen Sie die Spalte um, die nicht gemeint ist, oder löschen Sie sie, und senden Sie die Datei erneut.`,
+    en: `columns ${columns.join(' and ')} ${all} mean this.${en}${hint.en} Rename or remove one, or choose by header or letter, as in --column ${role.key}=${letterOf(positions.at(-1) ?? 0)}`,
+    de: `Für "${role.label}" kommen die Spalten ${columns.join(' und ')} in Frage.${de}${hint.de} Bitte benennen Sie die Spalte um, die nicht gemeint ist, oder löschen Sie sie, und senden Sie die Datei erneut.`,
     headers,
     line: header.line || null,
     field: role.label,

@@ -1,10 +1,11 @@
 import { UsageError } from '../problem.js';
+import { looksLikeLedger, rivalColumns, valuesAt, type Pair } from './account-column.js';
 import { accountHeader, type AccountHeader } from './account-headers.js';
 import type { TableChoice } from './choice.js';
 import { comparable, positionOf } from './column-name.js';
 import type { Row } from './csv.js';
 import { ColumnNames, type TableSpec } from './header.js';
-import { noSuchColumn, unrelatedColumns } from './refusals.js';
+import { ambiguousColumn, noSuchColumn, unrelatedColumns } from './refusals.js';
 
 /** For each role, the positions of the columns that could have it. */
 export type Candidates<Column extends string> = ReadonlyMap<Column, readonly number[]>;
@@ -51,20 +52,7 @@ export class Roles<Column extends string> {
   /** What the header at a position says about accounts, given the first rows of the file. */
   accountHeader(header: Row, position: number, top: readonly Row[]): AccountHeader | undefined {
     if (!this.spec.accountLike) return undefined;
-    const values = top.flatMap(({ line, cells }) => (line > header.line && cells[position]?.trim()) || []);
-    const name = header.cells[position] ?? '';
-    return (
-      accountHeader(name, values) ??
-      (this.mayBeAccount(header, position, values) ? { role: 'account', owner: '' } : undefined)
-    );
-  }
-
-  /** In `Konto;Name;BLZ;KNr`, the numbers right of the BLZ may be the account, and `Konto` one of the bookkeeping. */
-  private mayBeAccount({ cells }: Row, position: number, values: readonly string[]): boolean {
-    const roleAt = (at: number): Column | undefined => this.names.find(cells[at] ?? '');
-    if (roleAt(position - 1) !== 'blz' || roleAt(position - 2) === 'account') return false;
-    const hasPlainKonto = cells.some((cell) => /^(konto|kto|account)$/.test(comparable(cell)));
-    return hasPlainKonto && 2 * values.filter((value) => /^\d{6,10}$/.test(value)).length > values.length;
+    return accountHeader(header.cells[position] ?? '', valuesAt(header, position, top));
   }
 
   candidates(header: Row, top: readonly Row[]): Candidates<Column> {
@@ -120,17 +108,43 @@ export class Roles<Column extends string> {
       candidates.has('blz') !== candidates.has('account')
     )
       for (const role of ['blz', 'account']) if (!isChosen(role)) candidates.delete(role);
+    // Who chooses `IBAN neu` means `BIC neu` too.
+    const [iban] = candidates.get('iban') ?? [];
+    if (iban !== undefined && isChosen('iban')) {
+      const owner = this.ownerAt(header, iban, top);
+      const bics = candidates.get('bic')?.filter((bic) => this.ownerAt(header, bic, top) === owner);
+      if (bics?.length === 1) candidates.set('bic', bics);
+    }
     const positions = this.names.onlyCandidates(
       header,
       candidates as Candidates<string> as Candidates<Column>,
     );
 
     const [blz, account] = [candidates.get('blz')?.[0], candidates.get('account')?.[0]];
-    if (blz !== undefined && account !== undefined && !isChosen('blz') && !isChosen('account')) {
-      const ownerAt = (position: number): string => this.accountHeader(header, position, top)?.owner ?? '';
-      if (ownerAt(blz) !== ownerAt(account)) throw unrelatedColumns(this.file, header, blz, account);
-    }
+    if (this.spec.accountLike && blz !== undefined && account !== undefined && !isChosen('account'))
+      this.assertOneAccount(header, { blz, account }, top, [...positions.values()]);
     return positions;
+  }
+
+  /** Refuses the file unless the account is surely the one at that BLZ. */
+  private assertOneAccount(header: Row, pair: Pair, top: readonly Row[], used: readonly number[]): void {
+    const { blz, account } = pair;
+    if (blz === account || header.line === 0) return;
+    const rivals = rivalColumns(header, pair, top).filter((position) => !used.includes(position));
+    if (rivals.length > 0) {
+      const role = { key: 'account', label: this.names.label('account' as Column) };
+      throw ambiguousColumn(this.file, header, role, [account, ...rivals]);
+    }
+    const [blzOwner, accountOwner] = [blz, account].map((position) => this.ownerAt(header, position, top));
+    // `Kontonummer des Mitglieds` is at the plain BLZ beside it, where `Mitgliedskonto` may be one of the bookkeeping.
+    const namesHolder =
+      blzOwner === '' && Math.abs(blz - account) === 1 && / de[rs] /i.test(header.cells[account] ?? '');
+    const agree = blzOwner === accountOwner || namesHolder || this.chosen.has('blz' as Column);
+    if (!agree || looksLikeLedger(header, pair, top)) throw unrelatedColumns(this.file, header, blz, account);
+  }
+
+  private ownerAt(header: Row, position: number, top: readonly Row[]): string {
+    return this.accountHeader(header, position, top)?.owner ?? '';
   }
 
   /** Refuses the file if a chosen column is not in `header`, or, without one, in any of the first rows. */

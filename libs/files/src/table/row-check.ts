@@ -41,8 +41,13 @@ export class RowCheck<Column extends string> {
     if (!cells.some((cell) => /blz|bank|iban/i.test(cell)) || !roles.isNamedPlainly(row)) return false;
 
     const candidates = roles.candidates(row, []);
-    const isFull = candidates.size > 1 || used.every(([, position]) => cells[position]?.trim());
-    if (!isFull || !roles.areNamedIn(row, candidates)) return false;
+    const fillsAll = used.every(([, position]) => cells[position]?.trim());
+    // A header that names only the BLZ in a known way leaves open where the account stands.
+    if (!roles.areNamedIn(row, candidates)) {
+      if (fillsAll && candidates.has('blz' as Column)) throw secondTable(roles.file, row);
+      return false;
+    }
+    if (!fillsAll && candidates.size < 2) return false;
     const hasMoved = ([role, places]: [Column, readonly number[]]): boolean =>
       places.length > 1 || places[0] !== this.content.positions.get(role);
     if ([...candidates].some(hasMoved)) throw secondTable(roles.file, row);

@@ -2,6 +2,8 @@ import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { InputError, problem, type Problem } from '../problem.js';
 import { readHead, unpack, type Source } from '../source.js';
 import { openWorkbook } from '../workbook/open.js';
+import { HEAD_BYTES, isBinary } from '../workbook/file-kind.js';
+import { wrongFormat } from '../workbook/format-error.js';
 import type { Workbook, Worksheet } from '../workbook/workbook.js';
 import { looksLikeBlz, looksLikeIban } from './account-headers.js';
 import type { TableChoice } from './choice.js';
@@ -13,7 +15,13 @@ import { describeLeftOut, type TableColumn, type TableReading } from './reading.
 import { Roles } from './roles.js';
 import { RowCheck } from './row-check.js';
 
-export { accountHeader, looksLikeIban, type AccountHeader, type AccountRole } from './account-headers.js';
+export {
+  accountHeader,
+  looksLikeBlz,
+  looksLikeIban,
+  type AccountHeader,
+  type AccountRole,
+} from './account-headers.js';
 export * from './choice.js';
 export type { TableForm } from './content.js';
 export * from './reading.js';
@@ -53,12 +61,17 @@ export async function openTable<Column extends string>(
 ): Promise<Table<Column>> {
   const source = await unpack(file, limits);
   const roles = new Roles(source.name, spec, choice);
-  if ((await readHead(source, 1)).length === 0)
-    throw new InputError(source.name, 'empty', 'the file is empty');
+  const head = await readHead(source, HEAD_BYTES);
+  if (head.length === 0) throw new InputError(source.name, 'empty', 'the file is empty');
   const workbook = await openWorkbook(source, limits);
   const content = await (workbook
     ? workbookContent(workbook, roles, choice.sheet)
-    : textContent(source, roles, limits));
+    : textContent(source, roles, limits).catch((error: unknown) => {
+        // Some exports fill their cells with zero bytes, so these count only against a file that cannot be read.
+        throw error instanceof InputError && isBinary(head)
+          ? wrongFormat(source.name, 'a binary file')
+          : error;
+      }));
   const { form, header, positions } = content;
   const reading = readingOf(content, roles);
   const rowCheck = new RowCheck(content, roles);

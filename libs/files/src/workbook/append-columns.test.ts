@@ -30,7 +30,13 @@ async function answer(parts, rows = ADDED, { headerLine = 1, header = ['IBAN', '
   );
   for (const [name, xml] of Object.entries(written))
     if (/\.(xml|rels)$/.test(name)) new SaxesParser({ xmlns: true }).write(xml).close();
-  return { bytes, written, extension, sheet: written['xl/sheet.xml'] };
+  return {
+    bytes,
+    written,
+    extension,
+    notices: writer.notices.map(({ code }) => code),
+    sheet: written['xl/sheet.xml'],
+  };
 }
 
 test('the workbook returns with its parts, formulas and formats, and the added columns', async () => {
@@ -156,6 +162,20 @@ test('a range formatted as a table grows, and its column names stay distinct', a
     table('A1:D2', 4, '<tableColumn id="6" name="IBAN2"/><tableColumn id="7" name="Code"/>'),
   );
   expect((await cellsOf(bytes))[0]).toEqual(['BLZ', 'iban', 'IBAN2', 'Code']);
+});
+
+test.each([
+  ['ref="A1:B2"', []],
+  ['ref="A1:B2" tableType="queryTable"', ['table-not-widened']],
+  ['ref="A1:A2"', ['table-not-widened']],
+  ['ref="A7:B9"', []],
+])('a table with %s gives the warnings %j', async (attributes, expected) => {
+  const { notices } = await answer({
+    ...workbookParts(LIST),
+    'xl/_rels/sheet.xml.rels': relationships(['table', 'table.xml']),
+    'xl/table.xml': `<table xmlns="${MAIN}" ${attributes}><tableColumns/></table>`,
+  });
+  expect(notices).toEqual(expected);
 });
 
 test('a sheet in UTF-16 with a prefix is answered with that prefix', async () => {

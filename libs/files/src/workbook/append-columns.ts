@@ -6,7 +6,7 @@ import { CONTENT_TYPES, type PackageParts } from './package-parts.js';
 import { SheetEditor, widenedFilter, type Placement } from './sheet-editor.js';
 import type { SheetLayout } from './sheet-layout.js';
 import { widenTable } from './sheet-table.js';
-import type { AddedColumns, ColumnWriter } from './workbook.js';
+import type { AddedColumns, ColumnWriter, Notice } from './workbook.js';
 import type { XmlCursor } from './xml-cursor.js';
 import type { ZipEntry } from './zip-archive.js';
 import { XML_DECLARATION, ZipWriter } from './zip-writer.js';
@@ -23,6 +23,12 @@ export interface SheetInPackage {
 
 type Edit = (xml: XmlCursor) => void;
 
+const TABLE_NOT_WIDENED: Notice = {
+  code: 'table-not-widened',
+  en: "the added columns are no part of the sheet's formatted table; sorting or refreshing that table would put the IBANs beside other rows",
+  de: 'Die angefügten Spalten gehören nicht zur formatierten Tabelle des Blatts. Bitte sortieren oder aktualisieren Sie diese Tabelle nicht, sonst stehen die IBAN neben fremden Zeilen.',
+};
+
 /** Copies the workbook part by part. Only the sheet, and the few parts that state its width, are rewritten. */
 export async function appendColumns(
   sheet: SheetInPackage,
@@ -32,10 +38,11 @@ export async function appendColumns(
   const { parts } = sheet;
   const placement = place(sheet, added);
   const table = await widenTable(parts, sheet.part, placement, added.header);
+  const widened = table === 'fixed' ? undefined : table;
   const edits = new Map<ZipEntry | undefined, Edit | undefined>([
     [parts.find(CONTENT_TYPES), templateToWorkbook],
     [sheet.main, widenFilterName(sheet.tab, placement)],
-    [table?.part, table?.edit],
+    [widened?.part, widened?.edit],
   ]);
 
   const zip = new ZipWriter(sink);
@@ -46,17 +53,18 @@ export async function appendColumns(
   }
   const writer = await rewriteSheet(sheet, placement, zip);
   if (added.headerLine > 0)
-    await writer.write([{ line: added.headerLine, cells: table?.header ?? added.header }]);
-  return writer;
+    await writer.write([{ line: added.headerLine, cells: widened?.header ?? added.header }]);
+  return { ...writer, notices: table === 'fixed' ? [TABLE_NOT_WIDENED] : [] };
 }
 
-/** The first columns right of a used one in which, from the header down, no cell has a value or is merged. */
-function place({ parts, layout }: SheetInPackage, { headerLine, header }: AddedColumns): Placement {
+/** The first columns right of the list in which, from the header down, no cell has a value or is merged. */
+function place({ parts, layout }: SheetInPackage, added: AddedColumns): Placement {
+  const { headerLine, header, listWidth = 0 } = added;
   const used = new Uint8Array(SHEET_COLUMNS);
   layout.lastLines.forEach((line = 0, column) => (used[column] = Number(line >= headerLine)));
   for (const { left, right, bottom } of layout.merges)
     if (bottom >= headerLine) used.fill(1, left, right + 1);
-  let first = used.indexOf(1) + 1;
+  let first = Math.max(listWidth, used.indexOf(1) + 1);
   for (let column = first; column < SHEET_COLUMNS; column++) {
     if (used[column]) first = column + 1;
     else if (column - first + 1 >= header.length) return { headerLine, first, last: column };
@@ -102,7 +110,7 @@ async function rewriteSheet(
   sheet: SheetInPackage,
   placement: Placement,
   zip: ZipWriter,
-): Promise<ColumnWriter> {
+): Promise<Omit<ColumnWriter, 'notices'>> {
   const editor = new SheetEditor(placement);
   const pieces = sheet.parts.scan(sheet.part);
   const entry = zip.create(sheet.part.name);

@@ -1,6 +1,5 @@
 import { decode } from '../charset.js';
 import { sniffEncoding } from '../encoding.js';
-import { InputError } from '../problem.js';
 import { isZip } from './zip-archive.js';
 
 /** So much of a file's start tells its kind. */
@@ -36,9 +35,16 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^MZ.{0,62}\0\0\0/s, 'a Windows program'],
   [/^L\0\0\0\x01\x14\x02\0/, 'a Windows shortcut to a file'],
   [/^(-----BEGIN PGP MESSAGE|age-encryption\.org\/)/, 'an encrypted file'],
+  [/^ID;P.*\r?\n[PFBOC];[A-Z]/, 'a table in the SYLK format'],
   [/^MIME-Version: /i, 'a mail or a web archive (MHTML)'],
 ];
+const CONTROL_BYTES = /[\0-\x08\x0e-\x19]/g;
 /* eslint-enable no-control-regex */
+
+/** Text has next to no control characters, unless it is in UTF-16. */
+export const isBinary = (head: Buffer): boolean =>
+  !sniffEncoding(head)?.charset.startsWith('utf-16') &&
+  (head.toString('latin1').match(CONTROL_BYTES)?.length ?? 0) > head.length / 50;
 
 export type FileKind =
   | { readonly is: 'text' | 'zip' | 'compound' | 'html' | 'spreadsheet-xml' }
@@ -78,13 +84,4 @@ export function zipKind(entries: readonly string[]): string {
   if (known) return known[1];
   if (entries.length === 1) return 'a zip archive within another archive';
   return entries.length === 0 ? 'an empty zip archive' : `a zip archive of ${entries.length} files`;
-}
-
-export function wrongFormat(file: string, kind: string): InputError {
-  const message = `this is ${kind}, which is not read; send the table by itself, as xlsx or CSV`;
-  return new InputError(file, 'wrong-format', message);
-}
-
-export function passwordProtected(file: string): InputError {
-  return new InputError(file, 'password', 'the workbook has a password; save it without one');
 }

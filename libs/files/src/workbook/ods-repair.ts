@@ -1,6 +1,6 @@
 import { OTHER_WORKBOOK_BYTES, limitExceeded } from '../limits.js';
 import { MemoryOutput } from '../output.js';
-import { passwordProtected } from './file-kind.js';
+import { passwordProtected } from './format-error.js';
 import type { PackageParts } from './package-parts.js';
 import type { XmlCursor } from './xml-cursor.js';
 import { ZipWriter } from './zip-writer.js';

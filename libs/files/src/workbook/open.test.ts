@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import XLSX from '@e965/xlsx';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../limits.js';
+import { MemoryOutput } from '../output.js';
+import { packagePath } from '../package.js';
 import { bufferSource, readAll, unpack } from '../source.js';
 import { cellsOf, open, relationships, row, rowsOf, sampleWorkbook, zip } from './sample-workbook.fixture.js';
 
@@ -42,6 +45,21 @@ describe('a zip archive of one file', () => {
   });
 });
 
+test('a workbook in the zip64 form is read, and answered', async () => {
+  // Written by Info-ZIP with -fz, which puts sizes and offsets into zip64 records.
+  const bytes = readFileSync(packagePath('test/fixtures/workbooks/zip64.xlsx'));
+  expect(bytes.includes('PK\x06\x06')).toBe(true);
+  const output = new MemoryOutput();
+  const [sheet] = (await open(bytes)).sheets;
+  const writer = await sheet.appendColumns(await output.create('f'), { headerLine: 1, header: ['Code'] });
+  await writer.write([{ line: 2, cells: ['00'] }]);
+  await writer.end();
+  expect(await cellsOf(output.files.get('f'))).toEqual([
+    ['BLZ', 'Konto', 'Code'],
+    ['10099910', '1234566', '00'],
+  ]);
+});
+
 function compoundFile(stream) {
   const file = XLSX.CFB.utils.cfb_new();
   XLSX.CFB.utils.cfb_add(file, stream, Buffer.alloc(10));
@@ -53,6 +71,7 @@ const officeFile = (main) => zip({ '_rels/.rels': relationships(['officeDocument
 test.each([
   ['a PDF document', latin1('%PDF-1.7')],
   ['a picture (JPEG)', latin1('\xff\xd8\xff\xe0')],
+  ['a table in the SYLK format', latin1('ID;PWXL;N;E\r\nC;Y1;X1;K"BLZ"')],
   ['a 7z archive', latin1("7z\xbc\xaf'\x1c")],
   ['an XML document', latin1('<?xml version="1.0"?><a/>')],
   ['a Word document (docx)', officeFile('word/document.xml')],
@@ -63,14 +82,22 @@ test.each([
   ['a Word document (doc)', compoundFile('WordDocument')],
   ['a web page without a table', latin1('<html><body>Bitte anmelden</body></html>')],
 ])('%s is refused by its name', async (name, bytes) => {
+  const isContainer = /^(504b03|d0cf)/.test(bytes.toString('hex'));
   await expect(open(bytes)).rejects.toMatchObject({
-    problem: { code: 'wrong-format', message: expect.stringContaining(`this is ${name}`) },
+    reason: 'wrong-format',
+    problem: {
+      code: isContainer ? 'bad-xlsx' : 'wrong-format',
+      message: expect.stringContaining(`this is ${name}`),
+    },
   });
 });
 
-test.each(['BLZ;Konto', 'BM;MZ;PK', '<Name>;<BLZ>', ''])('"%s" is plain text', async (text) => {
-  expect(await open(Buffer.from(text))).toBeNull();
-});
+test.each(['BLZ;Konto', 'BM;MZ;PK', 'ID;PLZ\nC;1', '<Name>;<BLZ>', ''])(
+  '"%s" is plain text',
+  async (text) => {
+    expect(await open(Buffer.from(text))).toBeNull();
+  },
+);
 
 describe('HTML', () => {
   test('keeps each row and cell, though end tags are left out', async () => {

@@ -1,10 +1,11 @@
 import { DEFAULT_LIMITS, limitExceeded, type Limits } from '../limits.js';
 import { bufferSource, readHead, type Source } from '../source.js';
-import { HEAD_BYTES, fileKind, wrongFormat, zipKind } from './file-kind.js';
+import { HEAD_BYTES, fileKind, zipKind } from './file-kind.js';
+import { wrongFormat } from './format-error.js';
 import { isOds, refuseEncryptedOds } from './ods-repair.js';
 import { convertToXlsx, type OtherFormat } from './other-formats.js';
 import { PackageParts, unreadableWorkbook } from './package-parts.js';
-import type { Workbook } from './workbook.js';
+import type { Notice, Workbook, Worksheet } from './workbook.js';
 import { openXlsx } from './xlsx.js';
 import { readZipEntries } from './zip-archive.js';
 
@@ -37,7 +38,7 @@ async function openZipped(source: Source, limits: Limits): Promise<Workbook> {
   const workbook = main ?? parts.find('xl/workbook.xml');
   if (!workbook || /^(word|ppt)\/|\.bin$/i.test(workbook.name)) {
     const names = parts.entries.map(({ name }) => name);
-    throw wrongFormat(source.name, zipKind(names));
+    throw wrongFormat(source.name, zipKind(names), 'bad-xlsx');
   }
   return { format: 'xlsx', ...(await openXlsx(parts, workbook)) };
 }
@@ -65,6 +66,21 @@ async function openConverted(
   limits: Limits,
   parts?: PackageParts,
 ): Promise<Workbook> {
-  const xlsx = await convertToXlsx(source, format, limits, parts);
-  return { ...(await openZipped(bufferSource(source.name, xlsx), limits)), format };
+  const { xlsx, formulas } = await convertToXlsx(source, format, limits, parts);
+  const workbook = await openZipped(bufferSource(source.name, xlsx), limits);
+  const lost = formulas > 0 ? [formulasLost(format, formulas)] : [];
+  const sheets = workbook.sheets.map((sheet): Worksheet => ({
+    ...sheet,
+    async appendColumns(sink, added) {
+      const writer = await sheet.appendColumns(sink, added);
+      return { ...writer, notices: [...lost, ...writer.notices] };
+    },
+  }));
+  return { ...workbook, format, sheets };
 }
+
+const formulasLost = (format: OtherFormat, count: number): Notice => ({
+  code: 'formulas-lost',
+  en: `the answer has the results of this ${format} workbook's formulas (${count}), but not the formulas; send it as xlsx to keep them`,
+  de: `Die Antwort enthält die Ergebnisse Ihrer Formeln (${count}), aber nicht die Formeln selbst. Diese bleiben erhalten, wenn Sie die Arbeitsmappe als xlsx senden.`,
+});

@@ -8,7 +8,9 @@ import { otherDocument, readWithSheetJs } from './sheetjs.js';
 
 export type Task = { html: string } | { bytes: Buffer; hidden?: boolean[] };
 type Refusal = { password: true } | { otherKind: string } | { damaged: string };
-export type Outcome = { xlsx: Buffer } | Refusal;
+/** `formulas` counts the cells of which only the result is kept. */
+export type Converted = { xlsx: Buffer; formulas: number };
+export type Outcome = Converted | Refusal;
 
 function read(task: Task): PlainWorkbook | Refusal {
   if ('html' in task) {
@@ -33,5 +35,6 @@ function read(task: Task): PlainWorkbook | Refusal {
 
 const [task] = (await once(process, 'message')) as [Task];
 const found = read(task);
-const outcome: Outcome = 'sheets' in found ? { xlsx: await plainToXlsx(found) } : found;
+const outcome: Outcome =
+  'sheets' in found ? { xlsx: await plainToXlsx(found), formulas: found.formulas ?? 0 } : found;
 process.send?.(outcome, () => process.disconnect());

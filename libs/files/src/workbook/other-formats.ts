@@ -7,10 +7,10 @@ import { OTHER_WORKBOOK_BYTES, limitExceeded, type Limits } from '../limits.js';
 import { packagePath } from '../package.js';
 import { InputError } from '../problem.js';
 import { bufferSource, readHead, type Source } from '../source.js';
-import { passwordProtected, wrongFormat } from './file-kind.js';
+import { passwordProtected, wrongFormat } from './format-error.js';
 import type { PackageParts } from './package-parts.js';
 import { repairOds } from './ods-repair.js';
-import type { Outcome, Task } from './other-formats-process.js';
+import type { Converted, Outcome, Task } from './other-formats-process.js';
 import type { Workbook } from './workbook.js';
 
 export type OtherFormat = Exclude<Workbook['format'], 'xlsx'>;
@@ -29,7 +29,7 @@ export async function convertToXlsx(
   format: OtherFormat,
   limits: Limits,
   parts?: PackageParts,
-): Promise<Buffer> {
+): Promise<Converted> {
   const file = source.name;
   const most = limits.otherWorkbookBytes ?? OTHER_WORKBOOK_BYTES;
   const bytes = await readHead(source, most + 1);
@@ -40,9 +40,10 @@ export async function convertToXlsx(
   const heapMib = Math.max(HEAP.leastMib, Math.ceil((most * HEAP.perByte) / 2 ** 20));
   const outcome = await runProcess(task, heapMib);
   if (outcome === 'out-of-memory') throw limitExceeded(file, limits, 'otherWorkbookBytes');
-  if ('xlsx' in outcome) return outcome.xlsx;
+  if ('xlsx' in outcome) return outcome;
   if ('password' in outcome) throw passwordProtected(file);
-  if ('otherKind' in outcome) throw wrongFormat(file, outcome.otherKind);
+  if ('otherKind' in outcome)
+    throw wrongFormat(file, outcome.otherKind, format === 'html' ? undefined : 'bad-xlsx');
   const message = `this is no readable ${format} workbook: it is damaged or cut off (${outcome.damaged}); save it as xlsx`;
   throw new InputError(file, 'bad-xlsx', message);
 }

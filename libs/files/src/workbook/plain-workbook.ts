@@ -9,6 +9,8 @@ import { ZipWriter } from './zip-writer.js';
 export interface PlainWorkbook {
   readonly sheets: readonly PlainSheet[];
   readonly date1904: boolean;
+  /** How many of the values are the results of formulas. */
+  readonly formulas?: number;
 }
 
 export interface PlainSheet {

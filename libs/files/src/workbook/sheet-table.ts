@@ -14,19 +14,28 @@ export interface WidenedTable {
   readonly edit: (xml: XmlCursor) => void;
 }
 
-/** The table that ends right before the added columns, if there is one. One that a query fills cannot grow. */
+/**
+ * The table that ends right before the added columns, if there is one. 'fixed' if the list is a table that cannot
+ * take them in: one that a query fills, or one with other cells between it and them.
+ */
 export async function widenTable(
   parts: PackageParts,
   sheet: ZipEntry,
   placement: Placement,
   header: readonly string[],
-): Promise<WidenedTable | undefined> {
+): Promise<WidenedTable | 'fixed' | undefined> {
+  let holdsList = false;
   const tables = (await parts.relationships(sheet)).filter(({ type }) => type === 'table');
   for (const part of new Set(tables.flatMap(({ part }) => part ?? []))) {
     let fits = false;
     const columns = await parts.collect(part, (xml) => {
       if (!xml.opens) return;
-      if (xml.name === 'table') fits = canGrow(xml, placement);
+      if (xml.name === 'table') {
+        fits = canGrow(xml, placement);
+        const range = parseRange(xml.attribute('ref'));
+        const firstRow = placement.headerLine + 1;
+        holdsList ||= range !== null && range.top <= firstRow && firstRow <= range.bottom;
+      }
       if (xml.name !== 'tableColumn') return;
       return { id: Number(xml.attribute('id')), name: unescapeCellString(xml.attribute('name') ?? '') };
     });
@@ -46,7 +55,7 @@ export async function widenTable(
     };
     return { part, header: names, edit };
   }
-  return undefined;
+  return holdsList ? 'fixed' : undefined;
 }
 
 function canGrow(table: XmlCursor, { headerLine, first }: Placement): boolean {

@@ -22,11 +22,13 @@ export function otherDocument(bytes: Buffer): string | undefined {
 
 /** `hidden` tells it for each sheet, where SheetJS does not. */
 export function readWithSheetJs(bytes: Buffer, hidden: readonly boolean[] = []): PlainWorkbook {
-  const book = sheetJs().read(bytes, { dense: true, cellNF: true, cellFormula: false });
+  const book = sheetJs().read(bytes, { dense: true, cellNF: true });
+  let formulas = 0;
   const sheets = book.SheetNames.flatMap((name, index) => {
     const sheet = book.Sheets[name] as SheetJs.DenseSheet | undefined;
     if (!sheet) throw new Error(`sheet ${index + 1} is missing`);
     if (sheet['!type'] === 'chart') return [];
+    for (const cell of (sheet['!data'] ?? []).flat()) if (cell?.f) formulas++;
     return {
       name,
       hidden: hidden[index] ?? Boolean(book.Workbook?.Sheets?.[index]?.Hidden),
@@ -39,7 +41,7 @@ export function readWithSheetJs(bytes: Buffer, hidden: readonly boolean[] = []):
       })),
     };
   });
-  return { sheets, date1904: Boolean(book.Workbook?.WBProps?.date1904) };
+  return { sheets, formulas, date1904: Boolean(book.Workbook?.WBProps?.date1904) };
 }
 
 const ERROR = /^#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A)$/;

@@ -25,9 +25,20 @@ export interface AddedColumns {
   /** 0 if the sheet has no header row. */
   readonly headerLine: number;
   readonly header: readonly string[];
+  /** The number of columns that the list takes, counted from A. Empty columns among them stay empty. */
+  readonly listWidth?: number;
+}
+
+/** A warning in English for operators, and in German for customers. */
+export interface Notice {
+  readonly code: string;
+  readonly en: string;
+  readonly de: string;
 }
 
 export interface ColumnWriter {
+  /** What the customer must know about the written workbook. */
+  readonly notices: readonly Notice[];
   /** The added cells of rows below the header, from top to bottom. A row that is left out stays as it is. */
   write(rows: Iterable<Pick<Row, 'line' | 'cells'>>): Promise<void>;
   end(): Promise<void>;

@@ -3,6 +3,7 @@ import { crc32, createInflateRaw } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import { lazyModule } from '../package.js';
 import { InputError, errorCode, errorMessage } from '../problem.js';
+import { FormatError } from './format-error.js';
 
 const yauzl = lazyModule<typeof Yauzl>('yauzl');
 
@@ -72,7 +73,12 @@ function zipEntry(
 
   async function* readPacked(): AsyncGenerator<Buffer> {
     if (entry.isEncrypted())
-      throw new InputError(file, 'password', 'the zip archive has a password; send the file without one');
+      throw new FormatError(
+        file,
+        'bad-zip',
+        'the zip archive has a password; send the file without one',
+        'password',
+      );
     if (!Object.values(ZIP_METHOD).includes(method))
       throw new InputError(file, 'bad-zip', `the zip method ${method} is not read; send the file unpacked`);
     const start = await bytes.dataStart(entry.relativeOffsetOfLocalHeader);

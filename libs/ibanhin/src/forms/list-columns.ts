@@ -78,8 +78,10 @@ export function columnsByContent(
   const [left = 0, right = 0] = [blz[0], account[0]];
   // A number in the first column, with more than the BLZ after it, is more likely a running number.
   const mayCount = right === 0 && columns.length > 2;
-  if (blz.length !== 1 || account.length !== 1 || Math.abs(left - right) !== 1 || hasHeader || mayCount)
-    return undefined;
+  // Postcodes and amounts are shorter than most accounts.
+  const isLong = where((cell) => /(\d\W?){6}/.test(cell)).includes(right);
+  const isPair = blz.length === 1 && account.length === 1 && Math.abs(left - right) === 1;
+  if (!isPair || !isLong || hasHeader || mayCount) return undefined;
   return new Map([
     ['blz', blz],
     ['account', account],

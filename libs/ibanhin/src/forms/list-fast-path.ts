@@ -33,7 +33,6 @@ export class ListFastPath {
   private readonly endings = new Map<Text, { view: DataView; length: number; code: string }>();
 
   /** Of the row at hand. */
-  private columns = 0;
   private blz = NONE;
   private account = NONE;
   private checkDigits = NONE;
@@ -84,8 +83,8 @@ export class ListFastPath {
         if (role !== 0 && !this.readCell(role, bytes, from, to)) return NONE;
       }
       const next = bytes[at];
-      this.columns = column + 1;
-      if (next !== this.delimiter) return next === CR || next === LF ? at : NONE;
+      if (next !== this.delimiter)
+        return (next === CR || next === LF) && column + 1 === roles.length ? at : NONE;
     }
     return NONE;
   }
@@ -132,9 +131,9 @@ export class ListFastPath {
   private write(out: ByteBuffer, row: DataView, from: number, to: number, answer: Outcome): void {
     const { delimiter } = this;
     const ending = this.endingOf(answer);
-    const view = out.room(to - from + this.roles.length + ADDED_BYTES + ending.length);
+    const view = out.room(to - from + ADDED_BYTES + ending.length);
     let at = copy(row, from, to, view, out.length);
-    for (let column = this.columns; column <= this.roles.length; column++) view.setUint8(at++, delimiter);
+    view.setUint8(at++, delimiter);
     if (answer.hasIban) {
       const high = Math.floor(answer.account / 1e5);
       view.setUint8(at++, D);

@@ -44,6 +44,13 @@ describe('columns', () => {
     ['Name;Bankverbindung', 'Erika;Kto. 1234566, BLZ 100 999 10'],
     ['Name;Konto', `Erika;${OWN.iban}`],
     ['IBAN-Liste 2026\r\nName;BLZ;Konto', `Erika;${PAIR}`],
+    ['Bankschl.;Bankkonto', PAIR],
+    ['Bankleitz.;Gehaltskonto', PAIR],
+    ['BLZ;Kontonummer des Mitglieds', PAIR],
+    ['BLZ;Konto;Zeitkonto;Urlaubskonto;Konto PLZ;Konto geändert', `${PAIR};12,5;30;10115;01.02.2013`],
+    ['MNR;Konto;Bank;BLZ;Eintritt', '100234;1234566;Musterbank;10099910;20130101'],
+    ['Konto;Name;Telefon;BLZ', '1234566;Erika;301234567;10099910'],
+    ['Gläubiger-ID;IBAN', `DE98ZZZ09999999999;${OWN.iban}`],
     ['Bank-;Konto-\r\nleitzahl;nummer', PAIR],
   ])('%j is read', async (header, row) => {
     expect(await convert([header, row])).toMatchObject({
@@ -66,6 +73,13 @@ describe('columns', () => {
     ['ambiguous-column', ['Konto;Name;BLZ;Bank-Kontonr.', `10001;Erika;${PAIR}`]],
     ['ambiguous-column', ['Konto;Name;BLZ;Bankverbindung', `10001;Erika;${PAIR}`]],
     ['ambiguous-column', ['Konto;Name;BLZ;KNr', `10001;Erika;${PAIR}`]],
+    ['ambiguous-column', ['Konto;Name;KNr;Institut;BLZ', '10001;Erika;4711000;Probebank;30099910']],
+    ['ambiguous-column', ['Konto;BLZ;Institut;Nummer', '10001;30099910;Probebank;4711000']],
+    ['ambiguous-column', ['Kontonummer;Name;Gegenkonto;BLZ', '4711001;Erika;4711000;30099910']],
+    ['ambiguous-column', ['Konto;Name;BLZ', '10001;Erika;30099910']],
+    ['second-table', ['BLZ;Konto;Nr', `${PAIR};1`, 'BLZ;Mitglied;Giro', '30099910;17;4711000']],
+    ['no-header', ['Erika;10115;30099910']],
+    ['no-header', ['Erika;30099910;120']],
     ['ambiguous-column', ['Konto;Bank;', ';BLZ;Konto', `10001;${PAIR}`]],
     ['ambiguous-column', ['BLZ;Konto;', ';alt;neu', `${PAIR};7654320`]],
     ['ambiguous-column', ['BLZ;Kundenkonto', PAIR]],
@@ -100,13 +114,30 @@ describe('columns', () => {
   test.each([
     ['BLZ;Kontonummer;BLZ 2;Kontonummer 2', `${PAIR};37040044;532013000`, 'C "BLZ 2", D "Kontonummer 2"'],
     ['BLZ 1;Kontonummer 1;BLZ 2;Kontonummer 2', `${PAIR};;`, 'C "BLZ 2", D "Kontonummer 2"'],
+    ['IBAN;IBAN Ehegatte', `${OWN.iban};${THIRD.iban}`, 'B "IBAN Ehegatte"'],
     ['Konto;IBAN', `10001;${OWN.iban}`, 'A "Konto"'],
+    ['BLZ;Konto;VWL BLZ;VWL Konto', `${PAIR};37040044;532013000`, 'C "VWL BLZ", D "VWL Konto"'],
+    ['BLZ;Konto;;', `${PAIR};37040044;532013000`, 'C'],
     ['BLZ;Konto;Notiz', `${PAIR};${THIRD.iban}`, 'C "Notiz"'],
   ])('%s warns of what it leaves out', async (header, row, named) => {
     const { verdicts, problems, text } = await convert([header, row]);
     expect(verdicts).toEqual([`${OWN.iban} 00`]);
     expect(problems).toMatchObject([{ code: 'column-left-out', message: expect.stringContaining(named) }]);
     expect(text('Begleit')).toContain(`nicht gelesen: ${named}.`);
+  });
+
+  test('an earlier answer is checked again once its IBAN is chosen', async () => {
+    const { lines: rows } = await convert(['IBAN;BIC', `${THIRD.iban};DRESDEFF370`]);
+    await expect(convert(rows)).rejects.toThrow(/To check an earlier answer again.* --column iban=C/);
+    expect(await convert(rows, { columns: { iban: 'C' }, changedOnly: true })).toMatchObject({
+      reading: { columns: [{ header: 'IBAN neu' }, { header: 'BIC neu' }] },
+      changed: 0,
+    });
+  });
+
+  test("the sender's account in a letterhead is no header", async () => {
+    const rows = ['BLZ:;37040044;Konto:;532013000', 'Name;BLZ;Konto', `Erika;${PAIR}`];
+    expect((await convert(rows)).verdicts).toEqual([`${OWN.iban} 00`]);
   });
 
   test('accounts above the header get a warning', async () => {
@@ -132,11 +163,63 @@ test.each([
   [`${PAIR};DE69100999100001234656`, `${OWN.iban} 51`],
   [`${PAIR};DE6910099910000123456`, `${OWN.iban} 51`],
   [`${PAIR};#NV`, `${OWN.iban} 51`],
+  [`${PAIR};NULL`, `${OWN.iban} 00`],
+  [`;;${OWN.iban} oder AT611904300234573201`, '- 11'],
   [`${PAIR};-`, `${OWN.iban} 00`],
   [';;DE00100999100001234566', '- 11'],
   ['Erika,10099910,1234566', '- 10'],
 ])('the row %s gets %s', async (row, verdict) => {
   expect((await convert(['BLZ;Konto;IBAN', row])).verdicts).toEqual([verdict]);
+});
+
+test.each([
+  ['BLZ;Konto;Unterkonto', '37040044;532013000;01', `${THIRD.iban} 51`],
+  ['BLZ;Konto;Unterkonto', '37040044;532013000;', `${THIRD.iban} 00`],
+  ['BLZ;Name;Nr;Konto;Notiz', '10099910;Muster; Max;1234566;7654320;', `${OWN.iban} 51`],
+  ['BLZ;Name;Konto;Nr', '10099910;7654320;1234566', `${OWN.iban} 51`],
+  ['BLZ;Name;Konto;Nr', '10099910;Max;1234566', `${OWN.iban} 00`],
+  ['BLZ;Konto;Nr', `${PAIR};7654320;`, `${OWN.iban} 00`],
+])('under %s, the row %s gets %s', async (header, row, verdict) => {
+  expect((await convert([header, row])).verdicts).toEqual([verdict]);
+});
+
+describe('a row is counted if it may hold an account', () => {
+  const withRows = (...rows) => convert(['Name;BLZ;Konto;Notiz;Konto 2', `Erika;${PAIR};;`, ...rows]);
+
+  test.each([
+    'Max;;;Kto. 7654320 Musterbank;',
+    'Max;;;100.999.10;',
+    'Max;;;;7654320',
+    'Max;s.o.;s.o.;;',
+    'Stand, Peter;;4711;;',
+    `Seite;;;${PAIR}`,
+    'Total Tankstelle;;7654320;;',
+    'Summe;;10099910 7654320;;',
+  ])('%s is', async (row) => expect(await withRows(row)).toMatchObject({ records: 2, passedOver: 0 }));
+
+  test.each([
+    'Max;bar;bar;;',
+    'Max;k. A.;NULL;;',
+    'Max;;;30123456;',
+    'Max;;;DE98ZZZ09999999999;',
+    'Kontrollsumme:;201998200;88888860;;',
+    'Summe Tennis;;12;;',
+    'Stand;12.03.2026;;;',
+  ])('%s is not', async (row) => expect(await withRows(row)).toMatchObject({ records: 1, passedOver: 1 }));
+
+  test('two stray quotation marks swallow no row', async () => {
+    const { verdicts } = await withRows(
+      `"Zur Post;${PAIR};;`,
+      `Max;${PAIR};;`,
+      `Adler";37040044;532013000;;`,
+    );
+    expect(verdicts).toEqual([`${OWN.iban} 00`, '- 11', `${OWN.iban} 00`, `${THIRD.iban} 00`]);
+  });
+});
+
+test('a binary file is called so', async () => {
+  const bytes = Buffer.from(Array.from({ length: 1024 }, (_, at) => (at * 97) % 256));
+  await expect(answer(bytes)).rejects.toThrow('this is a binary file');
 });
 
 describe('a CSV list returns as it was sent', () => {
@@ -264,6 +347,25 @@ describe('workbooks', () => {
       sheets: ['2019', '2026'],
     });
     await expect(answer(workbook(sheets), { sheet: '2020' })).rejects.toThrow('there is no sheet "2020"');
+  });
+
+  test('an empty form is no second list, and a sheet without a header gets a warning', async () => {
+    const file = workbook({ Vorlage: [LIST[0]], Liste: LIST, Rest: [LIST[1]] });
+    expect((await answer(file)).reading).toMatchObject({ sheet: 'Liste', otherSheets: ['Rest'] });
+  });
+
+  test('empty columns within the list stay empty', async () => {
+    const file = workbook({ L: LIST.map((cells) => cells.toSpliced(1, 0, null, null, null, null)) });
+    const [{ rows }] = await readSheets(bufferSource('out', (await answer(file)).bytes()), DEFAULT_LIMITS);
+    expect(rows[0].cells.join(';')).toBe(`Name;;;;;BLZ;Konto;${ADDED}`);
+  });
+
+  test('the run and the cover note say that the formulas of an ods file are lost', async () => {
+    const file = workbook({ L: [LIST[0], [...LIST[1], { t: 'n', v: 2, f: '1+1' }]] }, [], 'ods');
+    const { problems, text } = await answer(file);
+    expect(problems).toMatchObject([{ severity: 'warning', code: 'formulas-lost' }]);
+    expect(text('Begleit')).toContain('Ergebnisse Ihrer Formeln (1)');
+    expect((await answer(workbook({ L: LIST }, [], 'ods'))).problems).toEqual([]);
   });
 
   test('an error cell spoils its row only where it is needed', async () => {

@@ -4,6 +4,7 @@ import { readAccountNumber, readBlz } from '../account-fields.js';
 import type { FaultName } from '../faults.js';
 import { BLANK_RECORD, type Entry } from '../record.js';
 import type { ListRole } from './list-columns.js';
+import { hasNoAccount, type AccountCells } from './list-no-account.js';
 import { accountIn, blzIn, ibanIn, isBlank, pairIn } from './list-spellings.js';
 
 const JOINED: Text = {
@@ -19,21 +20,26 @@ const OTHER_NUMBERS: Text = {
   en: 'The IBAN was read; the BLZ or account beside it is another. Please find out which is current.',
 };
 
-const TOTAL_OR_FOOTER =
-  /^\W*((gesamt|zwischen|end)?(summen?|ergebnis|anzahl)|(ins)?gesamt|(sub|grand )?total|sum|count|[uü]e?bertrag|stand|seite|page|erstellt|gedruckt|ende)\b/i;
+const PART_LEFT_OUT: Text = {
+  de: 'Unterkonto oder Prüfziffer stehen in einer eigenen Spalte, die nicht gelesen wurde. Bitte prüfen.',
+  en: 'The sub-account or check digit has a column of its own, which was not read. Please check.',
+};
+const SHIFTED: Text = {
+  de: 'Die Zeile hat mehr oder weniger Spalten als die Kopfzeile; die Kontonummer kann verrutscht sein. Bitte prüfen.',
+  en: 'The row has more or fewer cells than the header, so the account may be in another column. Please check.',
+};
 
-interface Cells {
-  readonly blz: string;
-  readonly account: string;
-  readonly iban: string;
-}
+const PART_OF_ACCOUNT = /unter-?\s?(konto|kto)|^(konto\W*)?(pr(ü|ue)fziffer|pz|ukto\.?)$/i;
 
 /** The account of a row, in the terms of an IBANHIN record. */
 type Numbers = Pick<Entry, 'otherIban' | 'doubt'> & { blz: string; account: string; oldIban: string };
 
 /** Makes records of the rows of a list. */
 export class ListRows {
+  /** Columns that may hold the end of the account number. */
+  readonly parts: readonly number[];
   private readonly used: readonly number[];
+  private readonly leftOut: readonly number[];
   private readonly isBlz = (blz: number): boolean => this.converter.directory.find(blz) !== undefined;
 
   constructor(
@@ -41,6 +47,10 @@ export class ListRows {
     private readonly converter: Converter,
   ) {
     this.used = [...list.positions.values()];
+    const unusedWhere = (test: (name: string) => boolean): number[] =>
+      list.header.cells.flatMap((name, at) => (!this.used.includes(at) && test(name.trim()) ? at : []));
+    this.parts = list.has('account') ? unusedWhere((name) => PART_OF_ACCOUNT.test(name)) : [];
+    this.leftOut = unusedWhere((name) => list.reading.leftOut.some(({ header }) => header === name));
   }
 
   /** Null for a row without any account, such as a total or a footer. `text` is its line in a CSV file. */
@@ -52,7 +62,7 @@ export class ListRows {
       iban: list.value(row, 'iban'),
     };
     const errorCell = row.fault && this.errorCell(row, cells);
-    if (!errorCell && hasNoAccount(row, cells)) return null;
+    if (!errorCell && this.lacksAccount(row, cells)) return null;
     const { blz, account, oldIban, otherIban, doubt } = this.numbersOf(cells);
     // No column is known to be the reference, so the first that is not part of the account serves as one.
     const reference = row.cells.find((cell, at) => !this.used.includes(at) && cell.trim() !== '') ?? '';
@@ -64,12 +74,27 @@ export class ListRows {
       fault: SHAPE_FAULTS[row.fault?.code ?? ''],
       errorCell,
       otherIban,
-      doubt,
+      doubt: doubt ?? (oldIban === '' ? this.doubtOnColumns(row) : undefined),
     };
   }
 
+  private lacksAccount({ cells, fault }: Row, read: AccountCells): boolean {
+    const leftOut = this.leftOut.map((at) => cells[at] ?? '');
+    return fault?.code !== 'bad-json' && hasNoAccount(cells, read, leftOut, this.isBlz);
+  }
+
+  /** A delimiter too many or too few between BLZ and account leaves the BLZ right, and the account wrong. */
+  private doubtOnColumns({ cells }: Row): Text | undefined {
+    if (this.parts.some((at) => /\d/.test(cells[at] ?? ''))) return PART_LEFT_OUT;
+    const { form, header, positions } = this.list;
+    const [blz = 0, account = 0] = [positions.get('blz'), positions.get('account')];
+    const shift = cells.length - header.cells.length;
+    const mayHaveMoved = form.kind === 'csv' && shift !== 0 && Math.min(account - 1, account + shift) > blz;
+    return mayHaveMoved && /^(\d ?){5,10}$/.test(cells[account + shift] ?? '') ? SHIFTED : undefined;
+  }
+
   /** An error in place of the BIC does no harm, and one in place of an IBAN beside BLZ and account only casts doubt. */
-  private errorCell(row: Row, { blz, account }: Cells): FaultName | undefined {
+  private errorCell(row: Row, { blz, account }: AccountCells): FaultName | undefined {
     const isFlawed = (role: ListRole): boolean => {
       const flaw = flawAt(row, this.list.positions.get(role) ?? -1);
       // A number that has lost digits is refused as rounded, which says more.
@@ -80,7 +105,7 @@ export class ListRows {
     return isFlawed('iban') && isBlank(blz) && isBlank(account) ? 'error-in-iban' : undefined;
   }
 
-  private numbersOf({ blz, account, iban }: Cells): Numbers {
+  private numbersOf({ blz, account, iban }: AccountCells): Numbers {
     const given =
       isBlank(iban) || /^DE[0\s]*$/i.test(iban) ? undefined : (ibanIn(iban) ?? normalizeIban(iban));
     if (/^\d+$/.test(blz) && /^\d+$/.test(account) && blz !== account && !isBlank(account))
@@ -135,23 +160,3 @@ const SHAPE_FAULTS: Partial<Record<string, FaultName>> = {
   'bad-quotes': 'bad-quotes',
   'bad-json': 'bad-quotes',
 };
-
-/** Whatever might be an account, even a spoilt one or one in the wrong column, is answered as a record. */
-function hasNoAccount({ cells, fault }: Row, { blz, account, iban }: Cells): boolean {
-  const numbers = `${blz};${account};${iban}`;
-  if (/\d{8}/.test(numbers) || fault?.code === 'bad-json') return false;
-  const filled = cells.filter((cell) => !isBlank(cell));
-  const withoutDates = (text: string): string =>
-    text.replace(/\b(\d\d?\.\d\d?\.\d{2,4}|\d{4}-\d\d-\d\d)\b/g, '');
-  const hasNumber = /(\d[ -]?){5}/.test(withoutDates(numbers).replace(/[\d.]+,\d\d\b/g, ''));
-  if (hasNumber || filled.some((cell) => ibanIn(cell))) return false;
-  if (filled.slice(0, 2).some((cell) => TOTAL_OR_FOOTER.test(cell))) return true;
-  if (
-    filled.some((cell) =>
-      /(?<![\d+ /-])\b[1-8]\d\d ?\d{3} ?\d\d\b(?![.,]\d\d\b)/.test(cell.trim().replaceAll(', ', ',')),
-    )
-  )
-    return false;
-  const isNote = filled.length === 1 && /\p{L}{3}/u.test(filled[0] ?? '');
-  return isNote || [blz, account, iban].every(isBlank);
-}

@@ -17,8 +17,15 @@ const TWO_ACCOUNTS = /\d{5}\D+\d{5}/;
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 
+const NONE =
+  /^([-–—./0?\s]*|bar(zahl(er|erin|ung))?|selbstzahler(in)?|rechnung|(ü|ue)berweis(er|ung)|keine?( angaben?| iban| konto)?|k\. ?a\.?|n\/a|n\. ?[av]\.?|null|ohne|fehlt|unbekannt|entf(ä|ae)llt)$/i;
+
 /** Empty, or filled to say so. */
-export const isBlank = (cell: string): boolean => /^[-–—./0\s]*$/.test(cell);
+export const isBlank = (cell: string): boolean => NONE.test(cell);
+
+/** A remark such as "Kto. 1234566 bei der Musterbank". */
+export const hasLabelledNumber = (cell: string): boolean =>
+  /\b(blz|bankleitzahl|konto|kto)[\s.:-]*(nummer|nr)?[\s.:]*(\d[ .]?){5}/i.test(cell);
 
 /** The eight digits of `BLZ 370.400.44`. Any other text stays as it is. */
 export function blzIn(cell: string): string {
@@ -41,10 +48,11 @@ export function accountIn(cell: string): WrittenAccount {
   return { account: joined ? digitsOf(text) : cell, joined };
 }
 
-/** The IBAN that a cell holds, alone or as the only German one among other words. Its check digits are not tested. */
+/** The IBAN that a cell holds, alone or as the only one, and a German one, among other words. Its check digits are not tested. */
 export function ibanIn(cell: string): string | undefined {
   const german = cell.match(/\bDE(?:[\s.-]?\d){20}(?!\d)/gi) ?? [];
-  const text = german.length === 1 ? german[0] : looksLikeIban(cell) ? cell : undefined;
+  const foreign = /\b(?!DE)[A-Z]{2}\d\d( ?[A-Z\d]{4}){3}/.test(cell);
+  const text = german.length === 1 && !foreign ? german[0] : looksLikeIban(cell) ? cell : undefined;
   return text && normalizeIban(text.replace(/[.-]/g, ''));
 }
 

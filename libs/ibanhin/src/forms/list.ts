@@ -74,7 +74,8 @@ export async function openList(input: ListFile, options: ListOptions): Promise<R
     lineEnd,
   };
   const read = (visitor: Visitor): Promise<void> => {
-    const fastPath = visitor.fastLane && new ListFastPath(answerForm, list.positions, visitor.fastLane);
+    const lane = rows.parts.length === 0 ? visitor.fastLane : undefined;
+    const fastPath = lane && new ListFastPath(answerForm, list.positions, lane);
     return scanList(input.text, syntax, {
       shortcut: (cursor) => void (cursor.line > Math.max(1, header.line) && fastPath?.take(cursor)),
       row(row, text) {
