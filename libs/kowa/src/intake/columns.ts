@@ -3,8 +3,8 @@ import type { TableSpec } from 'ibanwerk/files';
 // prettier-ignore
 /** The first name is the procedure's own. Case, blanks and punctuation do not matter. */
 const COLUMNS = {
-  idNr: ['IdNr', 'Steuer-ID', 'Steuer-IdNr', 'Id-Nummer', 'Identifikationsnummer', 'Steueridentifikationsnummer', 'Steuerliche Identifikationsnummer', 'Tax ID', 'Tax identification number', 'TIN'],
-  birthDate: ['GebDt', 'Geburtsdatum', 'Geb.-Datum', 'Geb.-Dat.', 'Geburtstag', 'Geboren', 'Geboren am', 'Birth date', 'Date of birth', 'Birthday', 'DOB'],
+  idNr: ['IdNr', 'Steuer-ID', 'Steuer-IdNr', 'St.-IdNr.', 'Id-Nummer', 'Identifikationsnr.', 'Steuer-Identifikationsnr.', 'Identifikationsnummer', 'Steueridentifikationsnummer', 'Steuerliche Identifikationsnummer', 'Tax ID', 'Tax identification number', 'TIN'],
+  birthDate: ['GebDt', 'Geburtsdatum', 'Geb.-Datum', 'Geb.-Dat.', 'Geburtstag', 'Geboren', 'Geboren am', 'Geb. am', 'Birth date', 'Date of birth', 'Birthday', 'DOB'],
   lastName: ['Nachname', 'Familienname', 'Zuname', 'Name', 'Last name', 'Family name', 'Surname'],
   firstName: ['Vorname', 'Vornamen', 'First name', 'First names', 'Given name', 'Given names', 'Forename'],
   iban: ['IBAN', 'IBAN-Nr.', 'IBAN-Nummer', 'Konto-IBAN'],

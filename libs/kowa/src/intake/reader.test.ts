@@ -177,3 +177,16 @@ describe('columns in doubt', () => {
     expect((await read(CLEAN.replace('Eva', '#NV'))).codes).toEqual(['unreadable-row']);
   });
 });
+
+it("reads the short headers of payroll programs, and takes no spouse's IBAN", async () => {
+  const open = (header) => openReports(bufferSource('r', CLEAN.replace(/.*/, header)), BANK);
+  const { reading } = await open('St.-IdNr.;geb. am;Nachname;Vorname(n);IBAN');
+  expect(reading.columns.map(({ role }) => role)).toEqual([
+    'idNr',
+    'birthDate',
+    'lastName',
+    'firstName',
+    'iban',
+  ]);
+  await expect(open('IdNr;GebDt;Nachname;Vorname;IBAN Ehegatte')).rejects.toThrow('it needs a header row');
+});
