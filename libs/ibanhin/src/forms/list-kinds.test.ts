@@ -203,6 +203,7 @@ describe('a row is counted if it may hold an account', () => {
     'Max;;;30123456;',
     'Max;;;DE98ZZZ09999999999;',
     'Kontrollsumme:;201998200;88888860;;',
+    'Summe;57239864;540901886;;',
     'Summe Tennis;;12;;',
     'Stand;12.03.2026;;;',
   ])('%s is not', async (row) => expect(await withRows(row)).toMatchObject({ records: 1, passedOver: 1 }));

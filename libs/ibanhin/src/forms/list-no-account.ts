@@ -25,18 +25,18 @@ export function hasNoAccount(
   leftOut: readonly string[],
   isBlz: (blz: number) => boolean,
 ): boolean {
-  if (looksLikeBlz(blz)) return false;
   const filled = cells.map((cell) => cell.trim()).filter((cell) => !isBlank(cell));
   // A row with another delimiter than the file's is one cell.
   const pieces = filled.flatMap((cell) => cell.split(/[;,\t|/]/));
   const isKnownBlz = (text: string): boolean => looksLikeBlz(text) && isBlz(Number(text.replace(/\D/g, '')));
   if (pieces.some(isKnownBlz) || filled.some(ibanIn) || pairIn(account, isBlz)) return false;
 
-  // A control total adds up the account numbers. "Total Tankstelle" is a name.
+  // A control total adds up the BLZ and the account numbers. "Total Tankstelle" is a name.
   const labels = filled.slice(0, 2);
   if (labels.some((cell) => TOTAL.test(cell) && /^\W*$/.test(cell.replace(TOTAL, '')))) return true;
   const numbers = `${blz};${account};${iban}`;
-  if (/\d{8}/.test(numbers) || /(\d[ -]?){5}/.test(numbers.replace(DATE_OR_AMOUNT, ''))) return false;
+  if (looksLikeBlz(blz) || /\d{8}/.test(numbers) || /(\d[ -]?){5}/.test(numbers.replace(DATE_OR_AMOUNT, '')))
+    return false;
   if (filled.length === 1 && /\p{L}{3}/u.test(filled[0] ?? '')) return true;
   if (filled.some(hasLabelledNumber) || leftOut.some((cell) => /(\d ?){6}/.test(cell))) return false;
   return labels.some((cell) => TOTAL.test(cell) || FOOTER.test(cell)) || [blz, account, iban].every(isBlank);
