@@ -1,6 +1,6 @@
 import { InputError, UsageError, decode, detectEncoding, fileSource, readHead } from 'ibanwerk/files';
 import { dirname, resolve } from 'node:path';
-import { LineCounter, isMap, isNode, isScalar, parseDocument, visit, type Document } from 'yaml';
+import { Lexer, LineCounter, isMap, isNode, isScalar, parseDocument, visit, type Document } from 'yaml';
 import type { z } from 'zod';
 import { settingsSchema, type Settings } from './settings.js';
 import { withOrigin, type Origin } from './values.js';
@@ -8,6 +8,8 @@ import { withOrigin, type Origin } from './values.js';
 type Issue = z.core.$ZodIssue;
 
 const MAX_BYTES = 8 * 1024 * 1024;
+/** Words, marks and blanks. A Melder takes about 100, and the YAML parser some 500 bytes for each. */
+const MAX_TOKENS = 500_000;
 /** Unquoted, a schedule reads as an alias. */
 const QUOTE_STARS = 'Put a value that starts with * in quotes.';
 
@@ -33,6 +35,7 @@ export async function loadSettings(file: string, env: NodeJS.ProcessEnv = proces
 export function parseSettings(text: string, file: string, env: NodeJS.ProcessEnv = {}): Settings {
   const lineCounter = new LineCounter();
   const plain = text.replace(/^\ufeff/, '').replace(/\r+\n?/g, '\n');
+  if (hasTooManyTokens(plain)) throw new UsageError(`${file}: this is too large for a settings file`);
   const document = parseDocument(plain, { lineCounter, prettyErrors: false, logLevel: 'error' });
   const place = (offset?: number): string =>
     offset === undefined ? file : `${file}, line ${lineCounter.linePos(offset).line}`;
@@ -56,6 +59,12 @@ export function parseSettings(text: string, file: string, env: NodeJS.ProcessEnv
     return `${place(offsetOf(document, path))}${key}: ${message}`;
   });
   throw new UsageError(faults.join('\n'));
+}
+
+function hasTooManyTokens(text: string): boolean {
+  const tokens = new Lexer().lex(text);
+  for (let count = 0; count <= MAX_TOKENS; count++) if (tokens.next().done) return false;
+  return true;
 }
 
 function check(document: Document, file: string, origin: Origin): z.ZodSafeParseResult<Settings> {

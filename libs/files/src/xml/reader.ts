@@ -64,6 +64,27 @@ const LONGEST_RUN = 16 * 1024 * 1024;
 /** What may be in memory at one time: the open record and all that stands around it. Attributes count as nodes. */
 const MOST_KEPT = { nodes: 250_000, characters: 32 * 1024 * 1024 };
 
+/**
+ * Gives an element its own copies of its strings. In V8, a string that was cut from a chunk keeps the whole chunk
+ * in memory, and one that was joined from many pieces takes some 32 bytes for each.
+ */
+function detach(element: XmlElement): void {
+  const { name, namespace, attributes, text } = element;
+  Object.assign(element, structuredClone({ name, namespace, attributes, text }));
+}
+
+/**
+ * The text and the tag that saxes is in the middle of. These fields are private, and tests fail if
+ * they go. Its event for attributes is no way out: one more handler slows all parsing.
+ */
+interface Unfinished {
+  text: string;
+  readonly attribList: readonly unknown[];
+}
+
+/** saxes adds a piece to its text for each entity and each CR. After so many characters, the pieces are made one. */
+const JOIN_EVERY = 2 * 1024 * 1024;
+
 /** Drops the text that stands before, between or after an element's children. */
 function dropText(element: XmlElement): void {
   if (element.text !== '' && element.text.trim() !== '') element.hasStrayText = true;
@@ -95,13 +116,17 @@ export async function* readXmlRecords(
 ): AsyncGenerator<XmlElement[]> {
   const charset = await charsetOf(source);
   const parser = new (saxes().SaxesParser)({ xmlns: true });
+  const unfinished = parser as unknown as Unfinished;
   const done: XmlElement[] = [];
   let open: XmlElement | null = null;
   let depth = 0;
   const kept = { nodes: 0, characters: 0 };
   /** By depth: what was kept before the open element started. A record gives back all above that. */
-  const keptBefore = { nodes: [0], characters: [0] };
+  const keptBefore = { nodes: [0], characters: [0], fresh: [0] };
+  /** The elements from the current chunk that stay among their parent's children. */
+  const fresh: XmlElement[] = [];
   let sinceTag = 0;
+  let sinceJoin = 0;
   let lastRecordEnd = -1;
   let skippedLines = 0;
   const line = (): number => parser.line + skippedLines;
@@ -136,6 +161,7 @@ export async function* readXmlRecords(
     if (++depth > limits.xmlDepth) throw limitExceeded(source.name, limits, 'xmlDepth', { line: line() });
     keptBefore.nodes[depth] = kept.nodes;
     keptBefore.characters[depth] = kept.characters;
+    keptBefore.fresh[depth] = fresh.length;
     keep(1, tag.name.length);
     const attributes: Record<string, string> = {};
     for (const key in tag.attributes) {
@@ -155,9 +181,11 @@ export async function* readXmlRecords(
     if (open.parent && !isRecord(open)) {
       keep(0, open.text.length);
       open.parent.children.push(open);
+      fresh.push(open);
     } else {
       kept.nodes = keptBefore.nodes[depth] ?? 0;
       kept.characters = keptBefore.characters[depth] ?? 0;
+      fresh.length = keptBefore.fresh[depth] ?? 0;
       done.push(open);
       lastRecordEnd = parser.position;
     }
@@ -182,6 +210,13 @@ export async function* readXmlRecords(
         refuse('encoding', `the file has bytes that are not ${charset}; save it as UTF-8`);
       if (sinceTag > LONGEST_RUN)
         refuse('limit', `more than ${formatBytes(LONGEST_RUN)} stand between two tags`);
+      fresh.splice(0).forEach(detach);
+      keptBefore.fresh.fill(0);
+      if ((sinceJoin += text.length) > JOIN_EVERY) {
+        unfinished.text = structuredClone(unfinished.text);
+        sinceJoin = 0;
+      }
+      if (unfinished.attribList.length > MOST_KEPT.nodes) keep(unfinished.attribList.length, 0);
       if (done.length > 0) yield done.splice(0);
     }
     parser.close();

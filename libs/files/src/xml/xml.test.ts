@@ -128,3 +128,10 @@ describe('what the reader keeps', () => {
     expect(children.map(({ hasStrayText }) => hasStrayText)).toEqual([true, true, false, false]);
   });
 });
+
+test('a tag with too many attributes is refused before its end', async () => {
+  const attributes = Array.from({ length: 300_000 }, (_, number) => ` a${number}=""`).join('');
+  await expect(readXml(bufferSource('f.xml', `<r${attributes} `))).rejects.toThrow(
+    'f.xml, line 1: more than 250000 elements and attributes',
+  );
+});

@@ -30,9 +30,12 @@ export const inbox = z
   .prefault({})
   .describe('The folders through which files come and go.');
 
+const MAX_SCHEDULE_LENGTH = 1000;
+
 /** node-cron's `validate` also passes expressions that no day fits, and the scheduler would then fail to start. */
 function isSchedule(text: string): boolean {
-  if (!cron().validate(text)) return false;
+  // It also writes out each range before it checks the bounds, which for 6-1800000000 fills the memory.
+  if (text.length > MAX_SCHEDULE_LENGTH || /-\d{4}|\d{4}-/.test(text) || !cron().validate(text)) return false;
   const task = cron().createTask(text, () => undefined, { timezone: 'Europe/Berlin' });
   try {
     return task.getNextRuns(1).length > 0;
