@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { vi } from 'vitest';
 import type { Step } from '../../apps/elma-sandbox/src/sandbox.js';
 import type { TestSandbox } from '../harness/sandbox.js';
 import { until } from '../harness/service.js';
+import type { Load } from './load.js';
 import type { Node } from './nodes.js';
 import type { ownPostgres } from './postgres.js';
 
@@ -10,13 +13,16 @@ export interface Targets {
   readonly nodes: Node[];
   readonly postgres: Awaited<ReturnType<typeof ownPostgres>>;
   readonly sandbox: TestSandbox;
+  readonly load: Load;
+  /** The folder that holds inbox and outbox. */
+  readonly share: string;
 }
 
 const LONGEST_PAUSE_MS = 1500;
 
 /** Each fault, with its number of cards in the deck and whether it waits for a step of SFTP. */
 const FAULTS = {
-  'node killed': { share: 6, atStep: false, strike: (_, node) => node.kill('SIGKILL') },
+  'node killed': { share: 4, atStep: false, strike: (_, node) => node.kill('SIGKILL') },
   'node stopped': { share: 1, atStep: false, strike: (_, node) => node.kill('SIGTERM') },
   'all nodes killed during SFTP': {
     share: 1,
@@ -30,7 +36,11 @@ const FAULTS = {
     atStep: true,
     strike: ({ postgres }) => restart(postgres, 'SIGQUIT'),
   },
-  'SFTP cut': { share: 6, atStep: true, strike: ({ sandbox }) => sandbox.cutConnections() },
+  'connections frozen': { share: 1, atStep: false, strike: freeze },
+  "role's time-outs set": { share: 1, atStep: false, strike: ({ postgres }) => postgres.setTimeouts('1s') },
+  'mount lost': { share: 1, atStep: false, strike: loseMount },
+  'file clock skewed': { share: 1, atStep: false, strike: ({ load }) => load.skewFileClock() },
+  'SFTP cut': { share: 4, atStep: true, strike: ({ sandbox }) => sandbox.cutConnections() },
 };
 
 const DECK = Object.entries(FAULTS).flatMap(([name, { share }]) => Array(share).fill(name));
@@ -57,6 +67,31 @@ const STEPS: [operation: string, path: RegExp][] = [
 async function restart(postgres: Targets['postgres'], signal: 'SIGINT' | 'SIGQUIT') {
   await postgres.stop(signal);
   await postgres.start();
+}
+
+async function freeze({ nodes, postgres }: Targets) {
+  // A node that ends cannot free the locks of its silent connections, and this proxy never would.
+  await until(() => nodes.every(({ serving }) => serving));
+  await postgres.freeze();
+}
+
+/** Leaves an empty mount point in the share's place, until a node has noticed. */
+async function loseMount({ nodes, load, share }: Targets) {
+  const complaints = () =>
+    nodes
+      .flatMap(({ errors }) => [...errors])
+      .reduce((sum, [error, count]) => sum + (error.includes('not to be mounted') ? count : 0), 0);
+  const before = complaints();
+  load.paused = true;
+  renameSync(share, `${share}.away`);
+  mkdirSync(share, { recursive: true });
+  await until(() => complaints() > before);
+  // A step in hand may make a folder in the mount point at any moment.
+  await vi.waitFor(
+    () => (rmSync(share, { recursive: true, force: true }), renameSync(`${share}.away`, share)),
+    60_000,
+  );
+  load.paused = false;
 }
 
 /** Strikes while the sandbox holds the next step that matches. */
@@ -91,5 +126,6 @@ export async function inflictFaults(targets: Targets, count: number, seed: strin
     await (FAULTS[name].atStep ? atStep(targets, matches, strike) : strike());
     tally[name]++;
   }
+  await targets.postgres.setTimeouts('0');
   return tally;
 }

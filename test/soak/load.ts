@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { inboxFolder, outboxFolder } from '../../apps/server/src/platform/inbox/folders.js';
@@ -30,7 +30,9 @@ export class Load {
   readonly receipts: { rows: number; ready: number }[] = [];
   /** The MeldUUIDs in the tables of results. */
   readonly results = [];
-  private readonly timer = setInterval(() => this.beat(), BEAT_MS);
+  paused = false;
+  private skewMs = 0;
+  private readonly timer = setInterval(() => this.paused || this.beat(), BEAT_MS);
 
   constructor(
     private readonly site: Site,
@@ -41,6 +43,11 @@ export class Load {
 
   stop() {
     clearInterval(this.timer);
+  }
+
+  /** From now on, the files are dated an hour ahead and an hour behind by turns. */
+  skewFileClock() {
+    this.skewMs = 3_600_000;
   }
 
   /** An answer that was fetched must not come again. */
@@ -93,6 +100,8 @@ export class Load {
   private handIn(area, owners, content) {
     const n = this.files[area]++;
     const draft = this.site.drop(area, owners[n % owners.length], `file-${n}.csv.tmp`, content);
+    const dated = new Date(Date.now() + (n % 4 < 2 ? this.skewMs : -this.skewMs));
+    utimesSync(draft, dated, dated);
     renameSync(draft, draft.replace(/\.tmp$/, ''));
   }
 

@@ -1,11 +1,14 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { Cluster } from '../../apps/server/src/platform/database/embedded/cluster.js';
 import { scratchFolder } from '../harness/cli.js';
+import { freezableDatabase } from '../harness/relay.js';
 import { query, until } from '../harness/service.js';
 
-/** A PostgreSQL of the test's own, with fsync. To the nodes it is external: they own a database, and cannot start it. */
+const TIMEOUTS = ['statement', 'lock', 'idle_in_transaction_session', 'idle_session', 'transaction'];
+
+/** A PostgreSQL of the test's own, with fsync. To the nodes it is external and behind a proxy: they own a database, and cannot start it. */
 export async function ownPostgres() {
   const cluster = new Cluster(join(scratchFolder(), 'database'));
   await cluster.createIfMissing();
@@ -25,5 +28,27 @@ export async function ownPostgres() {
   await query(url.href, `CREATE ROLE soak LOGIN PASSWORD '${url.password}'`);
   await query(url.href, 'CREATE DATABASE soak OWNER soak');
   Object.assign(url, { username: 'soak', pathname: 'soak' });
-  return { url: url.href, start, stop };
+  const proxy = await freezableDatabase(url.href);
+  const admin = (sql, parameters?) => query(new URL('soak', cluster.address()).href, sql, parameters);
+
+  /** Lets all open connections go silent, and waits until the nodes have freed the locks that those held. */
+  async function freeze() {
+    proxy.freeze();
+    const [{ now }] = await admin('SELECT now()');
+    const held =
+      "SELECT FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE usename = 'soak' AND backend_start < $1";
+    await vi.waitUntil(async () => (await admin(held, [now])).length === 0, {
+      timeout: 300_000,
+      interval: 1000,
+    });
+  }
+
+  /** A role's settings hold for new sessions, so the present ones are ended. */
+  async function setTimeouts(limit: string) {
+    await admin(TIMEOUTS.map((name) => `ALTER ROLE soak SET ${name}_timeout = '${limit}'`).join('; '));
+    if (limit !== '0')
+      await admin("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE usename = 'soak'");
+  }
+
+  return { url: proxy.url, start, stop, admin, freeze, setTimeouts };
 }

@@ -7,6 +7,7 @@ import { createSite, until } from '../harness/service.js';
 import { inflictFaults } from './faults.js';
 import { Load } from './load.js';
 import { Node } from './nodes.js';
+import { releaseWhatIsSetAside } from './operator.js';
 import { ownPostgres } from './postgres.js';
 
 const FAULTS = Number(process.env.SOAK_FAULTS || 20);
@@ -45,7 +46,12 @@ test(
     const postgres = await ownPostgres();
     const sandbox = await testSandbox({ recordsPerAnswer: 150, codeFor: ({ idNr }) => codeOf(idNr) });
     const site = await createSite(
-      { elma: sandbox.elma, reporters: [BANK, OTHER_BANK], jobs: { schedules: SCHEDULES } },
+      {
+        elma: sandbox.elma,
+        reporters: [BANK, OTHER_BANK],
+        jobs: { schedules: SCHEDULES },
+        inbox: { folder: 'share', settleTime: '200ms' },
+      },
       { databaseUrl: postgres.url },
     );
     const nodes = [1, 2, 3].map(() => new Node(site));
@@ -55,8 +61,10 @@ test(
     });
 
     const load = new Load(site, [BANK.id, OTHER_BANK.id]);
+    const operator = releaseWhatIsSetAside(site, postgres);
     const started = Date.now();
-    const faults = await inflictFaults({ nodes, postgres, sandbox }, FAULTS, SEED);
+    const share = site.settings.inbox.folder;
+    const faults = await inflictFaults({ nodes, postgres, sandbox, load, share }, FAULTS, SEED);
     load.stop();
     const calmed = Date.now();
     await vi.waitFor(
@@ -85,6 +93,7 @@ test(
       'seconds to finish after the last': Math.round((drained - calmed) / 1000),
       'starts, by node': nodes.map(({ starts }) => starts).join(', '),
       'steps done, by node': nodes.map(({ steps }) => steps).join(', '),
+      'steps set aside and released': operator.released,
       'errors logged': nodes.flatMap(({ errors }) => [...errors.values()]).reduce((sum, n) => sum + n, 0),
       'accounts handed in': `${load.accounts} in ${load.files.conversions} files`,
       'accounts answered': load.answers.length,
