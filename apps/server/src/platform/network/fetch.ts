@@ -23,6 +23,6 @@ export function fetchBy(network: NetworkSettings): Fetch {
     };
     // Without pipelining, a connection ends with its one request.
     const dispatcher = new undici.Agent({ connect, pipelining: 0 });
-    return (await undici.fetch(url, { ...(init as UndiciInit), dispatcher })) as Response;
+    return undici.fetch(url, { ...(init as UndiciInit), dispatcher });
   };
 }
