@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { Crashes } from '../../../apps/server/src/platform/jobs/crashes.js';
 import { Failures } from '../../../apps/server/src/platform/jobs/failures.js';
@@ -89,4 +90,16 @@ test('a step that loses its connection is no crash, but a failure, and the third
     { attempts: 4, error: expect.stringContaining('57P01'), setAside: false },
   ]);
   expect(await openFindings(site)).toEqual([{ kind: 'work-failed', subject_id: 'step:1' }]);
+});
+
+test('a connection that is lost between two statements is named as the cause', async () => {
+  const { site, service } = await start(['1'], async (_, { manager, signal }) => {
+    const [{ pid }] = await manager.query('SELECT pg_backend_pid() AS pid');
+    await Promise.all([once(signal, 'abort'), site.query('SELECT pg_terminate_backend($1)', [pid])]);
+    await manager.query('SELECT');
+  });
+  await service.run('job');
+  expect(await service.get(Failures).list()).toMatchObject([
+    { error: 'The connection that held a lock was lost.' },
+  ]);
 });

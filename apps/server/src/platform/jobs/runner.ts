@@ -140,7 +140,10 @@ export class Runner implements OnModuleDestroy {
       await work.run(id, context);
       await lock.transaction((tx) => this.failures.clear(tx, worker, id));
       return { worker, id, outcome, files };
-    } catch (cause) {
+    } catch (thrown) {
+      // After a connection is lost, TypeORM says only that it is released.
+      const isLost = lock.signal.aborted && describeError(thrown).endsWith('AlreadyReleasedError');
+      const cause: unknown = isLost ? lock.signal.reason : thrown;
       const error = describeError(cause);
       this.log.error('work failed', cause, { worker, id });
       await this.noteFailure(attempt, error, lock);
