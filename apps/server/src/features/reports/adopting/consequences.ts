@@ -59,12 +59,13 @@ const OVERRULED = `
     SELECT CASE r.kind WHEN 'storno' THEN 'was-cancelled' ELSE 'was-corrected' END AS fault
     FROM ${OF_PERSON} AND ${WENT_OUT} AND EXISTS (
       SELECT FROM report_data account JOIN reports decided ON decided.id = account.report_id
-      WHERE account.id_nr = open.id_nr AND account.iban = open.iban AND decided.id <> open.id AND (
+      WHERE account.id_nr = open.id_nr AND account.iban IS NOT DISTINCT FROM open.iban
+        AND decided.kind = open.kind AND decided.id <> open.id AND (
         decided.uuid = r.ref_uuid
         OR r.kind <> 'storno' AND d.iban IS DISTINCT FROM open.iban AND decided.created_at <= r.created_at
           AND (SELECT origin = 'correction' FROM report_imports WHERE id = r.import_id)))
     ORDER BY r.created_at DESC LIMIT 1) decision
-  WHERE open.state = 'ready' AND open.is_from_source`;
+  WHERE open.state = 'ready' AND open.kind <> 'storno' AND open.is_from_source`;
 
 /** `importIds` are the imports that hold the adopted reports. Gives how many open reports were settled or held back. */
 export async function drawConsequences(

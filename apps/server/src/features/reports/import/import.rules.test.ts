@@ -95,6 +95,7 @@ const CASES = {
     'an outdated row in between': { stored: [CANCELLED, { ...B, ...INVALID, fault: 'newer-report' }] },
     "a third Melder's account in between": { stored: [CANCELLED, { ...B, ...OTHER_MELDER }] },
     "a reviewer's account in between": { stored: [CANCELLED, { ...B, origin: 'correction' }] },
+    'another account was rejected before the Storno': { stored: [{ ...CANCELLED, successorId: '3' }, { ...B, ...REJECTED }, { ...STORNO, origin: 'cancellation' }] },
     'another account before it': { stored: [B, CANCELLED] },
     'resent, and cancelled again': { stored: [CANCELLED, { ...CANCELLED, origin: 'resend' }] },
   }],
@@ -150,6 +151,7 @@ const CASES = {
   }],
   'is-news': ['ready', null, {
     'a new person': {},
+    'a person returns after a Leermeldung had replaced their rejected report': { stored: [{ ...REJECTED, state: 'replaced', successorId: '2' }, { ...B, origin: 'dropout' }] },
     'a held stock that nothing has overtaken': { stored: [A, B], heldSince: new Date(25) },
     'a new name': { row: A_RENAMED, stored: [A] },
     'A, B and A again': { stored: [A, B] },
@@ -228,4 +230,16 @@ test.each([
   ['a faulty row settles nothing', { row: { fault: 'missing-value' }, stored: [B_IN_REVIEW] }, [], false],
 ])('%s', (_, given, replaces, marksEqual) => {
   expect(verdictOn(given)).toMatchObject({ replaces, marksEqual });
+});
+
+describe("an unchanged row and a reviewer's rejected report", () => {
+  test("settles a dropout's Leermeldung, since the person is back", () => {
+    expect(verdictOn({ stored: [A, { ...B, ...REJECTED, origin: 'dropout' }] }).replaces).toEqual(['2']);
+  });
+
+  test('leaves a correction of the account open if only the name has changed', () => {
+    const renamed = { ...A_RENAMED, state: 'replaced', successorId: '3' };
+    const stored = [A, renamed, { ...B, ...REJECTED, origin: 'correction' }];
+    expect(verdictOn({ stored })).toMatchObject({ outcome: 'unchanged', replaces: [] });
+  });
 });

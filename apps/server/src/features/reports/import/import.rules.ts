@@ -13,7 +13,7 @@ import {
   wentOut,
   type RowHistory,
 } from './row-history.js';
-import { lastSaidIn, saidAfter } from './source-word.js';
+import { droppedOutAfter, lastSaidIn, saidAfter } from './source-word.js';
 
 interface Rule {
   readonly name: string;
@@ -205,10 +205,11 @@ function accountNamedAt({ row, predecessor }: RowHistory): Instant | null {
 }
 
 /**
- * The Melder's source system has said something else about the person, so the row is a change back. A row that was
- * refused too counts only against a replaced report, which no longer shows in the review queue.
+ * The Melder's source system has said something else about the person, or has left them out, so the row is a change
+ * back. A row that was refused too counts only against a replaced report, which no longer shows in the review queue.
  */
 function hasSourceSpokenSince({ reportsOfMelder }: RowHistory, refused: EarlierReport): boolean {
+  if (droppedOutAfter(refused.importNumber, reportsOfMelder)) return true;
   return saidAfter(refused, reportsOfMelder).some(
     (report) => refused.state === 'replaced' || !(isInReview(report) || report.state === 'dismissed'),
   );

@@ -2,8 +2,8 @@
 // they follow from the person's reports, so those of earlier releases count too.
 
 import { isFromSource, type EarlierReport } from './import-facts.js';
-import { accountOf, isCancelled, isLive, madeAt, type RowHistory } from './row-history.js';
-import { namesOtherAccountAfter, saidAfter } from './source-word.js';
+import { accountOf, isCancelled, isLive, madeAt, wentOut, type RowHistory } from './row-history.js';
+import { lastSaidIn, namesOtherAccountAfter, saidAfter } from './source-word.js';
 
 const isLater = (report: EarlierReport, other: EarlierReport): boolean =>
   (madeAt(report) - madeAt(other) || report.importNumber - other.importNumber) > 0;
@@ -26,7 +26,8 @@ function isCorrectedAway(report: EarlierReport, reportsOfPerson: readonly Earlie
   if (report.state !== 'replaced') return false;
   const successor = reportsOfPerson.find(({ id }) => id === report.successorId);
   if (!successor) return report.successorId !== null;
-  const isReplacedBySource = saidAfter(report, [successor]).length > 0;
+  // A Leermeldung for a dropout says that the person has left the stock, and nothing against the account.
+  const isReplacedBySource = successor.origin === 'dropout' || saidAfter(report, [successor]).length > 0;
   return hasOtherAccount(successor) && !isReplacedBySource;
 }
 
@@ -41,8 +42,12 @@ function stillHolds(decided: EarlierReport, { reportsOfPerson, reporterId }: Row
       isLater(report, decided) &&
       (!isFromSource(report.origin) || isInForce(report)),
   );
-  const ofSources = reportsOfPerson.filter((report) =>
-    [decided.reporterId, reporterId].includes(report.reporterId),
+  // An account that was refused before the Storno is no answer to it.
+  const storno = reportsOfPerson.find(({ id, kind }) => id === decided.successorId && kind === 'storno');
+  const ofSources = reportsOfPerson.filter(
+    (report) =>
+      [decided.reporterId, reporterId].includes(report.reporterId) &&
+      (!storno || wentOut(report) || lastSaidIn(report) > storno.importNumber),
   );
   return !isRestored && !namesOtherAccountAfter(decided, ofSources);
 }

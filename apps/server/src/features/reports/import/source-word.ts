@@ -61,9 +61,24 @@ export function isLastWord(
   return isFromSource(origin) && !isOutdated && !FAULTS_OF_OUTDATED_ROWS.includes(fault);
 }
 
-/** The source has said something else about the person since it last said what the row says. */
-export function changesWord({ row, reportsOfMelder }: RowHistory): boolean {
-  const saidIn = reportsOfMelder.filter(({ fingerprint }) => fingerprint === row.fingerprint).map(lastSaidIn);
-  const last = saidIn.reduce((a, b) => Math.max(a, b), 0);
-  return reportsOfMelder.some((report) => lastSaidIn(report) > last);
+/** After the import with this number, the person has dropped out of the stock and got a Leermeldung for it. */
+export function droppedOutAfter(importNumber: number, reports: readonly EarlierReport[]): boolean {
+  return reports.some((report) => report.origin === 'dropout' && report.importNumber > importNumber);
+}
+
+/**
+ * The source has said something else about the person since it last said what the row says. Against a reviewer's report
+ * with another account, only the account counts.
+ */
+export function changesWord({ row, reportsOfMelder }: RowHistory, ofReviewer: EarlierReport): boolean {
+  const saysTheSame = (report: EarlierReport): boolean =>
+    accountOf(ofReviewer) === accountOf(row)
+      ? report.fingerprint === row.fingerprint
+      : accountOf(report) === accountOf(row);
+  const last = reportsOfMelder
+    .filter(saysTheSame)
+    .reduce((most, report) => Math.max(most, lastSaidIn(report)), 0);
+  return (
+    reportsOfMelder.some((report) => lastSaidIn(report) > last) || droppedOutAfter(last, reportsOfMelder)
+  );
 }

@@ -95,9 +95,11 @@ function settledByNewReport(
  */
 function settledByLastWord(history: RowHistory, equal: EarlierReport): EarlierReport[] {
   if (history.repeated) return [];
-  const hasChanged = changesWord(history);
   return history.reportsOfMelder.filter(
-    (report) => report !== equal && report.kind !== 'storno' && (hasChanged || isFromSource(report.origin)),
+    (report) =>
+      report !== equal &&
+      report.kind !== 'storno' &&
+      (isFromSource(report.origin) || changesWord(history, report)),
   );
 }
 
