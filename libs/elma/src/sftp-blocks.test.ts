@@ -10,7 +10,7 @@ const sizes = fc
   .map(([blocks, more]) => Math.max(0, blocks * BLOCK + more));
 
 /** One file on a server that replies later, and may give short reads or refuse one write. */
-function server({ file = Buffer.alloc(0), mostRead = (_position) => BLOCK, refusedWrite = -1 } = {}) {
+function server({ file = Buffer.alloc(0), mostRead = () => BLOCK, refusedWrite = -1 } = {}) {
   const room = Buffer.concat([file], CONTENT.length);
   let [size, writes] = [file.length, 0];
   const state = { isOpen: false, waiting: 0, mostWaiting: 0, content: () => room.subarray(0, size) };
