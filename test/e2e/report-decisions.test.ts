@@ -47,6 +47,58 @@ describe("a reviewer's decision", () => {
   });
 });
 
+describe('a cancelled account', () => {
+  const renamed = (n) => person(n, { Vorname: 'Ida Marie' });
+
+  it('is held back in a report that was ready before the Storno', async () => {
+    const t = await reportingService();
+    await t.import(people(2));
+    await t.round();
+    await t.import([renamed(0), moved(1)]);
+
+    await t.review().cancel('bob', { ids: ['1', '2'] }, 'not the accounts of these people');
+
+    expect((await t.states()).slice(2, 4)).toEqual(['invalid was-cancelled', 'ready']);
+    await t.round();
+    expect(await t.import([renamed(0), moved(1)])).toMatchObject(counts({ known: 1, unchanged: 1 }));
+    await t.review().resend('bob', { ids: ['3'] });
+    await t.round();
+    expect((await t.states()).at(-1)).toBe('accepted 00');
+  });
+
+  it('is taken out of a delivery that awaits its release', async () => {
+    const t = await reportingService();
+    await t.import(people(2));
+    await t.round();
+    await t.restart({ reporting: { fourEyes: true } });
+    await t.import([renamed(0), renamed(1)]);
+    await t.send();
+    await t.review().cancel('bob', { ids: ['1'] }, 'not the account of this person');
+
+    await t.deliveries().release('carol', '2');
+    await t.send();
+
+    expect((await t.deliveryStates())[1]).toBe('withdrawn stale-reports');
+    expect((await t.states()).slice(2, 4)).toEqual([
+      'invalid was-cancelled',
+      expect.stringMatching(/^(ready|batched)$/),
+    ]);
+    expect(t.sandbox.totals().records).toBe(2);
+  });
+
+  it('is not resent in bulk from an older report', async () => {
+    const t = await reportingService();
+    await t.import(people(2));
+    await t.import([renamed(0), moved(1)]);
+    await t.round();
+    await t.review().cancel('bob', { ids: ['3', '4'] }, 'not the accounts of these people');
+    await t.round();
+
+    expect(await t.review().resend('bob', { state: 'accepted' })).toMatchObject({ done: 1 });
+    expect((await t.reports()).at(-1)).toMatchObject({ state: 'ready', iban: person(1).IBAN });
+  });
+});
+
 describe("the source's last word", () => {
   it('settles what the source said in between, and that comes up for review again if it returns', async () => {
     const t = await reportingService();

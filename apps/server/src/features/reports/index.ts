@@ -18,6 +18,7 @@ export * from './report.rules.js';
 export * from './reports.repository.js';
 export { ReportsModule } from './reports.module.js';
 export type { BulkResult } from './review/bulk-result.js';
+export { findCancelledAccounts } from './review/cancelled-accounts.js';
 export { ReportReview } from './review/report-review.service.js';
 export type { Selection } from './review/selection.js';
 export { settlementOf, unlessAllRefused } from './review/settlement.js';

@@ -2,7 +2,13 @@ import { MOST_DAYS_TO_DELIVER, checkTimestamp, fieldLabel, reportProblem, type R
 import { DAY_MS } from '../../../platform/clock.js';
 import { execute, rows, type Tx } from '../../../platform/database/sql.js';
 import type { Settings } from '../../../settings/settings.js';
-import { IN_DELIVERY, inStateById, stillIn, type ReportWithProblem } from '../../reports/index.js';
+import {
+  IN_DELIVERY,
+  findCancelledAccounts,
+  inStateById,
+  stillIn,
+  type ReportWithProblem,
+} from '../../reports/index.js';
 import type { Delivery } from '../deliveries.repository.js';
 import { findAdults } from './come-of-age.js';
 
@@ -30,7 +36,10 @@ const DOUBTFUL = `
         FROM reports newer WHERE newer.id = theirs.report_id)
       LIMIT 1))`;
 
-/** The reports of a delivery that have gone stale since their import: too old, overtaken, or about a child who is 18 now. */
+/**
+ * The reports of a delivery that have gone stale since their import: too old, overtaken, about a child who is 18 now,
+ * or with an account that has been cancelled. Each is given once, with the first of these causes.
+ */
 export async function findStaleReports(
   tx: Tx,
   { id: deliveryId, reporterId }: Delivery,
@@ -45,7 +54,10 @@ export async function findStaleReports(
     id: report.id,
     problem: checkTimestamp(report, arrival) ?? reportProblem('newer-report', { field: fieldLabel('idNr') }),
   }));
-  if (reporters.find(({ id }) => id === reporterId)?.kind !== 'familienkasse') return stale;
-  const staleIds = new Set(stale.map(({ id }) => id));
-  return [...stale, ...(await findAdults(tx, deliveryId, arrival)).filter(({ id }) => !staleIds.has(id))];
+  const isFamilienkasse = reporters.find(({ id }) => id === reporterId)?.kind === 'familienkasse';
+  const adults = isFamilienkasse ? await findAdults(tx, deliveryId, arrival) : [];
+  const byId = new Map<string, ReportWithProblem>();
+  for (const report of [...stale, ...adults, ...(await findCancelledAccounts(tx, deliveryId))])
+    if (!byId.has(report.id)) byId.set(report.id, report);
+  return [...byId.values()];
 }

@@ -8,6 +8,8 @@ const B = { ...A, iban: 'DE86100999100000001002', fingerprint: 'b' };
 const MISTYPED = { ...A, iban: 'DE00', fingerprint: 'mistyped', state: 'invalid', fault: 'iban-invalid' };
 const STORNO = { kind: 'storno', iban: null, reason: null, fingerprint: 'storno' };
 
+const AUFHE = { kind: 'leermeldung', iban: null, reason: 'AUFHE', fingerprint: 'aufhe' };
+
 const OTHER_MELDER = { reporterId: 'other' };
 const CANCELLED = { state: 'cancelled', hasStorno: true };
 const INVALID = { state: 'invalid', fault: 'missing-value' };
@@ -17,6 +19,8 @@ const CORRECTED = [
   { state: 'replaced', successorId: '2' },
   { ...B, origin: 'correction' },
 ];
+/** Report 1 names A and is accepted. A reviewer's correction to B was refused, and report 3 has taken its place. */
+const CORRECTION_REPLACED = [A, { ...B, origin: 'correction', state: 'replaced', successorId: '3' }];
 
 /** The first report of `stored` has the number 1 and the time 10, the second 2 and 20, and so on. */
 function verdictOn({ row = {}, stored = [], replaces, target, ...context }) {
@@ -66,6 +70,7 @@ const CASES = {
   }],
   'is-report-that-went-out': ['unchanged', null, {
     'an overtaken report with its timestamp': { row: { statedAt: 10 }, stored: [A, B] },
+    'the person has returned since they dropped out': { row: { statedAt: 10 }, stored: [A, { ...AUFHE, origin: 'dropout' }, B, { ...B, origin: 'resend' }] },
     'a Storno that comes again': { row: STORNO, stored: [CANCELLED, STORNO], target: 1 },
   }],
   'fails-own-check': ['invalid', null, {
@@ -97,6 +102,8 @@ const CASES = {
     "a reviewer's account in between": { stored: [CANCELLED, { ...B, origin: 'correction' }] },
     'another account was rejected before the Storno': { stored: [{ ...CANCELLED, successorId: '3' }, { ...B, ...REJECTED }, { ...STORNO, origin: 'cancellation' }] },
     'another account before it': { stored: [B, CANCELLED] },
+    'an older account was adopted afterwards': { stored: [CANCELLED, { ...B, createdAt: 1 }] },
+    'a later report with the account has not gone out yet': { stored: [CANCELLED, { ...A_RENAMED, state: 'batched' }] },
     'resent, and cancelled again': { stored: [CANCELLED, { ...CANCELLED, origin: 'resend' }] },
   }],
   'account-was-corrected': ['invalid', 'was-corrected', {
@@ -105,12 +112,16 @@ const CASES = {
     'corrected to another person': { row: A_RENAMED, stored: [{ state: 'replaced', successorId: '9' }] },
     'corrected to the account that was in force': { row: A_RENAMED, stored: [B, { state: 'replaced', successorId: '1' }] },
     'an accepted report was corrected': { row: A_RENAMED, stored: [A, CORRECTED[1]] },
+    'the correction of an accepted report was resent twice': { row: A_RENAMED, stored: [...CORRECTION_REPLACED, { ...B, origin: 'resend', state: 'replaced', successorId: '4' }, { ...B, origin: 'resend' }] },
+    'an older account was adopted afterwards': { row: A_RENAMED, stored: [...CORRECTED, { ...B, createdAt: 1 }] },
     'the same row after a mistyped one': { stored: [...CORRECTED, MISTYPED] },
   }],
   'older-than-latest-report': ['invalid', 'newer-report', {
     "behind any Melder's report": { row: { statedAt: 9 }, stored: [{ ...B, ...OTHER_MELDER }] },
     'behind a cancelled report': { row: { statedAt: 9 }, stored: [{ ...B, ...CANCELLED }] },
     'a person returns with their old timestamp after a Leermeldung': { row: { statedAt: 10 }, stored: [A, { ...B, origin: 'dropout' }] },
+    'the same after the Leermeldung was resent': { row: { statedAt: 10 }, stored: [A, { ...AUFHE, origin: 'dropout' }, { ...AUFHE, origin: 'resend' }] },
+    'the same after the Leermeldung was corrected': { row: { statedAt: 10 }, stored: [A, { ...AUFHE, origin: 'dropout', state: 'replaced', successorId: '3' }, { ...AUFHE, origin: 'correction' }] },
   }],
   'overtaken-while-held': ['invalid', 'newer-report', {
     'a report came while the stock waited': { stored: [A, B], heldSince: new Date(15) },
@@ -148,10 +159,14 @@ const CASES = {
   }],
   'corrected-row-comes-again': ['known', 'was-corrected', {
     'an accepted report was corrected': { stored: [A, CORRECTED[1]] },
+    'the correction was resent': { stored: [...CORRECTION_REPLACED, { ...B, origin: 'resend' }] },
   }],
   'is-news': ['ready', null, {
     'a new person': {},
     'a person returns after a Leermeldung had replaced their rejected report': { stored: [{ ...REJECTED, state: 'replaced', successorId: '2' }, { ...B, origin: 'dropout' }] },
+    'a person returns after their Leermeldung was corrected': { stored: [A, { ...AUFHE, origin: 'dropout', state: 'replaced', successorId: '3' }, { ...AUFHE, origin: 'correction' }] },
+    'a corrected account after the resent correction was cancelled': { stored: [...CORRECTION_REPLACED, { ...B, ...CANCELLED, origin: 'resend' }] },
+    'a cancelled account after the source has repeated an older one': { stored: [CANCELLED, { ...B, createdAt: 1, repeatedInImport: 3 }] },
     'a held stock that nothing has overtaken': { stored: [A, B], heldSince: new Date(25) },
     'a new name': { row: A_RENAMED, stored: [A] },
     'A, B and A again': { stored: [A, B] },

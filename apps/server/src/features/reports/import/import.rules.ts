@@ -13,7 +13,7 @@ import {
   wentOut,
   type RowHistory,
 } from './row-history.js';
-import { droppedOutAfter, lastSaidIn, saidAfter } from './source-word.js';
+import { droppedOutAfter, isForDropout, lastSaidIn, saidAfter } from './source-word.js';
 
 interface Rule {
   readonly name: string;
@@ -39,8 +39,8 @@ export const UNCHANGED = [
     // The row has the content and the timestamp of a report that went out. A Storno needs only the content.
     // A person who had dropped out, and for whom a Leermeldung was made, is not unchanged when they return.
     name: 'is-report-that-went-out',
-    applies: ({ row, sameContent, latestOfMelder }) =>
-      latestOfMelder?.origin !== 'dropout' &&
+    applies: ({ row, sameContent, latestOfMelder, reportsOfMelder }) =>
+      !(latestOfMelder && isForDropout(latestOfMelder, reportsOfMelder)) &&
       sameContent !== undefined &&
       wentOut(sameContent) &&
       (row.kind === 'storno' || row.statedAt === sameContent.createdAt),

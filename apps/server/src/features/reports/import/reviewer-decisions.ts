@@ -3,26 +3,43 @@
 
 import { isFromSource, type EarlierReport } from './import-facts.js';
 import { accountOf, isCancelled, isLive, madeAt, wentOut, type RowHistory } from './row-history.js';
-import { lastSaidIn, namesOtherAccountAfter, saidAfter } from './source-word.js';
+import { isForDropout, lastSaidIn, namesOtherAccountAfter, saidAfter } from './source-word.js';
 
 const isLater = (report: EarlierReport, other: EarlierReport): boolean =>
   (madeAt(report) - madeAt(other) || report.importNumber - other.importNumber) > 0;
 
 const isInForce = (report: EarlierReport): boolean => isLive(report) && !isCancelled(report);
 
+/** The report is in force, or a later resend of its account is, however many attempts lie between the two. */
+const isInForceOrResent = (report: EarlierReport, reports: readonly EarlierReport[]): boolean =>
+  isInForce(report) ||
+  reports.some(
+    (other) =>
+      other.origin === 'resend' &&
+      accountOf(other) === accountOf(report) &&
+      isLater(other, report) &&
+      isInForce(other),
+  );
+
+/** A report that is only ready or in a delivery can still be held back. */
+const isSentAndInForce = (report: EarlierReport): boolean =>
+  isInForce(report) && (report.state === 'sent' || report.state === 'accepted');
+
 /** A reviewer has put another account in the report's place, or has given the report to another person. */
 function isCorrectedAway(report: EarlierReport, reportsOfPerson: readonly EarlierReport[]): boolean {
   const hasOtherAccount = (other: EarlierReport): boolean => accountOf(other) !== accountOf(report);
-  if (isLive(report))
-    return reportsOfPerson.some(
+  if (isLive(report)) {
+    const later = reportsOfPerson.filter(
+      (other) => other.reporterId === report.reporterId && other.kind !== 'storno' && isLater(other, report),
+    );
+    return later.some(
       (other) =>
         other.origin === 'correction' &&
-        other.kind !== 'storno' &&
-        other.reporterId === report.reporterId &&
         hasOtherAccount(other) &&
-        isInForce(other) &&
-        isLater(other, report),
+        !isForDropout(other, later) &&
+        isInForceOrResent(other, later),
     );
+  }
   if (report.state !== 'replaced') return false;
   const successor = reportsOfPerson.find(({ id }) => id === report.successorId);
   if (!successor) return report.successorId !== null;
@@ -33,14 +50,14 @@ function isCorrectedAway(report: EarlierReport, reportsOfPerson: readonly Earlie
 
 /**
  * A decision ends once a source has named another account, or a reviewer has sent this one again, or a later report
- * with this account is in force anyway. The source is that of the report's Melder or of the importing one.
+ * with this account has gone out anyway. The source is that of the report's Melder or of the importing one.
  */
 function stillHolds(decided: EarlierReport, { reportsOfPerson, reporterId }: RowHistory): boolean {
   const isRestored = reportsOfPerson.some(
     (report) =>
       accountOf(report) === accountOf(decided) &&
       isLater(report, decided) &&
-      (!isFromSource(report.origin) || isInForce(report)),
+      (!isFromSource(report.origin) || isSentAndInForce(report)),
   );
   // An account that was refused before the Storno is no answer to it.
   const storno = reportsOfPerson.find(({ id, kind }) => id === decided.successorId && kind === 'storno');

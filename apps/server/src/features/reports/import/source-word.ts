@@ -38,9 +38,13 @@ function accountNamedBy(report: EarlierReport, reports: readonly EarlierReport[]
   return correction ? accountOf(correction) : null;
 }
 
-/** After the given report, the source has named an account other than that report's. */
+/**
+ * After the given report, the source has named an account other than that report's. A report that was made earlier
+ * and only stored later, as by an adoption, counts only if the source has repeated it.
+ */
 export function namesOtherAccountAfter(given: EarlierReport, reports: readonly EarlierReport[]): boolean {
   return saidAfter(given, reports).some((report) => {
+    if (madeAt(report) < madeAt(given) && report.repeatedInImport === null) return false;
     const account = accountNamedBy(report, reports);
     return account !== null && account !== accountOf(given);
   });
@@ -64,6 +68,14 @@ export function isLastWord(
 /** After the import with this number, the person has dropped out of the stock and got a Leermeldung for it. */
 export function droppedOutAfter(importNumber: number, reports: readonly EarlierReport[]): boolean {
   return reports.some((report) => report.origin === 'dropout' && report.importNumber > importNumber);
+}
+
+/** The report is the Leermeldung for a dropout among these reports, or a reviewer has resent or corrected that. */
+export function isForDropout(report: EarlierReport, reports: readonly EarlierReport[]): boolean {
+  return (
+    !isFromSource(report.origin) &&
+    reports.some((other) => other.origin === 'dropout' && accountOf(other) === accountOf(report))
+  );
 }
 
 /**

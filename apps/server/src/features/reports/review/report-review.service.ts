@@ -15,6 +15,7 @@ import { REPORT_ACTIONS, refusalOf, refusalOfNewIban, type ReportFacts } from '.
 import { dismissReports, replaceReports } from '../reports.repository.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
+import { holdBackCancelledAccounts } from './cancelled-accounts.js';
 import { updateReviewFindings } from '../review-findings.js';
 import { IS_CURRENT, lockSelection, type Selection } from './selection.js';
 
@@ -101,7 +102,10 @@ export class ReportReview {
     });
   }
 
-  /** Raises a Storno for each report. The report counts as cancelled once the BZSt has accepted that. */
+  /**
+   * Raises a Storno for each report. The report counts as cancelled once the BZSt has accepted that.
+   * The source's ready reports with the same person and account go to review.
+   */
   cancel(actor: string, selection: Selection, reason: string): Promise<BulkResult> {
     return this.succeed({
       actor,
@@ -191,7 +195,11 @@ export class ReportReview {
         ledger.done(id, verdict);
         pairs.push({ id, successorId: verdict });
       });
-      if (action.origin === 'cancellation') return;
+      if (action.origin === 'cancellation')
+        return holdBackCancelledAccounts(
+          tx,
+          pairs.map(({ successorId }) => successorId),
+        );
       await replaceReports(tx, pairs, { actor: action.actor, now: this.clock.now() });
     });
   }

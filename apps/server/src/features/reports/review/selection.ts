@@ -47,11 +47,16 @@ export function equalities<Key extends string>(
   };
 }
 
-/** For SQL: `reports r` is no Storno and has none, and no later report on its person is accepted or under way. */
+/**
+ * For SQL: `reports r` is no Storno and has none. No later report on its person is accepted or under way, and no later
+ * one with its account is cancelled.
+ */
 export const IS_CURRENT = `
   r.kind <> 'storno' AND NOT (SELECT ${CANCELLING}) AND NOT EXISTS (
     SELECT FROM report_data own JOIN report_data other USING (id_nr) WHERE own.report_id = r.id AND (
-      SELECT later.created_at > r.created_at AND later.kind <> 'storno' AND later.state IN ${sqlList(LIVE_STATES)}
+      SELECT later.created_at > r.created_at AND later.kind <> 'storno' AND (
+        later.state IN ${sqlList(LIVE_STATES)}
+        OR later.state = 'cancelled' AND coalesce(other.iban, other.reason) = coalesce(own.iban, own.reason))
       FROM reports later WHERE later.id = other.report_id) OFFSET 0)`;
 
 function conditionOf(
