@@ -109,6 +109,7 @@ export class Adoption {
       this.requests.adopt(context.manager, request, { actor, reporterId: options.reporterId, onProblem }),
     );
     if (!adopted) return;
+    await this.downloads.applyEarlyReplies(context, request.uuid);
     run.counts.requests++;
     run.count(adopted);
     if (request.notes && adopted.added > 0) run.caughtUpFrom ??= request.builtAt;
