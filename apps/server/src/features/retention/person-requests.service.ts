@@ -18,6 +18,7 @@ import {
   type FileOwner,
 } from './file-owners.js';
 import { eraseJournalCopies, journalObstacles } from './journal-copies.js';
+import { eraseFromNotes } from './journal-notes.js';
 import { mentionOf } from './mentions.rules.js';
 import { PersonSearch, reportsOf, type Traces } from './person-search.service.js';
 import { lockReports } from './report-data.js';
@@ -114,6 +115,7 @@ export class PersonRequests {
           await this.store.lock(tx, owner.files, mentionOf([idNr]));
         } else await eraseFileOwner(tx, this.store, owner);
       }
+      await eraseFromNotes(tx, this.journal);
       await eraseJournalCopies(tx, this.journal, { early: true });
       await this.record(tx, actor, 'person.erased', traces, plan.locked);
       return { ...plan, erased: true };

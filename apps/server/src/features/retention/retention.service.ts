@@ -16,6 +16,7 @@ import {
   type FileOwner,
 } from './file-owners.js';
 import { eraseJournalCopies } from './journal-copies.js';
+import { eraseFromNotes } from './journal-notes.js';
 import { eraseExpiredReports, expiredReports } from './report-data.js';
 
 /** Imports and review wait while a batch is erased. */
@@ -37,11 +38,12 @@ export class Retention {
     const { period } = this.settings.retention;
     // Copies that are left over from a person's erasure, as when the journal was out of reach then.
     await eraseJournalCopies(context.manager, this.journal, { early: true });
-    if (period === undefined) return;
     try {
-      await this.eraseExpired(context, new Date(this.clock.now().getTime() - period));
+      if (period !== undefined)
+        await this.eraseExpired(context, new Date(this.clock.now().getTime() - period));
     } finally {
       await eraseJournalCopies(context.manager, this.journal, { early: false });
+      await context.transaction((tx) => eraseFromNotes(tx, this.journal));
     }
   }
 

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { bufferSource, syncFolder, type Source } from 'ibanwerk/files';
+import { bufferSource, fileSource, syncFolder, type Source } from 'ibanwerk/files';
 import { randomUUID } from 'node:crypto';
 import { chmod, mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -91,6 +91,10 @@ export class Journal {
 
   has(entry: JournalEntry): Promise<boolean> {
     return stat(join(this.folder, this.nameOf(entry))).then(() => true, orIfMissing(false));
+  }
+
+  source(entry: JournalEntry): Source {
+    return fileSource(join(this.folder, this.nameOf(entry)));
   }
 
   /** The file is whole and on the disk when this returns. */
