@@ -105,6 +105,25 @@ describe('the journal', () => {
     expect(await t.findings()).toContain('journal-incomplete');
     expect(await t.findings()).not.toContain('journal-ahead');
   });
+
+  it('forgets an erased person whose IdNr was corrected, and still knows of the correction', async () => {
+    const old = await reportingService();
+    const empty = await old.backup();
+    await old.import([IDA]);
+    const withIda = await old.backup();
+    const fields = { idNr: BEN.IdNr, iban: BEN.IBAN };
+    await old.review().correct('bob', [{ id: '1', fields }]);
+    await old.round();
+    expect(textIn(old.journal)).toContain(IDA.IdNr);
+
+    await old.service().get(PersonRequests).erase('ops', { idNr: IDA.IdNr });
+    for (const value of [IDA.IdNr, IDA.IBAN]) expect(textIn(old.journal)).not.toContain(value);
+    for (const backup of [empty, withIda]) {
+      const t = await old.restored(backup);
+      expect(await t.adopt()).toMatchObject({ requests: 1, warnings: [] });
+      expect((await t.states()).sort()).toEqual(['accepted 00', 'replaced']);
+    }
+  });
 });
 
 describe('after a restore', () => {
@@ -136,7 +155,7 @@ describe('after a restore', () => {
 
     expect(await t.adopt([old.journal])).toMatchObject({
       replaced: 1,
-      warnings: [expect.stringContaining('Import 3')],
+      warnings: [expect.stringMatching(/Import 3 .* current stock, or each person's last row/)],
     });
     expect(readdirSync(t.journal).sort()).toEqual(readdirSync(old.journal).sort());
     expect(await t.findings()).toEqual(['imported-before-adoption']);
@@ -183,6 +202,46 @@ describe('after a restore', () => {
       [],
     ]);
     expect(await column(t.site, 'SELECT kind FROM downloads ORDER BY 1')).toEqual(['answer', 'feedback']);
+  });
+
+  it.each(['answered', 'acknowledged'])(
+    'a delivery whose replies came while it seemed unsent becomes %s',
+    async (state) => {
+      const old = await reportingService({ reporting: { fourEyes: true } });
+      await old.import([IDA]);
+      await old.send();
+      const backup = await old.backup();
+      await old.deliveries().release('bob', '1');
+      await old.send();
+      const folder = join(old.sandbox.folder, 'download');
+      for (const name of readdirSync(folder))
+        if (state === 'acknowledged' && readFileSync(join(folder, name), 'utf8').includes('AllgRC'))
+          rmSync(join(folder, name));
+
+      const t = await old.restored(backup);
+      await t.fetch();
+      expect(await t.deliveryStates()).toEqual(['built']);
+      await t.adopt();
+      await t.round();
+      expect([await t.deliveryStates(), await t.findings()]).toEqual([[state], []]);
+    },
+  );
+
+  it("a person's last row does not bring back an account that was cancelled since the backup", async () => {
+    const old = await reportingService();
+    const backup = await old.backup();
+    for (const row of [IDA, moved(1)]) {
+      await old.import([row]);
+      await old.round();
+    }
+    await old.review().cancel('bob', { ids: ['2'] }, 'wrong');
+    await old.round();
+
+    const t = await old.restored(backup);
+    await t.adopt();
+    expect(await t.import([moved(1)])).toMatchObject({ ready: 0 });
+    await t.round();
+    expect(await t.deliveryStates()).toEqual(await old.deliveryStates());
   });
 
   it('an answer that was fetched before the adoption is read again', async () => {

@@ -29,6 +29,8 @@ function nextStep(journal: string): string {
     : `run "ibanwerk reports adopt PATH" on the old installation's journal, since there is none in ${journal}`;
   return (
     'What was sent to the BZSt after that time is unknown here: it would be sent again, and a change back would be lost. ' +
-    `Before you start the service or import reports, ${step}. See docs/journal.md.`
+    `Before you start the service or import reports, ${step}. ` +
+    "Then hand in the current stock, or each person's last row. " +
+    'Do not repeat the files since the backup: they would report former accounts again. See docs/journal.md.'
   );
 }

@@ -105,8 +105,8 @@ const TEXTS = {
   'imported-before-adoption': [
     ['Importe liefen, bevor das Journal übernommen war. Sie können Änderungen für unverändert gehalten haben.',
       'Imports ran before the journal was adopted. They may have taken changes for unchanged.'],
-    ['Ihre Zeilen oder den ganzen Bestand erneut einliefern, in einer Datei mit neuem Namen.',
-      'Hand in their rows or the whole stock again, in a file of a new name.']],
+    ['Den aktuellen Bestand oder die letzte Zeile jeder Person einliefern, in einer Datei mit neuem Namen. Ältere Dateien nicht wiederholen: Sie würden frühere Konten erneut melden.',
+      "Hand in the current stock, or each person's last row, in a file of a new name. Do not repeat older files: they would report former accounts again."]],
   'certificate-ending': [
     ['Das Zertifikat für ELMA läuft bald ab oder gilt nicht.', 'The certificate for ELMA ends soon, or is not valid.'],
     ['Im BZSt-Portal ein neues holen und einspielen lassen.', 'Get a new one from the BZSt portal, and have it installed.']],

@@ -58,7 +58,7 @@ export class JournalCatchUp {
     });
     run.warnings.push(
       `Import ${imports.join(', ')} came before this adoption, and may have taken changes for unchanged. ` +
-        'Hand in those rows again, in a file of a new name.',
+        "Hand in the current stock, or each person's last row, in a file of a new name. Do not repeat older files.",
     );
   }
 
