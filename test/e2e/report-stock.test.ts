@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bufferSource } from 'ibanwerk/files';
@@ -183,7 +184,8 @@ describe('a whole stock', () => {
 
 it('shows the steps of a running import in the status, and none after it', async () => {
   const t = await reportingService();
-  const running = async () => (await t.service().get(Status).report()).running;
+  // Bound here, so that it asks as another process would, and not within the import's transaction.
+  const running = AsyncResource.bind(async () => (await t.service().get(Status).report()).running);
   const seen = [];
 
   await t.intake().importFile('alice', 'bank', bufferSource('r.csv', reportsCsv(people(3))), {
