@@ -17,7 +17,7 @@ import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js
 import { BulkLedger, type BulkResult } from './bulk-result.js';
 import { holdBackCancelledAccounts } from './cancelled-accounts.js';
 import { updateReviewFindings } from '../review-findings.js';
-import { IS_CURRENT, lockSelection, type Selection } from './selection.js';
+import { IS_RESENT_IN_BULK, lockSelection, type Selection } from './selection.js';
 
 export interface Correction {
   readonly id: string;
@@ -93,7 +93,7 @@ export class ReportReview {
    */
   resend(actor: string, selection: Selection): Promise<BulkResult> {
     return this.succeed({
-      ...(selection.state === 'accepted' ? { only: IS_CURRENT } : { states: IN_REVIEW }),
+      ...(selection.state === 'accepted' ? { only: IS_RESENT_IN_BULK } : { states: IN_REVIEW }),
       actor,
       name: 'resend',
       origin: 'resend',

@@ -51,7 +51,7 @@ export function equalities<Key extends string>(
  * For SQL: `reports r` is no Storno and has none. No later report on its person is accepted or under way, and no later
  * one with its account is cancelled.
  */
-export const IS_CURRENT = `
+export const IS_RESENT_IN_BULK = `
   r.kind <> 'storno' AND NOT (SELECT ${CANCELLING}) AND NOT EXISTS (
     SELECT FROM report_data own JOIN report_data other USING (id_nr) WHERE own.report_id = r.id AND (
       SELECT later.created_at > r.created_at AND later.kind <> 'storno' AND (
