@@ -2,6 +2,7 @@ import {
   DEFAULT_LIMITS,
   InputError,
   element,
+  inSmallChunks,
   leaf,
   readXmlRecords,
   xmlFrame,
@@ -112,7 +113,7 @@ const isHeader = ({ name, parent }: XmlElement): boolean =>
 
 /** Reads no further than the header. Throws an InputError if there is none. */
 export async function readHeader(source: Source, limits: Limits = DEFAULT_LIMITS): Promise<ReceivedHeader> {
-  for await (const [header] of readXmlRecords(source, isHeader, limits)) {
+  for await (const [header] of readXmlRecords(inSmallChunks(source), isHeader, limits)) {
     if (!header || !isHeader(header)) break;
     const value = (...path: string[]): string | null => header.value(...path) || null;
     const dataType = value('Transportweg', 'Datenart');

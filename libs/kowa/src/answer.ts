@@ -1,6 +1,7 @@
 import {
   DEFAULT_LIMITS,
   InputError,
+  inSmallChunks,
   problem,
   readXmlRecords,
   type Limits,
@@ -117,7 +118,7 @@ export async function* readAnswer(
 ): AsyncGenerator<AnswerBatch> {
   const isEntry = (element: XmlElement): boolean => element.parent?.name === LIST;
   let isEmpty = true;
-  for await (const elements of readXmlRecords(source, isEntry, limits)) {
+  for await (const elements of readXmlRecords(inSmallChunks(source), isEntry, limits)) {
     const entries = elements.filter(isEntry);
     const list = entries[0]?.parent;
     if (!list) continue;

@@ -22,13 +22,16 @@ const CANCELLED = 'The report has since been cancelled by a Storno.';
 /** One line for each report. */
 export function resultLines(reports: readonly ReportResult[], answeredAt: Date): string {
   const time = answeredAt.toISOString();
+  let last = { code: '', meaning: '', cells: '' };
   return reports
     .map(({ idNr, kdOrdBegriff, iban, meldUuid, state, returnCode, kind, refUuid }) => {
       const code = returnCode ?? '';
       const meaning = state === 'cancelled' ? CANCELLED : describeReturnCode(code).meaning.en;
+      if (last.code !== code || last.meaning !== meaning)
+        last = { code, meaning, cells: csvLine([code, meaning]) };
       // The other cells hold only our own words, and need no quoting.
       const person = csvLine([idNr ?? '', kdOrdBegriff ?? '', iban ?? '']);
-      return `${person};${meldUuid};${state};${csvLine([code, meaning])};${time};${kind};${refUuid ?? ''}\r\n`;
+      return `${person};${meldUuid};${state};${last.cells};${time};${kind};${refUuid ?? ''}\r\n`;
     })
     .join('');
 }

@@ -8,7 +8,13 @@ import {
   type FeedbackField,
 } from 'ibanwerk/elma';
 import { InputError, ProblemList, type Source } from 'ibanwerk/files';
-import { ANSWER_DATA_TYPE, readAnswer, reportProblem, type FileError } from 'ibanwerk/kowa';
+import {
+  ANSWER_DATA_TYPE,
+  readAnswer,
+  reportProblem,
+  type AnswerRecord,
+  type FileError,
+} from 'ibanwerk/kowa';
 import { IsNull } from 'typeorm';
 import { AuditTrail, SYSTEM } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
@@ -47,6 +53,9 @@ interface Reading {
 }
 
 const MAX_KEPT_ERRORS = 1000;
+
+/** With fewer, the statements cost more. With many more, the records outlive the cheap kind of garbage collection. */
+const RECORDS_PER_STATEMENT = 1000;
 
 export async function findDelivery(
   tx: Tx,
@@ -150,17 +159,22 @@ export class DownloadReader implements Worker {
     const { tx, source, problems, errors } = reading;
     let recorder: AnswerRecorder | undefined;
     const results = new ResultFiles(tx, this.store, reading);
+    const waiting: AnswerRecord[] = [];
+    const recordWaiting = async (): Promise<void> => {
+      if (recorder && waiting.length > 0) await results.add(await recorder.enter(waiting.splice(0)));
+    };
     try {
       for await (const batch of readAnswer(source, this.settings.limits)) {
         signal.throwIfAborted();
         recorder ??= await this.openRecorder(reading, batch.listUuid);
-        await results.add(await recorder.enter(batch.records));
+        if (waiting.push(...batch.records) >= RECORDS_PER_STATEMENT) await recordWaiting();
         errors.push(...batch.errors.slice(0, MAX_KEPT_ERRORS - errors.length));
         for (const found of batch.problems) problems.add(found);
       }
     } catch (error) {
       keepProblem(problems)(error);
     }
+    await recordWaiting();
     reading.resultFileIds = await results.handOut(this.outbox);
     return recorder;
   }
