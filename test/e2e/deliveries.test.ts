@@ -3,7 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { cpSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { AuditTrail, Database, ReportLookup, explainReport } from '../../apps/server/src/index.js';
+import { AuditTrail, ReportLookup, explainReport } from '../../apps/server/src/index.js';
+import { Database } from '../../apps/server/src/platform/database/database.js';
 import { Answers1798000002000 } from '../../migrations/1798000002000-answers.js';
 import { scratchFolder } from '../harness/cli.js';
 import {

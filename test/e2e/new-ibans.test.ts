@@ -16,7 +16,7 @@ test('IBANs that the directory or the table of changes outdates are listed, and 
   const changes = join(scratchFolder(), 'changes.csv');
   const setChanges = (row) =>
     writeFileSync(changes, `BLZ alt;Kontonummer alt;BLZ neu;Kontonummer neu\n${row}\n`);
-  setChanges('11111111;;22222222;');
+  setChanges('11111111;;37040044;');
   const t = await reviewDesk({ conversion: { changes } });
   const { rita } = t;
   const ibans = [SUCCEEDED, RENUMBERED, UNKNOWN_BANK, SUCCESSOR, SUCCEEDED, SUCCEEDED];
