@@ -113,7 +113,7 @@ describe('the file store', () => {
     const bytes = randomBytes(size);
     const file = await database.transaction((tx) => store.put(tx, bufferSource('a.bin', bytes, 300_001)));
     expect(file).toMatchObject({ size, sha256: createHash('sha256').update(bytes).digest('hex') });
-    expect(await store.find(file.id)).toEqual(file);
+    expect(await store.find(file.id)).toEqual({ ...file, locked: false });
     expect((await readAll(await store.open(file.id))).equals(bytes)).toBe(true);
   });
 
