@@ -12,7 +12,7 @@ const DEFAULT_FOLDER = 'ibanwerk-demo';
 const MARK = '.ibanwerk-demo';
 
 /** The files and folders that each start of the demo deletes. */
-const MADE_BY_THE_DEMO = ['database', 'inbox', 'outbox', 'sandbox', 'ibanwerk.yaml'];
+const MADE_BY_THE_DEMO = ['database', 'inbox', 'outbox', 'journal', 'sandbox', 'ibanwerk.yaml'];
 
 /** A folder without an earlier round's data. If the default one cannot be had, a temporary one stands in. */
 export async function claimFolder(given: string | undefined, log: Log): Promise<string> {
