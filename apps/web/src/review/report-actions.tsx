@@ -7,7 +7,8 @@ import { useOverlays } from '../ui/overlays.js';
 import { CorrectionDialog } from './correction-dialog.js';
 import { CancelDialog, DismissDialog, ResendDialog, verbs, type Target } from './settle-dialogs.js';
 
-const ACTIONS = ['correct', 'resend', 'cancel', 'dismiss'] as const;
+/** In the order of the buttons. The first that a report allows is its usual step. */
+const ACTIONS = ['correct', 'cancel', 'resend', 'dismiss'] as const;
 const DIALOGS = { resend: ResendDialog, cancel: CancelDialog, dismiss: DismissDialog };
 
 interface Props {
