@@ -27,9 +27,11 @@ export async function ownPostgres() {
   const url = new URL(cluster.address());
   await query(url.href, `CREATE ROLE soak LOGIN PASSWORD '${url.password}'`);
   await query(url.href, 'CREATE DATABASE soak OWNER soak');
+  // The cluster tells its address only while it runs.
+  const adminUrl = new URL('soak', url).href;
   Object.assign(url, { username: 'soak', pathname: 'soak' });
   const proxy = await freezableDatabase(url.href);
-  const admin = (sql, parameters?) => query(new URL('soak', cluster.address()).href, sql, parameters);
+  const admin = (sql, parameters?) => query(adminUrl, sql, parameters);
 
   /** Lets all open connections go silent, and waits until the nodes have freed the locks that those held. */
   async function freeze() {
