@@ -19,7 +19,7 @@ export default defineConfig({
     maxWorkers: Math.min(6, availableParallelism() + 1),
     setupFiles: [path('./test/seed.js')],
     projects: [
-      suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}', 'test/structure/*.test.ts'], {
+      suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}', 'test/{manual,structure}/*.test.ts'], {
         testTimeout: 60_000,
         hookTimeout: 60_000,
       }),

@@ -18,7 +18,7 @@ const LAYER_IMPORTS = {
 };
 
 /** The other features that each feature may import. A feature that is not listed imports none. */
-const FEATURE_IMPORTS = {
+export const FEATURE_IMPORTS = {
   conversions: ['directory'],
   deliveries: ['reports'],
   'new-ibans': ['conversions', 'directory', 'reports'],

@@ -1,4 +1,4 @@
-# The settings inside the container. As they stand, it converts and does not report. See docs/settings.md.
+# The settings inside the container. As they stand, it converts and does not report. See docs/reference/settings.md.
 dataFolder: /var/lib/ibanwerk
 access:
   # All of the container's addresses. Who can reach it is decided where the port is published.

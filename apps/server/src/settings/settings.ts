@@ -9,7 +9,7 @@ import { kowa, refuseOwnDienstleister, reporters } from './sections/reporters.js
 import { reporting } from './sections/reporting.js';
 import { retention } from './sections/retention.js';
 
-/** Every key is described: `ibanwerk init` and docs/settings.md are made from this schema. */
+/** Every key is described: `ibanwerk init` and docs/reference/settings.md are made from this schema. */
 export const settingsSchema = z
   .strictObject({
     dataFolder,

@@ -172,6 +172,8 @@ const TEXTS = {
 
 export type FindingKind = keyof typeof TEXTS;
 
+export const FINDING_KINDS = Object.keys(TEXTS) as FindingKind[];
+
 /**
  * A dismissed finding stays dismissed when it is raised again. These kinds come back instead: `always`, since each
  * raising tells of a new event, or `if-changed`, once their parameters differ from those that were dismissed.

@@ -1,4 +1,4 @@
-// What becomes of an imported row, given what is stored already. docs/importing.md lists these rules by their names.
+// What becomes of an imported row, given what is stored already. docs/reference/import-rules.md is made from these rules.
 
 import type { CheckCode } from 'ibanwerk/kowa';
 import { isFromSource, type EarlierReport, type Instant, type RowToDecide } from './import-facts.js';
@@ -17,28 +17,28 @@ import { droppedOutAfter, isForDropout, lastSaidIn, saidAfter } from './source-w
 
 interface Rule {
   readonly name: string;
+  /** The condition in words, for the manual. */
+  readonly when: string;
   applies(history: RowHistory): boolean;
 }
 
 /** Step 1. A row to which one of these applies is `unchanged`, even if it fails a check by now. */
 export const UNCHANGED = [
   {
-    // An earlier row of the same file says the same.
     name: 'repeats-row-of-file',
+    when: 'An earlier row of the same file says the same.',
     applies: ({ row }) => row.fault === 'duplicate',
   },
   {
-    // The row equals the Melder's current report, and no other Melder named another account before the row was made.
-    // A reviewer who resends that very report means it to go out again.
     name: 'equals-current-report',
+    when: "The row equals the Melder's latest report, and no other Melder named another account before the row was made. A reviewer's resend of that very report still goes out.",
     applies: (history) =>
       equalsCurrentReport(history) &&
       !(history.origin === 'resend' && history.predecessor?.id === history.latestOfMelder?.id),
   },
   {
-    // The row has the content and the timestamp of a report that went out. A Storno needs only the content.
-    // A person who had dropped out, and for whom a Leermeldung was made, is not unchanged when they return.
     name: 'is-report-that-went-out',
+    when: 'The row has the content and the timestamp of a report that went out. A Storno needs only the content. The rule does not apply to a person who dropped out and got a Leermeldung.',
     applies: ({ row, sameContent, latestOfMelder, reportsOfMelder }) =>
       !(latestOfMelder && isForDropout(latestOfMelder, reportsOfMelder)) &&
       sameContent !== undefined &&
@@ -56,12 +56,13 @@ export const FAULTS_OF_STORNO = [
   {
     name: 'target-has-storno',
     fault: 'storno-already-cancelled',
+    when: 'The report to be cancelled has a Storno already.',
     applies: ({ hasEarlierStorno }) => hasEarlierStorno,
   },
   {
-    // A Storno cancels an accepted report of the same Melder.
     name: 'target-not-accepted',
     fault: 'storno-not-accepted',
+    when: 'The report to be cancelled is not an accepted report of this Melder, or is itself a Storno.',
     applies: ({ stornoTarget: target, reporterId }) =>
       target !== null &&
       (target.reporterId !== reporterId || target.kind === 'storno' || target.state !== 'accepted'),
@@ -70,29 +71,39 @@ export const FAULTS_OF_STORNO = [
 
 /** Step 2, for an IBAN report or Leermeldung from the source. A decision goes by person and account alone. */
 export const DECISIONS = [
-  { name: 'account-was-cancelled', fault: 'was-cancelled', applies: namesCancelledAccount },
-  { name: 'account-was-corrected', fault: 'was-corrected', applies: namesCorrectedAccount },
+  {
+    name: 'account-was-cancelled',
+    fault: 'was-cancelled',
+    when: 'The row names an account that was cancelled for this person.',
+    applies: namesCancelledAccount,
+  },
+  {
+    name: 'account-was-corrected',
+    fault: 'was-corrected',
+    when: 'The row names an account that a reviewer replaced for this person.',
+    applies: namesCorrectedAccount,
+  },
 ] as const satisfies FaultRule[];
 
 /** Step 2, for an IBAN report or Leermeldung that has no fault so far. The first rule that applies names the fault. */
 export const FAULTS_OF_REPORT = [
   {
-    // The BZSt would answer 11, even if the newer report has been cancelled.
     name: 'older-than-latest-report',
     fault: 'newer-report',
+    when: 'The row has an earlier timestamp than the latest report about the person. The BZSt would answer 11, even if that report was cancelled.',
     applies: ({ row, latestOfPerson }) => isAfter(latestOfPerson?.createdAt, row.statedAt),
   },
   {
-    // A stock has waited for a reviewer, and meanwhile the person was reported anew.
     name: 'overtaken-while-held',
     fault: 'newer-report',
+    when: 'The row has no timestamp and is part of a held full export. The person was reported while the export waited.',
     applies: ({ row, heldSince, latestOfPerson }) =>
       row.statedAt === null && isAfter(latestOfPerson?.importedAt, heldSince?.getTime() ?? null),
   },
   {
-    // A correction or resend gets today's timestamp, so it would undo a report that came after the one it replaces.
     name: 'replaces-overtaken-report',
     fault: 'newer-report',
+    when: "The row corrects or resends a report, and a newer report has followed that one. With today's timestamp, the row would undo the newer report.",
     applies: ({ row, predecessor, latestOfPerson: latest }) =>
       row.statedAt === null &&
       predecessor !== null &&
@@ -102,9 +113,9 @@ export const FAULTS_OF_REPORT = [
       latest.createdAt > madeAt(predecessor),
   },
   {
-    // The source has gone back to its report in force since it sent the row that a reviewer now corrects or resends.
     name: 'replaces-retracted-row',
     fault: 'newer-report',
+    when: 'The row corrects or resends a row of the source. Since then, the source has gone back to its report in force.',
     applies: ({ row, predecessor, reportsOfMelder, latestOfMelder }) => {
       const replaced = reportsOfMelder.find(({ id }) => id === predecessor?.id);
       if (!replaced || row.statedAt !== null || !isInReview(replaced) || !isFromSource(replaced.origin))
@@ -115,13 +126,14 @@ export const FAULTS_OF_REPORT = [
   {
     name: 'same-time-other-account',
     fault: 'conflict',
+    when: 'The row has the same timestamp as the latest report about the person, but another account.',
     applies: ({ row, latestOfPerson: latest }) =>
       latest?.createdAt === row.statedAt && latest.state !== 'cancelled' && latest.iban !== row.iban,
   },
   {
-    // The Melder has since named another account, and that row waits in review.
     name: 'newer-account-in-review',
     fault: 'refused-rival',
+    when: 'The Melder has named another account since, and that newer row waits in review.',
     applies: (history) =>
       history.reportsOfMelder.some(
         (report) =>
@@ -133,9 +145,9 @@ export const FAULTS_OF_REPORT = [
   },
   // A file may be a stale export. So in the last two cases it overrules nothing without a reviewer's word.
   {
-    // The row equals the Melder's last report. Step 1 let it pass, so another Melder has named another account since.
     name: 'overtaken-by-other-melder',
     fault: 'other-melder',
+    when: 'The row comes in a file, has no timestamp and equals the last report of this Melder. Another Melder has named another account since.',
     applies: ({ row, origin, latestOfMelder: latest }) =>
       origin === 'file' &&
       latest?.fingerprint === row.fingerprint &&
@@ -143,9 +155,9 @@ export const FAULTS_OF_REPORT = [
       row.statedAt === null,
   },
   {
-    // The very same file comes again, and its row would undo what was reported since.
     name: 'file-comes-again',
     fault: 'file-repeated',
+    when: 'A file with this name and content was imported before, and the row would undo a later report.',
     applies: ({ origin, repeated, reporterId, reportsWithSameContent }) =>
       origin === 'file' &&
       repeated &&
@@ -153,8 +165,7 @@ export const FAULTS_OF_REPORT = [
   },
 ] as const satisfies FaultRule[];
 
-interface KnownRule {
-  readonly name: string;
+interface KnownRule extends Omit<Rule, 'applies'> {
   /** `fault` is the row's own, or that of step 2. */
   applies(history: RowHistory, sameContent: EarlierReport, fault: CheckCode | null): boolean;
 }
@@ -166,6 +177,7 @@ interface KnownRule {
 export const KNOWN = [
   {
     name: 'faulty-row-comes-again',
+    when: 'The row comes from the source and has a fault. The earlier report is still invalid, or the source has said nothing else about the person since.',
     applies: (history, refused, fault) =>
       fault !== null &&
       !wentOut(refused) &&
@@ -173,8 +185,9 @@ export const KNOWN = [
       (refused.state === 'invalid' || !hasSourceSpokenSince(history, refused)),
   },
   {
-    // The row passes our checks, but the BZSt or a reviewer refused it. A submission is meant as it stands, and goes out.
+    // A submission through the API is meant as it stands, so it goes out.
     name: 'refused-row-comes-again',
+    when: 'The row comes in a file and has no fault, but the BZSt or a reviewer refused the earlier report. That cause is not gone. Since then, the source has said nothing else, and the person has got no Leermeldung for dropping out.',
     applies: (history, refused, fault) =>
       fault === null &&
       !wentOut(refused) &&
@@ -183,8 +196,8 @@ export const KNOWN = [
       !hasSourceSpokenSince(history, refused),
   },
   {
-    // The report went out, and a reviewer has reported another account since.
     name: 'corrected-row-comes-again',
+    when: 'The earlier report went out, and a reviewer has reported another account since.',
     applies: (_, report, fault) => fault === 'was-corrected' && wentOut(report),
   },
 ] as const satisfies KnownRule[];
