@@ -12,7 +12,7 @@ export interface Column<Row> {
   readonly cell: (row: Row) => ReactNode;
   /** `figure` aligns right, `tight` is as narrow as one line can be, `prose` takes the spare width, `controls` hides its head. */
   readonly kind?: 'figure' | 'tight' | 'prose' | 'controls';
-  /** Gives way on a narrow screen. */
+  /** Is left out on a screen of medium width. A phone, which stacks the cells, and paper show it. */
   readonly minor?: boolean;
 }
 
@@ -61,7 +61,7 @@ export function Table<Row extends object>({ name, columns, rows, choice }: Props
             >
               {choice && <RowBox choice={choice} row={row} />}
               {shown.map((column) => (
-                <td key={column.head} className={classOf(column)}>
+                <td key={column.head} className={classOf(column)} data-head={column.head}>
                   {column.cell(row)}
                 </td>
               ))}

@@ -10,20 +10,36 @@ import { GROUPS, usePlaces } from './places.js';
 
 const t = texts({
   navigation: ['Hauptnavigation', 'Main navigation'],
+  menu: ['Menü', 'Menu'],
   reporting: ['Meldewesen', 'Reporting'],
   accounts: ['Konten', 'Accounts'],
   administration: ['Verwaltung', 'Administration'],
 });
 
-export function Navigation(): ReactElement {
+interface Props {
+  /** On a phone, the places and the account's controls show only while the menu is open. */
+  readonly menuOpen: boolean;
+  readonly setMenuOpen: (open: boolean) => void;
+}
+
+export function Navigation({ menuOpen, setMenuOpen }: Props): ReactElement {
   const places = usePlaces();
   const { data } = useApi('getAttention', {});
   const waiting = data ? data.invalid + data.rejected + data.findings + data.releases : 0;
   return (
     <nav className="navigation" aria-label={t.navigation}>
+      <button
+        type="button"
+        className="menu quiet"
+        aria-label={t.menu}
+        aria-expanded={menuOpen}
+        onClick={() => setMenuOpen(!menuOpen)}
+      >
+        <Icon name={menuOpen ? 'cross' : 'menu'} />
+      </button>
       <Brand />
       {GROUPS.map((group) => (
-        <div key={group}>
+        <div key={group} className="places">
           {group !== 'today' && <p>{t[group]}</p>}
           {places
             .filter((place) => place.group === group)

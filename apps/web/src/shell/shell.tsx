@@ -13,9 +13,10 @@ const t = texts({ skip: ['Zum Inhalt', 'Skip to the content'] });
 
 export function Shell({ children }: { children: ReactNode }): ReactElement {
   const { open } = useOverlays();
-  const { pathname } = useLocation();
+  const { pathname, key } = useLocation();
   const navigate = useNavigate();
   const [search, setSearch] = useState<Search>();
+  const [menuOpen, setMenuOpen] = useState(false);
   const main = useRef<HTMLElement>(null);
   const showHelp = (): void => open(<HelpDialog />);
   useShortcuts(showHelp);
@@ -26,17 +27,20 @@ export function Shell({ children }: { children: ReactNode }): ReactElement {
     if (!main.current?.contains(document.activeElement)) main.current?.focus({ preventScroll: true });
   }, [pathname]);
 
+  // The key changes with every link that is followed, even a link to the page that is shown.
+  useEffect(() => setMenuOpen(false), [key]);
+
   function find(text: string): void {
     setSearch({ text });
     void navigate('/people');
   }
 
   return (
-    <div className="shell">
+    <div className={menuOpen ? 'shell menu-open' : 'shell'}>
       <a className="skip button" href="#content">
         {t.skip}
       </a>
-      <Navigation />
+      <Navigation menuOpen={menuOpen} setMenuOpen={setMenuOpen} />
       <TopBar onSearch={find} onHelp={showHelp} />
       <main id="content" ref={main} tabIndex={-1}>
         <SearchContext value={{ search, setSearch }}>

@@ -60,8 +60,8 @@ export function TopBar({ onSearch, onHelp }: Props): ReactElement {
           <kbd aria-hidden="true">/</kbd>
         </form>
       )}
+      {environment === 'TEST' && <Badge tone="info">{t.test}</Badge>}
       <div className="actions">
-        {environment === 'TEST' && <Badge tone="info">{t.test}</Badge>}
         <LanguageSwitch />
         <button type="button" className="quiet" aria-label={t.help} title={t.help} onClick={onHelp}>
           <Icon name="help" />
