@@ -72,6 +72,9 @@ export const AUDIT_ACTIONS = {
   'work.set-aside': ['Arbeitsschritt zurückgestellt', 'Step of work set aside'],
   'work.released': ['Arbeitsschritt freigegeben', 'Step of work released'],
   'job.triggered': ['Lauf gestartet', 'Job started'],
+  'audit.verified': ['Protokoll geprüft', 'Trail verified'],
+  'evidence.started': ['Nachweis angefordert', 'Evidence requested'],
+  'evidence.made': ['Nachweis erstellt', 'Evidence made'],
   'backup.started': ['Sicherung begonnen', 'Backup started'],
   'backup.restored': ['Sicherung eingespielt', 'Backup restored'],
 } as const satisfies Record<string, readonly [de: string, en: string]>;

@@ -1,8 +1,12 @@
 import { z } from 'zod';
+import { CHAIN_FAULT_NAMES, type ChainFault } from './audit-names.js';
 import { exportRoute, pageRoute } from './lists.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
-import { count, instant, key, period, words } from './values.js';
+import { count, instant, key, period, serial, translated, words } from './values.js';
+
+const particular = z.object({ name: translated, value: translated });
+export type Particular = z.infer<typeof particular>;
 
 export const auditEntry = z
   .object({
@@ -13,6 +17,7 @@ export const auditEntry = z
     subjectType: z.string().nullable(),
     subjectId: z.string().nullable(),
     details: z.record(z.string(), z.unknown()),
+    particulars: z.array(particular).describe('The details in words'),
     hash: z.string(),
   })
   .meta({ id: 'AuditEntry' });
@@ -23,6 +28,12 @@ export const verification = z.object({
   entries: count.describe('How many, from the first on, are sound'),
   head: z.string().nullable().describe('The hash of the last of these: keep it elsewhere'),
   fault: z.string().nullable(),
+  faults: z.array(z.enum(Object.keys(CHAIN_FAULT_NAMES) as ChainFault[])).readonly(),
+  faultyEntry: count.nullable().describe('The number of the entry that a fault is about'),
+  checkedAt: instant,
+  recordedAs: serial
+    .nullable()
+    .describe('The entry that records this check. Null if the trail takes no entries'),
 });
 export type Verification = z.infer<typeof verification>;
 
@@ -53,7 +64,7 @@ export const auditRoutes = {
   verifyAudit: {
     method: 'GET',
     path: '/audit/verification',
-    summary: 'Check the whole hash chain',
+    summary: 'Check the whole hash chain, and record the check in it',
     roles: MAY.audit,
     query: z.object({
       kept: z

@@ -7,7 +7,7 @@ export const FINDING_PARAMETERS = {
   purgeAt: ['Löschung bei ELMA', 'Deletion at ELMA'],
   endsAt: ['Läuft ab', 'Ends'],
   expiresAt: ['Älteste verfällt', 'Oldest expires'],
-  state: ['Zustand', 'State'],
+  state: ['Status', 'State'],
   cause: ['Ursache', 'Cause'],
   causes: ['Ursachen', 'Causes'],
   download: ['Datei von ELMA', 'File from ELMA'],

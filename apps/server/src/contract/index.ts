@@ -20,6 +20,7 @@ import { tokenRoutes } from './tokens.js';
 import { userRoutes } from './users.js';
 
 export * from './audit-actions.js';
+export * from './audit-names.js';
 export * from './audit.js';
 export * from './conversions.js';
 export * from './deliveries.js';
@@ -45,6 +46,7 @@ export * from './states.js';
 export * from './stock.js';
 export * from './tokens.js';
 export * from './users.js';
+export * from './value-names.js';
 export * from './values.js';
 
 // In parts, since one type for all would be too long for the compiler to write out.

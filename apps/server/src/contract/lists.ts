@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Role } from './roles.js';
-import { language } from './values.js';
+import { count, language } from './values.js';
 
 const paging = {
   cursor: z
@@ -9,9 +9,19 @@ const paging = {
     .optional()
     .describe('`nextCursor` of the page before'),
   limit: z.coerce.number<number>().int().min(1).max(200).default(50),
+  total: z
+    .enum(['true'])
+    .optional()
+    .describe('Also count the items of all pages. In a list of millions, that can take seconds'),
 };
 
-const exporting = { format: z.enum(['csv', 'xlsx']), language: language.default('de') };
+const exporting = {
+  format: z.enum(['csv', 'xlsx']),
+  language: language.optional().meta({
+    default: 'de',
+    description: 'Of headings and texts. Codes such as `dismissed` become words only if `de` is stated',
+  }),
+};
 
 export type Paging = z.output<z.ZodObject<typeof paging>>;
 export type Exporting = z.output<z.ZodObject<typeof exporting>>;
@@ -20,6 +30,8 @@ export interface Page<T> {
   items: T[];
   /** Null on the last page. */
   nextCursor: string | null;
+  /** Only if it was asked for. */
+  total?: number;
 }
 
 interface List<Filter extends z.ZodRawShape, Item extends z.ZodType> {
@@ -43,7 +55,11 @@ export function pageRoute<Filter extends z.ZodRawShape, Item extends z.ZodType>(
   list: List<Filter, Item>,
 ): ListRoute<Filter & typeof paging, z.ZodType<Page<z.output<Item>>, Page<z.input<Item>>>> {
   const { path, summary, roles, filter, item } = list;
-  const response = z.object({ items: z.array(item), nextCursor: z.string().nullable() });
+  const response = z.object({
+    items: z.array(item),
+    nextCursor: z.string().nullable(),
+    total: count.optional(),
+  });
   return { method: 'GET', path, summary, roles, query: z.object({ ...filter, ...paging }), response };
 }
 

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { API_ROOT, type Token } from '../api/contract.js';
+import { TOKEN_STATE_NAMES, API_ROOT, type Token } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
 import { List } from '../list/list.js';
@@ -22,11 +22,7 @@ const t = texts({
   none: ['Noch keine Token', 'No tokens yet'],
 });
 
-const states = labels<Token['state']>({
-  active: ['Aktiv', 'Active'],
-  expired: ['Abgelaufen', 'Expired'],
-  revoked: ['Widerrufen', 'Revoked'],
-});
+const states = labels<Token['state']>(TOKEN_STATE_NAMES);
 
 export function TokensPage(): ReactElement {
   const { username, roles } = useSession();

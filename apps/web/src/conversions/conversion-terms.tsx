@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ConversionRecord, ConversionState } from '../api/contract.js';
+import { CONVERSION_STATE_NAMES, type ConversionRecord, type ConversionState } from '../api/contract.js';
 import { labels, texts } from '../i18n/texts.js';
 import { Badge, type Tone } from '../ui/badge.js';
 import { Field } from '../ui/fields.js';
@@ -14,12 +14,7 @@ export const conversionTerms = texts({
   convert: ['Umstellen', 'Convert'],
 });
 
-export const conversionStates = labels<ConversionState>({
-  received: ['In Arbeit', 'In progress'],
-  waiting: ['Wartet auf andere Banken', 'Waiting for other banks'],
-  converted: ['Fertig', 'Done'],
-  refused: ['Abgewiesen', 'Refused'],
-});
+export const conversionStates = labels<ConversionState>(CONVERSION_STATE_NAMES);
 
 const t = texts({
   customer: ['Kunde (optional)', 'Customer (optional)'],

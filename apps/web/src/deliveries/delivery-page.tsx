@@ -1,7 +1,12 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import { urlOf } from '../api/client.js';
-import type { DeliveryDetail, DeliveryEvent } from '../api/contract.js';
+import {
+  VERDICT_NAMES,
+  DELIVERY_FILE_NAMES,
+  type DeliveryDetail,
+  type DeliveryEvent,
+} from '../api/contract.js';
 import { REFRESH_MS, useApi, WATCH_MS } from '../api/queries.js';
 import { counted, number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
@@ -53,19 +58,9 @@ const eventNames = labels<DeliveryEvent['type']>({
   resent: ['Erneut gesendet', 'Resent'],
 });
 
-const verdicts = labels<NonNullable<DeliveryEvent['verdict']>>({
-  accepted: ['angenommen', 'accepted'],
-  rejected: ['abgelehnt', 'refused'],
-  unclear: ['unklar', 'unclear'],
-});
+const verdicts = labels<NonNullable<DeliveryEvent['verdict']>>(VERDICT_NAMES);
 
-const fileKinds = labels<DeliveryDetail['files'][number]['kind']>({
-  xml: ['Meldedatei', 'Reports'],
-  signature: ['Signatur', 'Signature'],
-  feedback: ['Rückmeldung', 'Feedback'],
-  answer: ['Antwort', 'Answer'],
-  unreadable: ['Nicht lesbar', 'Unreadable'],
-});
+const fileKinds = labels<DeliveryDetail['files'][number]['kind']>(DELIVERY_FILE_NAMES);
 
 /** By a feedback's verdict, or else by the event's type. */
 const TONES: Partial<Record<DeliveryEvent['type'] | keyof typeof verdicts, Tone>> = {

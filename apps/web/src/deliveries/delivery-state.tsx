@@ -1,19 +1,9 @@
 import type { ReactElement } from 'react';
-import type { ShownDeliveryState } from '../api/contract.js';
+import { DELIVERY_STATE_NAMES, type ShownDeliveryState } from '../api/contract.js';
 import { labels } from '../i18n/texts.js';
 import { Badge, type Tone } from '../ui/badge.js';
 
-export const deliveryStates = labels<ShownDeliveryState>({
-  waiting: ['Wartet auf Freigabe', 'Waiting for release'],
-  built: ['Erstellt', 'Built'],
-  released: ['Freigegeben', 'Released'],
-  staged: ['Hochgeladen', 'Uploaded'],
-  sent: ['Gesendet', 'Sent'],
-  acknowledged: ['Eingang bestätigt', 'Acknowledged'],
-  answered: ['Beantwortet', 'Answered'],
-  failed: ['Gescheitert', 'Failed'],
-  withdrawn: ['Zurückgezogen', 'Withdrawn'],
-});
+export const deliveryStates = labels<ShownDeliveryState>(DELIVERY_STATE_NAMES);
 
 const TONES: Partial<Record<ShownDeliveryState, Tone>> = {
   waiting: 'warn',

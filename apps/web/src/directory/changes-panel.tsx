@@ -1,5 +1,11 @@
 import type { ReactElement } from 'react';
-import type { Bank, BankChange, EditionDetail } from '../api/contract.js';
+import {
+  BANK_FIELD_NAMES,
+  BANK_CHANGE_NAMES,
+  type Bank,
+  type BankChange,
+  type EditionDetail,
+} from '../api/contract.js';
 import { useApi } from '../api/queries.js';
 import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
@@ -20,23 +26,9 @@ const t = texts({
   no: ['nein', 'no'],
 });
 
-const kinds = labels<BankChange['kind']>({
-  added: ['Neu', 'Added'],
-  removed: ['Entfallen', 'Removed'],
-  changed: ['Geändert', 'Changed'],
-});
+const kinds = labels<BankChange['kind']>(BANK_CHANGE_NAMES);
 
-const fieldNames = labels<keyof Bank>({
-  blz: ['BLZ', 'BLZ'],
-  name: ['Name', 'Name'],
-  town: ['Ort', 'Town'],
-  bic: ['BIC', 'BIC'],
-  method: ['Prüfzifferverfahren', 'Check-digit method'],
-  rule: ['IBAN-Regel', 'IBAN rule'],
-  deletionAnnounced: ['Löschung angekündigt', 'Deletion announced'],
-  deleted: ['Gelöscht', 'Deleted'],
-  successor: ['Nachfolge-BLZ', 'Successor'],
-});
+const fieldNames = labels<keyof Bank>(BANK_FIELD_NAMES);
 
 export function ChangesPanel({ edition: { id, comparison } }: { edition: EditionDetail }): ReactElement {
   const editions = useApi('listEditions', { query: { limit: 200 } }).data?.items ?? [];

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Edition } from '../api/contract.js';
+import { EDITION_STATE_NAMES, EDITION_SCOPE_NAMES, type Edition } from '../api/contract.js';
 import { date } from '../i18n/format.js';
 import { labels, texts } from '../i18n/texts.js';
 import { Badge, type Tone } from '../ui/badge.js';
@@ -11,19 +11,9 @@ export const editionTerms = texts({
   imported: ['Importiert', 'Imported'],
 });
 
-export const scopes = labels<Edition['knowledge']>({
-  extended: ['Mit IBAN-Regeln', 'With IBAN rules'],
-  public: ['Ohne IBAN-Regeln', 'Without IBAN rules'],
-  none: ['Nur Namen und BIC', 'Names and BICs only'],
-});
+export const scopes = labels<Edition['knowledge']>(EDITION_SCOPE_NAMES);
 
-const states = labels<Edition['state']>({
-  current: ['In Gebrauch', 'In use'],
-  expired: ['Abgelaufen, in Gebrauch', 'Expired, in use'],
-  future: ['Künftig', 'Future'],
-  superseded: ['Abgelöst', 'Superseded'],
-  withdrawn: ['Zurückgezogen', 'Withdrawn'],
-});
+const states = labels<Edition['state']>(EDITION_STATE_NAMES);
 
 const TONES: Partial<Record<Edition['state'], Tone>> = { current: 'good', expired: 'warn', future: 'info' };
 

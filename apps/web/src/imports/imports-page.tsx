@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
-import type { ReportImport } from '../api/contract.js';
+import { ORIGIN_NAMES, type ReportImport } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
 import { periodFilters } from '../list/filters.js';
@@ -22,14 +22,7 @@ const t = texts({
   ],
 });
 
-const origins = labels<ReportImport['origin']>({
-  file: ['Datei', 'File'],
-  submission: ['API', 'API'],
-  correction: ['Korrektur', 'Correction'],
-  resend: ['Erneutes Senden', 'Resend'],
-  cancellation: ['Storno', 'Storno'],
-  dropout: ['Leermeldung für Fehlende', 'Leermeldung for missing people'],
-});
+const origins = labels<ReportImport['origin']>(ORIGIN_NAMES);
 
 export function ImportsPage(): ReactElement {
   const reporters = useReporters();

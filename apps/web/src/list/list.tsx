@@ -1,4 +1,4 @@
-import { useInfiniteQuery } from '@tanstack/react-query';
+import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { call, urlOf, type Answer, type Ask } from '../api/client.js';
 import type { Page, RouteName } from '../api/contract.js';
@@ -20,6 +20,10 @@ const t = texts({
   widen: ['Zu diesen Filtern gibt es keine Einträge.', 'There are no entries for these filters.'],
   entries: (n: number) => [counted(n, 'Eintrag', 'Einträge'), counted(n, 'entry', 'entries')],
   first: (n: number) => [`Die ersten ${number(n)} Einträge`, `The first ${number(n)} entries`],
+  firstOf: (n: number, total: number) => [
+    `${number(n)} von ${number(total)} Einträgen`,
+    `${number(n)} of ${number(total)} entries`,
+  ],
   more: ['Weitere laden', 'Load more'],
   export: (format: string) => [`Liste als ${format} exportieren`, `Export the list as ${format}`],
   selection: ['Auswahl', 'Selection'],
@@ -92,6 +96,23 @@ function ExportLink({ route, ask, format, label }: ExportProps): ReactElement {
   );
 }
 
+interface PartProps {
+  readonly route: ListName;
+  readonly ask: { readonly query: object };
+  readonly shown: number;
+}
+
+/** Counting millions takes a while. So the total has a request of its own, which no timer repeats. */
+function PartOfTotal({ route, ask, shown }: PartProps): string {
+  const counting = { ...ask, query: { ...ask.query, limit: 1, total: 'true' } } as Ask<ListName>;
+  const { data } = useQuery({
+    queryKey: [route, 'total', ask],
+    queryFn: () => call(route, counting) as Promise<Page<object>>,
+    refetchInterval: false,
+  });
+  return data?.total !== undefined && data.total > shown ? t.firstOf(shown, data.total) : t.first(shown);
+}
+
 function Rows<Name extends ListName>(props: Props<Name> & { ask: { query: object } }): ReactElement {
   const { name, route, ask, columns, empty, bulk, busy } = props;
   const query = useInfiniteQuery({
@@ -133,7 +154,11 @@ function Rows<Name extends ListName>(props: Props<Name> & { ask: { query: object
             <Table name={name} columns={columns} rows={rows} choice={choice} />
             <div className="list-foot">
               <span className="muted">
-                {query.hasNextPage ? t.first(rows.length) : t.entries(rows.length)}
+                {query.hasNextPage ? (
+                  <PartOfTotal route={route} ask={ask} shown={rows.length} />
+                ) : (
+                  t.entries(rows.length)
+                )}
               </span>
               {query.hasNextPage && (
                 <button

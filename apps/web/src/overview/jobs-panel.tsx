@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { call } from '../api/client.js';
-import type { Job } from '../api/contract.js';
+import { JOB_NAMES, type Job } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
 import { labelOf, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
@@ -30,18 +30,7 @@ const t = texts({
   started: (name: string) => [`„${name}“ ist gestartet.`, `"${name}" has been started.`],
 });
 
-const jobNames = texts({
-  'import-reports': ['Meldedateien einlesen', 'Import report files'],
-  'send-reports': ['Meldungen senden', 'Send reports'],
-  'fetch-answers': ['Antworten abholen', 'Fetch answers'],
-  'check-deadlines': ['Fristen überwachen', 'Check deadlines'],
-  convert: ['Dateien umstellen', 'Convert files'],
-  'collect-replies': ['Antworten anderer Banken einlesen', "Collect other banks' replies"],
-  'check-accounts': ['Gemeldete IBAN überwachen', 'Check the reported IBANs'],
-  'check-directory': ['Bankleitzahlen überwachen', 'Check the directory'],
-  retention: ['Daten nach Fristablauf löschen', 'Erase old data'],
-  alerts: ['Benachrichtigungen senden', 'Send alerts'],
-});
+const jobNames = texts(JOB_NAMES);
 
 const nameOf = (job: Job): string => labelOf(jobNames, job.name);
 

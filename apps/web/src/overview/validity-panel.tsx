@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
-import type { Overview } from '../api/contract.js';
+import { CERTIFICATE_STATE_NAMES, type Overview } from '../api/contract.js';
 import { counted, date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, say, texts } from '../i18n/texts.js';
@@ -25,13 +25,7 @@ const t = texts({
   left: (days: number) => [`Noch ${counted(days, 'Tag', 'Tage')}.`, `${counted(days, 'day', 'days')} left.`],
 });
 
-const certificateStates = labels<Certificate['state']>({
-  valid: ['Gültig', 'Valid'],
-  'ends-soon': ['Läuft bald ab', 'Ends soon'],
-  ended: ['Abgelaufen', 'Expired'],
-  'not-yet-valid': ['Noch nicht gültig', 'Not yet valid'],
-  unreadable: ['Nicht lesbar', 'Unreadable'],
-});
+const certificateStates = labels<Certificate['state']>(CERTIFICATE_STATE_NAMES);
 
 export function ValidityPanel({
   directory,

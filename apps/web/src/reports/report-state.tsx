@@ -1,26 +1,12 @@
 import type { ReactElement } from 'react';
-import type { Report, ReportState } from '../api/contract.js';
+import { REPORT_KIND_NAMES, REPORT_STATE_NAMES, type Report, type ReportState } from '../api/contract.js';
 import { labels } from '../i18n/texts.js';
 import { Badge, type Tone } from '../ui/badge.js';
 import { Tally } from '../ui/tally.js';
 
-export const reportStates = labels<ReportState>({
-  invalid: ['Ungültig', 'Invalid'],
-  ready: ['Versandbereit', 'Ready'],
-  batched: ['In Lieferung', 'Batched'],
-  sent: ['Gesendet', 'Sent'],
-  accepted: ['Angenommen', 'Accepted'],
-  rejected: ['Abgelehnt', 'Rejected'],
-  cancelled: ['Storniert', 'Cancelled'],
-  replaced: ['Ersetzt', 'Replaced'],
-  dismissed: ['Verworfen', 'Dismissed'],
-});
+export const reportStates = labels<ReportState>(REPORT_STATE_NAMES);
 
-export const reportKinds = labels<Report['kind']>({
-  iban: ['IBAN-Meldung', 'IBAN report'],
-  leermeldung: ['Leermeldung', 'Leermeldung'],
-  storno: ['Storno', 'Storno'],
-});
+export const reportKinds = labels<Report['kind']>(REPORT_KIND_NAMES);
 
 const TONES: Record<ReportState, Tone> = {
   invalid: 'warn',

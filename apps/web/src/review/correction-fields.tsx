@@ -1,5 +1,5 @@
 import type { ChangeEvent, ReactElement } from 'react';
-import type { Problem, ReportFields } from '../api/contract.js';
+import { REPORT_FIELD_NAMES, type Problem, type ReportFields } from '../api/contract.js';
 import { labels, say, texts } from '../i18n/texts.js';
 import { Field, Select } from '../ui/fields.js';
 
@@ -20,19 +20,7 @@ const FIELDS: readonly { key: Key; column: string; digits?: true; rare?: true }[
   { key: 'refUuid', column: 'RefUUID', digits: true, rare: true },
 ];
 
-const names = labels<Key>({
-  lastName: ['Nachname', 'Last name'],
-  firstName: ['Vorname', 'First name'],
-  idNr: ['IdNr', 'IdNr'],
-  birthDate: ['Geburtsdatum', 'Date of birth'],
-  iban: ['IBAN', 'IBAN'],
-  bic: ['BIC', 'BIC'],
-  blz: ['BLZ', 'BLZ'],
-  account: ['Kontonummer', 'Account number'],
-  kdOrdBegriff: ['Ordnungsbegriff', 'Reference'],
-  reason: ['Leermeldungsgrund', 'Leermeldungsgrund'],
-  refUuid: ['Zu stornierende MeldUUID', 'MeldUUID to cancel'],
-});
+const names = labels<Key>(REPORT_FIELD_NAMES);
 
 const reasons = texts({
   '': ['Keine Leermeldung', 'No Leermeldung'],

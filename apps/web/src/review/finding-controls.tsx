@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { call } from '../api/client.js';
-import type { Finding } from '../api/contract.js';
+import { FINDING_STATE_NAMES, type Finding } from '../api/contract.js';
 import { counted } from '../i18n/format.js';
 import { labels, say, texts } from '../i18n/texts.js';
 import { Badge } from '../ui/badge.js';
@@ -25,11 +25,7 @@ const t = texts({
   ],
 });
 
-export const findingStates = labels<Finding['state']>({
-  open: ['Offen', 'Open'],
-  resolved: ['Behoben', 'Resolved'],
-  dismissed: ['Abgeschlossen', 'Dismissed'],
-});
+export const findingStates = labels<Finding['state']>(FINDING_STATE_NAMES);
 
 export function FindingBadge({ finding: { state, severity } }: { finding: Finding }): ReactElement {
   return state === 'open' ? (

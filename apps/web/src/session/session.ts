@@ -1,5 +1,13 @@
 import { createContext, use } from 'react';
-import { routes, type Role, type Route, type RouteName, type Session } from '../api/contract.js';
+import {
+  LOGIN_SOURCE_NAMES,
+  ROLE_NAMES,
+  routes,
+  type Role,
+  type Route,
+  type RouteName,
+  type Session,
+} from '../api/contract.js';
 import { labels } from '../i18n/texts.js';
 
 export const SessionContext = createContext<Session | null>(null);
@@ -19,18 +27,10 @@ export function useMay(): (name: RouteName) => boolean {
   };
 }
 
-export const roleNames = labels<Role>({
-  operator: ['Betrieb', 'Operator'],
-  reviewer: ['Prüfung', 'Reviewer'],
-  auditor: ['Revision', 'Auditor'],
-  admin: ['Administration', 'Admin'],
-});
+export const roleNames = labels<Role>(ROLE_NAMES);
 
 export function nameRoles(roles: readonly Role[]): string {
   return roles.map((role) => roleNames[role]).join(', ');
 }
 
-export const sourceNames = labels<Session['source']>({
-  local: ['Passwort', 'Password'],
-  oidc: ['Zentrale Anmeldung', 'Single sign-on'],
-});
+export const sourceNames = labels<Session['source']>(LOGIN_SOURCE_NAMES);

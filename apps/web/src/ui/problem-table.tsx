@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Problem } from '../api/contract.js';
+import { SEVERITY_NAMES, type Problem } from '../api/contract.js';
 import { number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
@@ -14,11 +14,7 @@ const t = texts({
   omitted: (n: number) => [`${number(n)} weitere sind nicht aufgeführt`, `${number(n)} more are not listed`],
 });
 
-export const severities = labels<Problem['severity']>({
-  error: ['Fehler', 'Error'],
-  warning: ['Warnung', 'Warning'],
-  info: ['Hinweis', 'Note'],
-});
+export const severities = labels<Problem['severity']>(SEVERITY_NAMES);
 
 export function SeverityBadge({ severity }: Pick<Problem, 'severity'>): ReactElement {
   const tone = ({ error: 'bad', warning: 'warn', info: 'info' } as const)[severity];

@@ -1,5 +1,6 @@
 import { AuditTrail } from '../../../../server/src/index.js';
 import type { ConfigOptions } from '../../options/config.js';
+import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
 import { Exit, print, printJson } from '../../terminal/output.js';
 
@@ -10,7 +11,7 @@ export interface Options extends ConfigOptions {
 
 export async function verify(options: Options): Promise<void> {
   await withService(options, async (service) => {
-    const result = await service.get(AuditTrail).verify(options.head);
+    const result = await service.get(AuditTrail).check(commandActor(), options.head);
     if (options.json) printJson(result);
     else if (!result.intact)
       print(`The audit trail is BROKEN: ${result.fault}.\nlast hash that fits: ${result.head ?? 'none'}`);

@@ -39,7 +39,7 @@ const reporterOf = (service: Service, { reporter }: PeopleOptions): string | und
 /** These lists show IdNr and IBAN in full, so the audit trail records them as exports. */
 async function readList<Item>(
   service: Service,
-  name: string,
+  name: 'turning-18' | 'new-ibans',
   options: PeopleOptions,
   read: ReadPage<Item>,
 ): Promise<Item[]> {

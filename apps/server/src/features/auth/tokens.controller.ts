@@ -1,4 +1,6 @@
 import { Controller } from '@nestjs/common';
+import { ROLE_NAMES, TOKEN_STATE_NAMES } from '../../contract/index.js';
+import { named } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import type { Column } from '../../platform/http/table-file.js';
@@ -8,8 +10,8 @@ const COLUMNS: Column<TokenRow>[] = [
   ['Nr.', 'No.', (token) => token.id],
   ['Name', 'Name', (token) => token.name],
   ['Inhaber', 'Owner', (token) => token.owner],
-  ['Rollen', 'Roles', (token) => token.roles],
-  ['Status', 'State', (token) => token.state],
+  ['Rollen', 'Roles', (token) => named(ROLE_NAMES, token.roles)],
+  ['Status', 'State', (token) => named(TOKEN_STATE_NAMES, token.state)],
   ['Angelegt', 'Created', (token) => token.createdAt],
   ['Gültig bis', 'Expires', (token) => token.expiresAt],
   ['Zuletzt benutzt', 'Last used', (token) => token.lastUsedAt],

@@ -1,4 +1,6 @@
 import { Controller } from '@nestjs/common';
+import { LOGIN_SOURCE_NAMES, ROLE_NAMES } from '../../contract/index.js';
+import { named } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import type { Column } from '../../platform/http/table-file.js';
@@ -7,8 +9,8 @@ import { Users, type UserRow } from './users.service.js';
 const COLUMNS: Column<UserRow>[] = [
   ['Benutzername', 'User name', (user) => user.username],
   ['Name', 'Name', (user) => user.displayName],
-  ['Rollen', 'Roles', (user) => user.roles],
-  ['Herkunft', 'Source', (user) => user.source],
+  ['Rollen', 'Roles', (user) => named(ROLE_NAMES, user.roles)],
+  ['Herkunft', 'Source', (user) => named(LOGIN_SOURCE_NAMES, user.source)],
   ['Gesperrt', 'Disabled', (user) => user.disabled],
   ['Angelegt', 'Created', (user) => user.createdAt],
   ['Letzte Anmeldung', 'Last login', (user) => user.lastLoginAt],

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import { LIST_ROLES } from 'ibanwerk/ibanhin';
-import type { ConversionRecord, Language } from '../../contract/index.js';
+import { CONVERSION_STATE_NAMES, type ConversionRecord } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
+import { actorCell, named } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { withSpooled } from '../../platform/http/spool.js';
@@ -22,11 +23,11 @@ import { ReplyIntake } from './reply-intake.worker.js';
 
 const COLUMNS: Column<ConversionView>[] = [
   ['Nr.', 'No.', (conversion) => conversion.id],
-  ['Status', 'State', (conversion) => conversion.state],
+  ['Status', 'State', (conversion) => named(CONVERSION_STATE_NAMES, conversion.state)],
   ['Kunde', 'Customer', (conversion) => conversion.customer],
   ['Datei', 'File', (conversion) => conversion.fileName],
   ['Eingang', 'Received', (conversion) => conversion.receivedAt],
-  ['Eingeliefert von', 'Received by', (conversion) => conversion.receivedBy],
+  ['Eingeliefert von', 'Received by', (conversion) => actorCell(conversion.receivedBy)],
   ['Abgeschlossen', 'Finished', (conversion) => conversion.finishedAt],
   ['Wiederholt Nr.', 'Repeats no.', (conversion) => conversion.repeats],
   ['Datensätze', 'Records', (conversion) => conversion.records],
@@ -36,14 +37,14 @@ const COLUMNS: Column<ConversionView>[] = [
   ['Wartend', 'Waiting', (conversion) => conversion.waiting],
 ];
 
-const recordColumns = (language: Language): Column<ConversionRecord>[] => [
+const RECORD_COLUMNS: Column<ConversionRecord>[] = [
   ['Zeile', 'Line', (record) => record.line],
   ['Kennzeichen', 'Reference', (record) => record.reference],
   ['BLZ', 'BLZ', (record) => record.blz],
   ['Kontonummer', 'Account', (record) => record.account],
   ['Code', 'Code', (record) => record.code],
-  ['Bedeutung', 'Meaning', (record) => record.meaning[language]],
-  ['Grund', 'Reason', (record) => record.reason[language]],
+  ['Bedeutung', 'Meaning', (record) => record.meaning],
+  ['Grund', 'Reason', (record) => record.reason],
   ['IBAN', 'IBAN', (record) => record.iban],
   ['BIC', 'BIC', (record) => record.bic],
 ];
@@ -98,7 +99,7 @@ export class ConversionsController {
   @Endpoint('exportConversionRecords')
   async exportRecords(call: Call<'exportConversionRecords'>): Promise<Reply<'exportConversionRecords'>> {
     const { id } = found(await readConversion(this.database.manager, call.params.id));
-    return this.disclosures.list(call, `conversion-${id}`, recordColumns(call.query.language), (query) =>
+    return this.disclosures.list(call, `conversion-${id}`, RECORD_COLUMNS, (query) =>
       listRecords(this.database.manager, id, query),
     );
   }

@@ -1,6 +1,8 @@
 import { Controller } from '@nestjs/common';
+import { DELIVERY_STATE_NAMES } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
 import { ApiError } from '../../platform/http/api-error.js';
+import { actorCell, named } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import type { Column } from '../../platform/http/table-file.js';
@@ -19,13 +21,13 @@ const COLUMNS: Column<DeliveryView>[] = [
   ['Nr.', 'No.', (delivery) => delivery.id],
   ['EingangsID', 'EingangsID', (delivery) => delivery.uuid],
   ['Melder', 'Melder', (delivery) => delivery.reporterId],
-  ['Status', 'State', (delivery) => delivery.state],
+  ['Status', 'State', (delivery) => named(DELIVERY_STATE_NAMES, delivery.state)],
   ['Datei', 'File', (delivery) => delivery.fileName],
   ['Meldungen', 'Reports', (delivery) => delivery.reports],
   ['Angenommen', 'Accepted', (delivery) => delivery.accepted],
   ['Abgelehnt', 'Rejected', (delivery) => delivery.rejected],
   ['Erstellt', 'Built', (delivery) => delivery.builtAt],
-  ['Freigegeben von', 'Released by', (delivery) => delivery.releasedBy],
+  ['Freigegeben von', 'Released by', (delivery) => actorCell(delivery.releasedBy)],
   ['Gesendet', 'Sent', (delivery) => delivery.sentAt],
   ['Abgeschlossen', 'Closed', (delivery) => delivery.closedAt],
 ];

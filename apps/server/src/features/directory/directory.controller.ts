@@ -1,5 +1,16 @@
 import { Controller } from '@nestjs/common';
-import type { Bank, BankChange, Page, Paging } from '../../contract/index.js';
+import {
+  BANK_CHANGE_NAMES,
+  BANK_FIELD_NAMES,
+  EDITION_DATES_NAMES,
+  EDITION_SCOPE_NAMES,
+  EDITION_STATE_NAMES,
+  type Bank,
+  type BankChange,
+  type Page,
+  type Paging,
+} from '../../contract/index.js';
+import { actorCell, cellText, named, type Coded } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { withSpooled } from '../../platform/http/spool.js';
@@ -12,34 +23,46 @@ type Listed = Reply<'listEditions'>['items'][number];
 const EDITION_COLUMNS: Column<Listed>[] = [
   ['Nr.', 'No.', (edition) => edition.id],
   ['Datei', 'File', (edition) => edition.name],
-  ['Art', 'Kind', (edition) => edition.knowledge],
+  ['Art', 'Kind', (edition) => named(EDITION_SCOPE_NAMES, edition.knowledge)],
   ['Bankleitzahlen', 'BLZ', (edition) => edition.banks],
   ['Gültig ab', 'Valid from', (edition) => edition.validFrom],
   ['Gültig bis', 'Valid until', (edition) => edition.validUntil],
-  ['Herkunft der Gültigkeit', 'Source of the dates', (edition) => edition.dates],
-  ['Status', 'State', (edition) => edition.state],
+  ['Herkunft der Gültigkeit', 'Source of the dates', (edition) => named(EDITION_DATES_NAMES, edition.dates)],
+  ['Status', 'State', (edition) => named(EDITION_STATE_NAMES, edition.state)],
   ['Importiert', 'Imported', (edition) => edition.importedAt],
-  ['Importiert von', 'Imported by', (edition) => edition.importedBy],
+  ['Importiert von', 'Imported by', (edition) => actorCell(edition.importedBy)],
   ['SHA-256', 'SHA-256', (edition) => edition.sha256],
 ];
 
-const valuesOf = (bank: Bank | null, { fields }: BankChange): string =>
-  fields.map((field) => `${field}: ${bank?.[field] ?? '-'}`).join('; ');
+const valuesOf = (bank: Bank | null, { fields }: BankChange): Coded => ({
+  code: fields.map((field) => `${field}: ${bank?.[field] ?? '-'}`).join('; '),
+  de: fields
+    .map((field) => `${BANK_FIELD_NAMES[field][0]}: ${cellText(bank?.[field] ?? '-', 'de')}`)
+    .join('; '),
+});
 
 const CHANGE_COLUMNS: Column<BankChange>[] = [
   ['BLZ', 'BLZ', (change) => String(change.blz)],
   ['Institut', 'Bank', (change) => (change.after ?? change.before)?.name ?? ''],
-  ['Änderung', 'Change', (change) => change.kind],
+  ['Änderung', 'Change', (change) => named(BANK_CHANGE_NAMES, change.kind)],
   ['Vorher', 'Before', (change) => valuesOf(change.before, change)],
   ['Nachher', 'After', (change) => valuesOf(change.after, change)],
 ];
 
 /** A page of a list that is in memory. The cursor is the key of the last item. */
-function pageOf<Item>(all: Item[], keyOf: (item: Item) => string, { cursor, limit }: Paging): Page<Item> {
+function pageOf<Item>(
+  all: Item[],
+  keyOf: (item: Item) => string,
+  { cursor, limit, total }: Paging,
+): Page<Item> {
   const start = all.findIndex((item) => keyOf(item) === cursor) + 1;
   const items = all.slice(start, start + limit);
   const last = items.at(-1);
-  return { items, nextCursor: last && start + limit < all.length ? keyOf(last) : null };
+  return {
+    items,
+    nextCursor: last && start + limit < all.length ? keyOf(last) : null,
+    total: total && all.length,
+  };
 }
 
 const blzOf = ({ blz }: BankChange): string => String(blz);

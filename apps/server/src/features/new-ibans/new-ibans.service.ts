@@ -42,7 +42,7 @@ export class NewIbans {
   async list({ reporterId, ...paging }: Paging & { reporterId?: string }): Promise<Page<OutdatedAccount>> {
     const { basis, propose } = await this.proposals.current();
     const where: Condition[] = [[IN_FORCE], ['r.reporter_id = ?', reporterId]];
-    const { items, nextCursor } = await readPage<ReportedPerson & { iban: string }>(
+    const { items, ...rest } = await readPage<ReportedPerson & { iban: string }>(
       this.database.manager,
       { select: PERSON_COLUMNS, from: LISTED, where, key: ['o.report_id'], order: 'ASC' },
       paging,
@@ -51,7 +51,7 @@ export class NewIbans {
       const proposal = propose(person.iban);
       return proposal && basis ? [{ ...person, proposal, basis }] : [];
     });
-    return { items: proposed, nextCursor };
+    return { items: proposed, ...rest };
   }
 
   /** Makes a new report with the proposed IBAN for each. One that is not certain is taken only if it is named by id. */

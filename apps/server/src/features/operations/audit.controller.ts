@@ -1,21 +1,36 @@
 import { Controller } from '@nestjs/common';
+import { AUDIT_ACTIONS, SUBJECT_NAMES, nameSubjectId } from '../../contract/index.js';
 import { AuditTrail, type AuditEntry } from '../../platform/audit/audit-trail.js';
+import { describeDetails } from '../../platform/audit/detail-words.js';
 import { Database } from '../../platform/database/database.js';
+import { actorCell, detailsCell, named } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
+import { mapPage } from '../../platform/http/paging.js';
 import type { Column } from '../../platform/http/table-file.js';
 import { distinctValues, listAudit } from './audit.queries.js';
 
 const COLUMNS: Column<AuditEntry>[] = [
   ['Nr.', 'No.', (entry) => entry.seq],
   ['Zeitpunkt (UTC)', 'Time (UTC)', (entry) => entry.at.toISOString()],
-  ['Wer', 'Actor', (entry) => entry.actor],
-  ['Was', 'Action', (entry) => entry.action],
-  ['Gegenstand', 'Subject type', (entry) => entry.subjectType],
-  ['Kennung', 'Subject id', (entry) => entry.subjectId],
-  ['Angaben', 'Details', (entry) => JSON.stringify(entry.details)],
+  ['Wer', 'Actor', (entry) => actorCell(entry.actor)],
+  ['Was', 'Action', (entry) => named<string>(AUDIT_ACTIONS, entry.action)],
+  [
+    'Gegenstand',
+    'Subject type',
+    ({ subjectType }) => subjectType && named<string>(SUBJECT_NAMES, subjectType),
+  ],
+  [
+    'Kennung',
+    'Subject id',
+    ({ subjectType: type, subjectId: id }) => type && id && { code: id, de: nameSubjectId(type, id).de },
+  ],
+  ['Angaben', 'Details', (entry) => detailsCell(entry.details, listOf(entry))],
   ['Hash', 'Hash', (entry) => entry.hash],
 ];
+
+const listOf = ({ subjectType, subjectId }: AuditEntry): string | undefined =>
+  (subjectType === 'list' && subjectId) || undefined;
 
 @Controller()
 export class AuditController {
@@ -26,8 +41,11 @@ export class AuditController {
   ) {}
 
   @Endpoint('listAudit')
-  list({ query }: Call<'listAudit'>): Promise<Reply<'listAudit'>> {
-    return listAudit(this.database.manager, query);
+  async list({ query }: Call<'listAudit'>): Promise<Reply<'listAudit'>> {
+    return mapPage(await listAudit(this.database.manager, query), (entry) => ({
+      ...entry,
+      particulars: describeDetails(entry.details, listOf(entry)),
+    }));
   }
 
   @Endpoint('exportAudit')
@@ -45,7 +63,7 @@ export class AuditController {
   }
 
   @Endpoint('verifyAudit')
-  verify({ query }: Call<'verifyAudit'>): Promise<Reply<'verifyAudit'>> {
-    return this.audit.verify(query.kept);
+  verify({ caller, query }: Call<'verifyAudit'>): Promise<Reply<'verifyAudit'>> {
+    return this.audit.check(caller.username, query.kept);
   }
 }

@@ -1,7 +1,7 @@
 import { DAY_MS } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/sql.js';
 import type { Reply } from '../../platform/http/endpoint.js';
-import { berlinTime } from '../../platform/http/table-file.js';
+import { berlinTime } from '../../platform/berlin-time.js';
 import { countReturnCodes, isSuccess, tally } from '../reports/index.js';
 
 /** The BZSt's return codes on each of the last `length` days, and their totals. */

@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
-import type { Settlement } from '../../contract/index.js';
+import { FINDING_STATE_NAMES, SEVERITY_NAMES, nameSubject, type Settlement } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
 import { Findings } from '../../platform/findings/findings.js';
+import { actorCell, detailsCell, named } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import type { Column } from '../../platform/http/table-file.js';
@@ -11,16 +12,20 @@ import { findingRow, listFindings, readFinding, whoSettled, type FindingView } f
 
 const COLUMNS: Column<FindingView>[] = [
   ['Nr.', 'No.', (finding) => finding.id],
-  ['Art', 'Kind', (finding) => finding.kind],
-  ['Schwere', 'Severity', (finding) => finding.severity],
-  ['Status', 'State', (finding) => finding.state],
-  ['Betrifft', 'Subject', (finding) => `${finding.subjectType} ${finding.subjectId}`],
+  ['Art', 'Kind', ({ kind, explanation }) => ({ code: kind, de: explanation.cause.de })],
+  ['Schwere', 'Severity', (finding) => named(SEVERITY_NAMES, finding.severity)],
+  ['Status', 'State', (finding) => named(FINDING_STATE_NAMES, finding.state)],
+  [
+    'Betrifft',
+    'Subject',
+    ({ subjectType: type, subjectId: id }) => ({ code: `${type} ${id}`, de: nameSubject(type, id).de }),
+  ],
   ['Ursache', 'Cause', (finding) => finding.explanation.cause],
   ['Nächster Schritt', 'Next step', (finding) => finding.explanation.nextStep],
-  ['Angaben', 'Particulars', (finding) => JSON.stringify(finding.parameters)],
+  ['Angaben', 'Particulars', (finding) => detailsCell(finding.parameters)],
   ['Seit', 'Raised', (finding) => finding.raisedAt],
   ['Erledigt', 'Settled', (finding) => finding.settledAt],
-  ['Erledigt von', 'Settled by', (finding) => finding.settledBy],
+  ['Erledigt von', 'Settled by', (finding) => actorCell(finding.settledBy)],
   ['Begründung', 'Reason', (finding) => finding.note],
 ];
 

@@ -2,6 +2,7 @@ import { Controller } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { ApiError } from '../../platform/http/api-error.js';
+import { actorCell } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { withSpooled } from '../../platform/http/spool.js';
@@ -32,7 +33,7 @@ const COLUMNS: Column<PaymentFileView>[] = [
   ['Fehler', 'Errors', (file) => file.errors],
   ['Warnungen', 'Warnings', (file) => file.warnings],
   ['Hochgeladen', 'Uploaded', (file) => file.uploadedAt],
-  ['Hochgeladen von', 'Uploaded by', (file) => file.uploadedBy],
+  ['Hochgeladen von', 'Uploaded by', (file) => actorCell(file.uploadedBy)],
 ];
 
 @Controller()

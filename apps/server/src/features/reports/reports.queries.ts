@@ -1,5 +1,6 @@
-import { IN_REVIEW, type Page } from '../../contract/index.js';
+import { IN_REVIEW, REPORT_KIND_NAMES, REPORT_STATE_NAMES, type Page } from '../../contract/index.js';
 import { one, sqlList, type Tx } from '../../platform/database/sql.js';
+import { actorCell, named } from '../../platform/http/columns.js';
 import type { Query } from '../../platform/http/endpoint.js';
 import {
   mapPage,
@@ -17,8 +18,8 @@ export const REPORT_EXPORT: Column<ReportView>[] = [
   ['Nr.', 'No.', (report) => report.id],
   ['MeldUUID', 'MeldUUID', (report) => report.uuid],
   ['Melder', 'Melder', (report) => report.reporterId],
-  ['Art', 'Kind', (report) => report.kind],
-  ['Status', 'State', (report) => report.state],
+  ['Art', 'Kind', (report) => named(REPORT_KIND_NAMES, report.kind)],
+  ['Status', 'State', (report) => named(REPORT_STATE_NAMES, report.state)],
   ['IdNr', 'IdNr', (report) => report.idNr],
   ['Nachname', 'Last name', (report) => report.lastName],
   ['Vorname', 'First name', (report) => report.firstName],
@@ -28,7 +29,7 @@ export const REPORT_EXPORT: Column<ReportView>[] = [
   ['Erstellt', 'Created', (report) => report.createdAt],
   ['Import', 'Import', (report) => report.importId],
   ['Zeile', 'Line', (report) => report.line],
-  ['Importiert von', 'Imported by', (report) => report.importedBy],
+  ['Importiert von', 'Imported by', (report) => actorCell(report.importedBy)],
   ['Lieferung', 'Delivery', (report) => report.deliveryId],
   ['Returncode', 'Return code', (report) => report.returnCode],
   ['Beantwortet', 'Answered', (report) => report.answeredAt],

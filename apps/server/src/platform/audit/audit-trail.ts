@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { AuditAction } from '../../contract/index.js';
+import type { AuditAction, AuditDetail, ListName } from '../../contract/index.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, row, type Tx } from '../database/sql.js';
@@ -11,14 +11,17 @@ export const SYSTEM = 'system';
 
 /** A row, by its kind and id. Never by an IdNr, a name or an account. */
 export interface Subject {
+  /** A key of SUBJECT_NAMES. */
   readonly type: string;
   readonly id: string;
 }
 
 type Fact = string | number | boolean | null | undefined;
 
-/** Ids, codes, dates and counts. No free text: it cannot be erased later. */
-export type Facts = Readonly<Record<string, Fact | readonly Fact[] | Readonly<Record<string, Fact>>>>;
+export type FactValue = Fact | readonly Fact[] | Readonly<Record<string, Fact>>;
+
+/** Ids, codes, dates and counts. No free text: it cannot be erased later. Each key needs a name in AUDIT_DETAILS. */
+export type Facts = Readonly<Partial<Record<AuditDetail, FactValue>>>;
 
 export interface AuditEvent {
   readonly actor: string;
@@ -36,6 +39,12 @@ export interface AuditEntry {
   readonly subjectId: string | null;
   readonly details: Facts;
   readonly hash: string;
+}
+
+export interface RecordedCheck extends Verification {
+  readonly checkedAt: Date;
+  /** The number of the entry that records the check. Null if the trigger that chains entries is off. */
+  readonly recordedAs: string | null;
 }
 
 export function factsAsJson(facts: Facts = {}): string {
@@ -69,7 +78,7 @@ export class AuditTrail {
   }
 
   /** Call it before a list of people leaves the service. */
-  recordExport(actor: string, list: string, details: Facts): Promise<void> {
+  recordExport(actor: string, list: ListName, details: Facts): Promise<void> {
     return this.record(this.database.manager, {
       actor,
       action: 'list.exported',
@@ -85,6 +94,27 @@ export class AuditTrail {
    */
   verify(kept?: string): Promise<Verification> {
     return verifyChain(this.database.manager, kept);
+  }
+
+  /** Verifies the chain, and records the result as its next entry. */
+  async check(actor: string, kept?: string): Promise<RecordedCheck> {
+    return this.recordCheck(actor, await this.verify(kept), kept);
+  }
+
+  /** Call it outside a transaction, since an entry gets its number only at the commit. */
+  async recordCheck(actor: string, result: Verification, kept?: string): Promise<RecordedCheck> {
+    const { manager } = this.database;
+    const { intact, entries, head, faults, faultyEntry } = result;
+    const details = { intact, entries, head, kept, faults, faultyEntry };
+    const before = await this.head();
+    await this.record(manager, { actor, action: 'audit.verified', details });
+    const entry = await row<{ seq: string; at: Date }>(
+      manager,
+      `SELECT seq, at FROM audit_entries
+       WHERE seq > $1 AND action = 'audit.verified' AND actor = $2 AND details::text = $3 ORDER BY seq LIMIT 1`,
+      [before?.seq ?? 0, actor, factsAsJson(details)],
+    );
+    return { ...result, checkedAt: entry?.at ?? this.clock.now(), recordedAs: entry?.seq ?? null };
   }
 
   /** The last entry, unchecked. */

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { ChainFault } from '../../contract/index.js';
 import { rows, type Tx } from '../database/sql.js';
 
 export interface Verification {
@@ -7,7 +8,17 @@ export interface Verification {
   readonly entries: number;
   /** The hash of the last of these. */
   readonly head: string | null;
+  /** All faults, in English. */
   readonly fault: string | null;
+  readonly faults: readonly ChainFault[];
+  /** The number of the entry that a fault is about. */
+  readonly faultyEntry: number | null;
+}
+
+interface Fault {
+  readonly code: ChainFault;
+  readonly text: string;
+  readonly seq?: string;
 }
 
 interface Link {
@@ -45,12 +56,21 @@ export async function verifyChain(tx: Tx, kept?: string): Promise<Verification> 
   let keptFound = kept === undefined;
   let latest = -Infinity;
   let backDated: string | undefined;
-  const result = (fault: string | null): Verification => ({ intact: !fault, entries, head, fault });
+  const result = (...found: Fault[]): Verification => ({
+    intact: found.length === 0,
+    entries,
+    head,
+    fault: found.map(({ text }) => text).join('; ') || null,
+    faults: [...new Set(found.map(({ code }) => code))],
+    faultyEntry: Number(found.find(({ seq }) => seq)?.seq) || null,
+  });
 
   for await (const link of links(tx)) {
-    if (Number(link.seq) !== entries + 1)
-      return result(`entry ${link.seq} stands where ${entries + 1} should`);
-    if (link.hash !== hashOf(link, head)) return result(`entry ${link.seq} does not match its hash`);
+    const { seq } = link;
+    if (Number(seq) !== entries + 1)
+      return result({ code: 'gap', seq, text: `entry ${seq} stands where ${entries + 1} should` });
+    if (link.hash !== hashOf(link, head))
+      return result({ code: 'altered', seq, text: `entry ${seq} does not match its hash` });
     entries++;
     head = link.hash;
     latest = Math.max(latest, Number(link.at));
@@ -60,12 +80,20 @@ export async function verifyChain(tx: Tx, kept?: string): Promise<Verification> 
     // The check that gave this head has told of the dates up to here.
     backDated = undefined;
   }
-  if (!keptFound) return result('no entry has the hash that was kept: entries were removed or rewritten');
+  if (!keptFound) {
+    const text = 'no entry has the hash that was kept: entries were removed or rewritten';
+    return result({ code: 'kept-missing', text });
+  }
   const off = await rows<{ name: string }>(tx, GUARDS_OFF);
-  const faults = off.map(({ name }) => `the trigger ${name} is switched off or missing`);
-  if (backDated)
-    faults.push(`entry ${backDated} is dated more than ${MAX_DISORDER_HOURS} hours before an earlier one`);
-  return result(faults.join('; ') || null);
+  const faults = off.map(({ name }): Fault => ({
+    code: 'guard-off',
+    text: `the trigger ${name} is switched off or missing`,
+  }));
+  if (backDated) {
+    const text = `entry ${backDated} is dated more than ${MAX_DISORDER_HOURS} hours before an earlier one`;
+    faults.push({ code: 'back-dated', seq: backDated, text });
+  }
+  return result(...faults);
 }
 
 async function* links(tx: Tx): AsyncGenerator<Link> {

@@ -1,4 +1,4 @@
-import type { Explanation } from '../../contract/index.js';
+import type { Explanation, Translated } from '../../contract/index.js';
 
 type Pair = readonly [de: string, en: string];
 
@@ -189,6 +189,11 @@ export const RETURNS_AFTER_DISMISSAL: Partial<Record<FindingKind, 'always' | 'if
   'reply-flawed': 'if-changed',
   'reply-unreadable': 'if-changed',
 };
+
+/** Undefined for a text that is no kind of finding. */
+export function findingCause(kind: string): Translated | undefined {
+  return Object.hasOwn(TEXTS, kind) ? explainFinding(kind).cause : undefined;
+}
 
 /** A stored finding may be of a kind that this version does not have. */
 export function explainFinding(kind: string): Explanation {

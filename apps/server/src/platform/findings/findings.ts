@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FindingParameter } from '../../contract/index.js';
-import { AuditTrail, factsAsJson, SYSTEM, type Facts, type Subject } from '../audit/audit-trail.js';
+import { AuditTrail, factsAsJson, SYSTEM, type FactValue, type Subject } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
 import { execute, rows, type Tx } from '../database/sql.js';
@@ -8,7 +8,7 @@ import { RETURNS_AFTER_DISMISSAL, type FindingKind } from './catalogue.js';
 
 export type FindingSeverity = 'error' | 'warning';
 
-export type FindingParameters = Readonly<Partial<Record<FindingParameter, Facts[string]>>>;
+export type FindingParameters = Readonly<Partial<Record<FindingParameter, FactValue>>>;
 
 /** Something that needs a person. Only one finding of a kind stands for a subject at a time. */
 export interface NewFinding<Parameters = FindingParameters> {

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import type { Exporting, Page, Paging } from '../../contract/index.js';
+import { dayInBerlin } from 'ibanwerk/files';
+import type { Exporting, ListName, Page, Paging } from '../../contract/index.js';
 import { AuditTrail, type AuditEvent, type Subject } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
@@ -7,14 +8,25 @@ import { FileStore, LOCKED } from '../file-store/file-store.js';
 import { RefusalError, found } from '../refusal.js';
 import type { Caller } from './caller.js';
 import type { Download } from './download.js';
-import { berlinTime, tableFile, type Column } from './table-file.js';
+import { tableFile, type Column } from './table-file.js';
 
-type ExportQuery = Exporting & Readonly<Record<string, string | number | boolean | undefined>>;
+type ExportQuery = Exporting & Period & Readonly<Record<string, string | number | boolean | undefined>>;
 
 const MEDIA_TYPES = {
   csv: 'text/csv; charset=utf-8',
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
 };
+
+interface Period {
+  readonly from?: string;
+  readonly to?: string;
+}
+
+/** For a file's name: the period that a list is filtered by, or else the day of the export. */
+export function daysInName({ from, to }: Period, now: Date): string {
+  const today = dayInBerlin(now);
+  return from ? `${from}_${to ?? today}` : to ? `bis-${to}` : today;
+}
 
 /** Gives files and exports to a user, and commits an audit entry before the first byte is sent. */
 @Injectable()
@@ -42,7 +54,7 @@ export class Disclosures {
   /** Exports what `read`, the reader of a list's pages, gives for the same filters. */
   async list<Query extends ExportQuery, Item>(
     { caller, query }: { caller: Caller; query: Query },
-    name: string,
+    name: ListName,
     columns: readonly Column<Item>[],
     read: (query: Query & Paging) => Promise<Page<Item>>,
   ): Promise<Download> {
@@ -52,7 +64,7 @@ export class Disclosures {
       details: query,
     });
     return {
-      name: `ibanwerk-${name}-${berlinTime(this.clock.now()).slice(0, 10)}.${query.format}`,
+      name: `ibanwerk-${name}-${daysInName(query, this.clock.now())}.${query.format}`,
       mediaType: MEDIA_TYPES[query.format],
       content: tableFile({ columns, read: (paging) => read({ ...query, ...paging }) }, query),
     };

@@ -1,5 +1,5 @@
 import type { Page, Paging } from '../../contract/index.js';
-import { rows, type Tx } from '../database/sql.js';
+import { one, rows, type Tx } from '../database/sql.js';
 import { ApiError } from './api-error.js';
 
 /** SQL with a `?` for each value. It counts only if none of its values is undefined. */
@@ -32,7 +32,11 @@ export function within(column: string, { from, to }: { from?: string; to?: strin
 }
 
 /** Pages by key, not by offset: a late page is as quick as the first, and new rows shift nothing. */
-export async function readPage<Row>(tx: Tx, list: ListQuery, { cursor, limit }: Paging): Promise<Page<Row>> {
+export async function readPage<Row>(
+  tx: Tx,
+  list: ListQuery,
+  { cursor, limit, total }: Paging,
+): Promise<Page<Row>> {
   const { select, from, key, order, lead } = list;
   const after = cursor?.split('-') ?? key.map(() => undefined);
   if (after.length !== key.length)
@@ -46,9 +50,15 @@ export async function readPage<Row>(tx: Tx, list: ListQuery, { cursor, limit }: 
     where.values,
   );
   const items = found.slice(0, limit);
-  return { items, nextCursor: found.length > limit ? (items.at(-1)?.cursor ?? null) : null };
+  const nextCursor = found.length > limit ? (items.at(-1)?.cursor ?? null) : null;
+  return total ? { items, nextCursor, total: await countRows(tx, list) } : { items, nextCursor };
 }
 
-export function mapPage<A, B>({ items, nextCursor }: Page<A>, change: (item: A) => B): Page<B> {
-  return { items: items.map(change), nextCursor };
+async function countRows(tx: Tx, { from, where }: ListQuery): Promise<number> {
+  const { sql, values } = whereClause(where);
+  return (await one<{ count: number }>(tx, `SELECT count(*)::int FROM ${from} WHERE ${sql}`, values)).count;
+}
+
+export function mapPage<A, B>({ items, ...rest }: Page<A>, change: (item: A) => B): Page<B> {
+  return { items: items.map(change), ...rest };
 }

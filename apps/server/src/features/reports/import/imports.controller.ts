@@ -1,7 +1,8 @@
 import { Controller } from '@nestjs/common';
 import type { Problem as FileProblem } from 'ibanwerk/files';
-import type { ImportSummary, Problem, Submission } from '../../../contract/index.js';
+import { ORIGIN_NAMES, type ImportSummary, type Problem, type Submission } from '../../../contract/index.js';
 import { Database } from '../../../platform/database/database.js';
+import { actorCell, named } from '../../../platform/http/columns.js';
 import { Disclosures } from '../../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
 import { Idempotency } from '../../../platform/http/idempotency.js';
@@ -15,11 +16,11 @@ import { listImports, type ImportView } from './imports.queries.js';
 
 const COLUMNS: Column<ImportView>[] = [
   ['Nr.', 'No.', (entry) => entry.id],
-  ['Herkunft', 'Origin', (entry) => entry.origin],
+  ['Herkunft', 'Origin', (entry) => named(ORIGIN_NAMES, entry.origin)],
   ['Melder', 'Melder', (entry) => entry.reporterId],
   ['Datei', 'File', (entry) => entry.fileName],
   ['Importiert', 'Imported', (entry) => entry.importedAt],
-  ['Importiert von', 'Imported by', (entry) => entry.importedBy],
+  ['Importiert von', 'Imported by', (entry) => actorCell(entry.importedBy)],
   ['Bereit', 'Ready', (entry) => entry.ready],
   ['Ungültig', 'Invalid', (entry) => entry.invalid],
   ['Unverändert', 'Unchanged', (entry) => entry.unchanged],
