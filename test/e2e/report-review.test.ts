@@ -171,15 +171,15 @@ describe('four eyes', () => {
     expect(t.sandbox.outcomes()).toEqual([]);
 
     for (const author of ['alice', 'bob', 'cli:Alice'])
-      expect(await t.deliveries().release(author, '1')).toMatchObject({ refusal: 'four-eyes' });
+      expect(await t.deliveries().release(author, '2')).toMatchObject({ refusal: 'four-eyes' });
     expect(await t.deliveries().release('carol', 'x')).toMatchObject({ refusal: 'not-found' });
-    const both = await Promise.all(['carol', 'dave'].map((actor) => t.deliveries().release(actor, '1')));
+    const both = await Promise.all(['carol', 'dave'].map((actor) => t.deliveries().release(actor, '2')));
     expect(both.map((outcome) => outcome.refusal).sort()).toEqual(['already-settled', undefined]);
     await t.round();
 
-    expect(await t.deliveryStates()).toEqual(['answered']);
+    expect(await t.deliveryStates()).toEqual(['built', 'answered']);
     expect((await t.audit('delivery.%')).map(({ action }) => action.slice(9))).toEqual(
-      'built released staged sent acknowledged answered'.split(' '),
+      'built built released staged sent acknowledged answered'.split(' '),
     );
   });
 

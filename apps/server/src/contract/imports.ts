@@ -17,7 +17,15 @@ import {
 
 export const IDEMPOTENCY_DAYS = 30;
 
-export const importOrigin = z.enum(['file', 'submission', 'correction', 'resend', 'cancellation', 'dropout']);
+export const importOrigin = z.enum([
+  'file',
+  'submission',
+  'correction',
+  'resend',
+  'cancellation',
+  'dropout',
+  'entry',
+]);
 
 const counts = {
   ready: count.describe('Will be sent'),

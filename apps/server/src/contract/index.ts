@@ -33,6 +33,7 @@ export * from './health.js';
 export * from './imports.js';
 export * from './jobs.js';
 export * from './lists.js';
+export * from './manual-steps.js';
 export * from './overview.js';
 export * from './payment-files.js';
 export * from './people.js';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { exportRoute, pageRoute } from './lists.js';
+import { manualStep, reportOrigin } from './manual-steps.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { REPORT_STATES } from './states.js';
@@ -93,6 +94,8 @@ export const reportDetail = z
     settledAt: instant.nullable(),
     settledBy: z.string().nullable(),
     note: z.string().nullable().describe('Why it was dismissed or cancelled'),
+    origin: reportOrigin,
+    step: manualStep.nullable().describe('How a person made it. Null if it was imported'),
   })
   .meta({ id: 'ReportDetail' });
 export type ReportDetail = z.infer<typeof reportDetail>;

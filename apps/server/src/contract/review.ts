@@ -32,6 +32,9 @@ export const settlement = z
   .object({
     done: count,
     successors: z.array(z.object({ id: serial, successorId: serial })).describe('The new reports'),
+    unchanged: count
+      .optional()
+      .describe('The corrections that changed no value, and were recorded as resends'),
     refusedCount: count,
     refused: z.array(
       z.object({ id: serial, code: errorCode, detail: z.string(), problems: z.array(problem) }),
@@ -47,6 +50,8 @@ const queue = {
   filter: { state: z.enum(IN_REVIEW).optional(), ...reportGroup },
   item: report,
 };
+
+const stepReason = reason.optional().describe('Why. The setting `reporting.reasonRequired` demands it');
 
 const action = { method: 'POST', roles: MAY.review, response: settlement } as const;
 
@@ -69,13 +74,14 @@ export const reviewRoutes = {
         .array(z.strictObject({ id: serial, fields: reportFields }))
         .min(1)
         .max(1000),
+      reason: stepReason,
     }),
   },
   resendReports: {
     ...action,
     path: '/review/resend',
     summary: 'Send reports anew with the same data; a filter picks accepted ones only with `state: accepted`',
-    body: z.strictObject({ selection }),
+    body: z.strictObject({ selection, reason: stepReason }),
   },
   cancelReports: {
     ...action,

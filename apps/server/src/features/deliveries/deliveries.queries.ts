@@ -47,8 +47,9 @@ const FILES = `
   JOIN stored_files file USING (id) WHERE erased_at IS NULL ORDER BY number`;
 
 const AUTHORS = `
-  SELECT DISTINCT actor FROM report_imports
-  WHERE id = ANY(ARRAY(SELECT DISTINCT import_id FROM reports WHERE delivery_id = $1)) ORDER BY actor`;
+  SELECT actor FROM report_imports WHERE id = ANY(ARRAY(SELECT DISTINCT import_id FROM reports WHERE delivery_id = $1))
+  UNION SELECT unnest(earlier_authors) FROM manual_steps JOIN reports ON id = report_id WHERE delivery_id = $1
+  ORDER BY actor`;
 
 export function listDeliveries(tx: Tx, query: Query<'listDeliveries'>): Promise<Page<DeliveryView>> {
   const where: Condition[] = [

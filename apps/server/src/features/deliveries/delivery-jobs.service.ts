@@ -59,13 +59,15 @@ export class DeliveryJobs implements OnModuleInit {
     const errors: unknown[] = [];
     for (const reporter of this.settings.reporters) {
       try {
-        for (let more = true; more;) {
-          context.signal.throwIfAborted();
-          const batch = await this.builder.buildNext(context, reporter);
-          if (batch.heldBack > 0) await context.transaction((tx) => updateReviewFindings(tx, this.findings));
-          more = batch.full;
-          if (more) await this.jobs.enqueue(this.sender, ALL_DUE);
-        }
+        for (const group of await this.builder.groupsOf(context, reporter))
+          for (let more = true; more;) {
+            context.signal.throwIfAborted();
+            const batch = await this.builder.buildNext(context, reporter, group);
+            if (batch.heldBack > 0)
+              await context.transaction((tx) => updateReviewFindings(tx, this.findings));
+            more = batch.full;
+            if (more) await this.jobs.enqueue(this.sender, ALL_DUE);
+          }
       } catch (error) {
         errors.push(error);
       }

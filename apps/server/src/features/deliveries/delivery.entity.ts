@@ -17,6 +17,9 @@ export class DeliveryEntity {
   @Column('uuid', { nullable: true }) signatureFileId!: string | null;
   @Column('boolean') needsRelease!: boolean;
   @Column('timestamptz') builtAt!: Date;
+  /** One of several authors, who has checked the others' part. Another author may then release the delivery. */
+  @Column('text', { nullable: true }) countersignedBy!: string | null;
+  @Column('timestamptz', { nullable: true }) countersignedAt!: Date | null;
   @Column('timestamptz', { nullable: true }) releasedAt!: Date | null;
   @Column('text', { nullable: true }) releasedBy!: string | null;
   @Column('timestamptz', { nullable: true }) stagedAt!: Date | null;

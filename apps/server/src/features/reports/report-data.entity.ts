@@ -20,6 +20,8 @@ export class ReportDataEntity {
   @Column('jsonb', { nullable: true }) problems!: Problem[] | null;
   @Column('text', { nullable: true }) note!: string | null;
   @Column('text', { nullable: true }) cancelReason!: string | null;
+  /** Why a person made this report by hand. A Storno's reason is `cancelReason`. */
+  @Column('text', { nullable: true }) stepReason!: string | null;
   /** An import that repeated this report, as the source's last word after other reports about the person. */
   @Column('bigint', { nullable: true }) repeatedInImport!: string | null;
 }

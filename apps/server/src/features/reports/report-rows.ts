@@ -6,6 +6,7 @@ import { rows, type Tx } from '../../platform/database/sql.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
 import { explainProblem, explainReport } from './explanations.js';
 import { allowedActions, type Reporters } from './report.rules.js';
+import { readSteps } from './steps/manual-steps.queries.js';
 import { CANCELLING } from './stored-report.js';
 
 export type ReportView = z.input<typeof report>;
@@ -16,9 +17,10 @@ type Stored<View> = Omit<View, 'explanation' | 'actions' | 'problems'> & {
   readonly cancelling: boolean;
 };
 export type ReportRow = Stored<ReportView>;
-export type DetailRow = Stored<DetailView> & {
+export type DetailRow = Stored<Omit<DetailView, 'origin'>> & {
   readonly problems: Problem[] | null;
   readonly cancelReason: string | null;
+  /** That of its import. */
   readonly origin: z.infer<typeof importOrigin>;
 };
 
@@ -36,10 +38,11 @@ const DETAIL_COLUMNS = `${VIEW_COLUMNS}, d.birth_date AS "birthDate", d.bic, r.r
   r.settled_at AS "settledAt", r.settled_by AS "settledBy", d.note, d.cancel_reason AS "cancelReason", i.origin`;
 
 /** Newest first. */
-export function readDetails(tx: Tx, ids: readonly string[]): Promise<DetailRow[]> {
-  return rows(tx, `SELECT ${DETAIL_COLUMNS} FROM ${REPORT_TABLES} WHERE r.id = ANY($1) ORDER BY r.id DESC`, [
-    ids,
-  ]);
+export async function readDetails(tx: Tx, ids: readonly string[]): Promise<DetailRow[]> {
+  const sql = `SELECT ${DETAIL_COLUMNS} FROM ${REPORT_TABLES} WHERE r.id = ANY($1) ORDER BY r.id DESC`;
+  const found = await rows<Omit<DetailRow, 'step'>>(tx, sql, [ids]);
+  const steps = await readSteps(tx, ids);
+  return found.map((row) => ({ ...row, step: steps.get(row.id) ?? null }));
 }
 
 function explained<Row extends ReportRow>(
@@ -56,6 +59,7 @@ function explained<Row extends ReportRow>(
 export function unmasked(row: DetailRow, reporters: Reporters): DetailView {
   return {
     ...explained(row, reporters),
+    origin: row.step?.kind ?? row.origin,
     note: row.note ?? row.cancelReason,
     problems: row.problems?.map(explainProblem) ?? [],
   };

@@ -22,19 +22,31 @@ export interface Decision {
   readonly now: Date;
 }
 
+/** The ready reports that may share a delivery: all of a Melder's, or those of some of its imports. */
+export interface ReadyReports {
+  readonly reporterId: string;
+  readonly importIds?: readonly string[];
+}
+
+/** `IS TRUE` keeps the planner from the index on the import, which also holds the reports that are no longer ready. */
 const NEXT_READY = `
-  SELECT id FROM reports WHERE reporter_id = $1
+  SELECT id FROM reports WHERE reporter_id = $1 AND ($3::bigint[] IS NULL OR (import_id = ANY($3)) IS TRUE)
     AND EXISTS (SELECT FROM report_data WHERE report_id = reports.id OFFSET 0)
     AND ${inStateById('ready', 'ASC')} LIMIT $2`;
 
-export async function hasReadyReports(tx: Tx, reporterId: string): Promise<boolean> {
-  return (await row(tx, NEXT_READY, [reporterId, 1])) !== undefined;
+export async function hasReadyReports(tx: Tx, { reporterId, importIds }: ReadyReports): Promise<boolean> {
+  return (await row(tx, NEXT_READY, [reporterId, 1, importIds])) !== undefined;
 }
 
-/** Puts a Melder's oldest ready reports into a delivery, and gives their number. */
-export function batchReports(tx: Tx, reporterId: string, limit: number, deliveryId: string): Promise<number> {
-  const sql = transitionSql('batch', { set: 'delivery_id = $3', where: `id = ANY(ARRAY(${NEXT_READY}))` });
-  return execute(tx, sql, [reporterId, limit, deliveryId]);
+/** Puts the oldest of the ready reports into a delivery, and gives their number. */
+export function batchReports(
+  tx: Tx,
+  { reporterId, importIds }: ReadyReports,
+  limit: number,
+  deliveryId: string,
+): Promise<number> {
+  const sql = transitionSql('batch', { set: 'delivery_id = $4', where: `id = ANY(ARRAY(${NEXT_READY}))` });
+  return execute(tx, sql, [reporterId, limit, importIds, deliveryId]);
 }
 
 export async function markReportsSent(tx: Tx, deliveryId: string): Promise<void> {

@@ -58,7 +58,7 @@ export interface Erasure {
 /** Without `problems`: the cells of an unreadable row may have swallowed other people's lines. */
 const EXPORT = `
   SELECT r.id, r.reporter_id AS "reporter", r.state, ${MESSAGE_COLUMNS}, d.fields AS "asHandedIn", r.fault, d.note,
-    d.cancel_reason AS "cancelReason",
+    d.cancel_reason AS "cancelReason", d.step_reason AS "stepReason",
     (SELECT imported_at FROM report_imports WHERE id = r.import_id) AS "importedAt",
     (SELECT sent_at FROM deliveries WHERE id = r.delivery_id) AS "sentAt",
     r.answered_at AS "answeredAt", r.return_code AS "returnCode", r.settled_at AS "settledAt"

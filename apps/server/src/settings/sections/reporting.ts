@@ -6,7 +6,15 @@ export const reporting = z
     fourEyes: z
       .boolean()
       .default(false)
-      .describe('A delivery waits for release by someone who neither imported nor corrected a report in it.'),
+      .describe(
+        'A delivery waits for release by someone who neither imported nor corrected a report in it, or by two who did.',
+      ),
+    reasonRequired: z
+      .boolean()
+      .default(false)
+      .describe(
+        'The API and the command line refuse a correction or resend without a reason. The UI always does.',
+      ),
     feedbackDue: duration
       .prefault('1d')
       .describe("A delivery is overdue without ELMA's feedback after this."),

@@ -22,7 +22,9 @@ import {
   MESSAGE_COLUMNS,
   batchReports,
   hasReadyReports,
+  readyImportsByAuthors,
   sendToReview,
+  type ReadyReports,
   type ReportWithProblem,
 } from '../../reports/index.js';
 import {
@@ -51,13 +53,24 @@ export class DeliveryBuilder {
     private readonly clock: Clock,
   ) {}
 
-  /** Takes a Melder's oldest ready reports into one delivery. If that is `full`, more may be waiting. */
-  async buildNext(lock: Lock, reporter: Reporter): Promise<{ full: boolean; heldBack: number }> {
-    if (!(await hasReadyReports(lock.manager, reporter.id))) return { full: false, heldBack: 0 };
+  /** Under four eyes, reports share a delivery only if they have the same authors. So each can release the other's. */
+  async groupsOf(lock: Lock, { id: reporterId }: Reporter): Promise<ReadyReports[]> {
+    if (!this.settings.reporting.fourEyes) return [{ reporterId }];
+    const groups = await readyImportsByAuthors(lock.manager, reporterId);
+    return groups.map((importIds) => ({ reporterId, importIds }));
+  }
+
+  /** Takes a group's oldest reports into one delivery. If that is `full`, more may be waiting. */
+  async buildNext(
+    lock: Lock,
+    reporter: Reporter,
+    group: ReadyReports,
+  ): Promise<{ full: boolean; heldBack: number }> {
+    if (!(await hasReadyReports(lock.manager, group))) return { full: false, heldBack: 0 };
     return lock.transaction(async (tx) => {
       const { delivery, request } = await this.open(tx, reporter);
       const { reportsPerFile } = this.settings.kowa;
-      const taken = await batchReports(tx, reporter.id, reportsPerFile, delivery.id);
+      const taken = await batchReports(tx, group, reportsPerFile, delivery.id);
       const kept = await this.fill(tx, delivery, request, taken);
       if (kept === 0) await deleteDelivery(tx, delivery);
       await this.audit.record(tx, {

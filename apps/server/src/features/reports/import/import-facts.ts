@@ -5,7 +5,7 @@ import type { ReportState } from '../../../contract/states.js';
 export type Instant = number;
 
 /** Where rows come from: a file, a list given to the API, or an action of a reviewer. `dropout` makes Leermeldungen. */
-export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation' | 'dropout';
+export type Origin = 'file' | 'submission' | 'correction' | 'resend' | 'cancellation' | 'dropout' | 'entry';
 
 /** The rows are the word of the Melder's source system, and not of a reviewer. */
 export const isFromSource = (origin: Origin): boolean => origin === 'file' || origin === 'submission';

@@ -2,17 +2,19 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Source, TableChoice } from 'ibanwerk/files';
 import { openReports, reportChoice, type RawReport, type ReportTable } from 'ibanwerk/kowa';
 import { createHash } from 'node:crypto';
+import type { StepKind } from '../../../contract/index.js';
 import { Database } from '../../../platform/database/database.js';
 import type { Tx } from '../../../platform/database/sql.js';
 import { FileStore, type StoredFile } from '../../../platform/file-store/file-store.js';
 import type { Progress } from '../../../platform/monitoring/progress.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
+import { recordManualSteps, type RecordedStep } from '../steps/manual-steps.repository.js';
 import { ReportArrivals, type Arrival } from './arrivals.service.js';
 import { ReportChecks, checkList } from './checks.service.js';
-import type { Origin } from './import-facts.js';
 import { measured, progressTeller } from './import-progress.js';
 import { ImportSteps, type ImportRequest, type ImportResult } from './import-steps.service.js';
 import { summarize, type ImportSummary } from './import-summary.js';
+import { markAsResend } from './imports.repository.js';
 import { stageFile } from './incoming-file.js';
 import { stageList } from './incoming-rows.js';
 import { rowResults, type RowResult } from './judged-rows.queries.js';
@@ -30,13 +32,13 @@ export interface SubmissionSummary extends ImportSummary {
   readonly reports: readonly RowResult[];
 }
 
-/** New reports that a reviewer makes of stored ones. */
+/** New reports that a reviewer makes of stored ones, or enters without a predecessor. */
 export interface Successors {
   readonly actor: string;
   readonly reporterId: string;
-  readonly origin: Exclude<Origin, 'file' | 'submission'>;
-  readonly cancelReason?: string;
-  readonly reports: readonly { readonly predecessorId: string; readonly fields: Partial<RawReport> }[];
+  readonly kind: StepKind;
+  readonly reason?: string;
+  readonly reports: readonly { readonly predecessorId?: string; readonly fields: Partial<RawReport> }[];
 }
 
 type FileRequest = FileOptions &
@@ -107,13 +109,27 @@ export class ReportIntake {
   /** The new reports pass all the checks of an import, and only the good ones are stored. The caller writes the audit entry. */
   async importSuccessors(
     tx: Tx,
-    { reports, ...request }: Successors,
-  ): Promise<{ importId: string | null; results: RowResult[] }> {
+    { reports, kind, reason, ...request }: Successors,
+  ): Promise<{ importId: string | null; results: RowResult[]; steps: RecordedStep[] }> {
     const fields = reports.map((report) => report.fields);
     const checked = checkList(fields, await this.checks.contextFor(request.reporterId));
     const rows = checked.map((row, n) => ({ ...row, line: null, predecessorId: reports[n]?.predecessorId }));
-    const { judged, importId } = await this.steps.run(tx, { ...request, stage: () => stageList(tx, rows) });
-    return { importId, results: await rowResults(tx, judged) };
+    const { judged, importId } = await this.steps.run(tx, {
+      ...request,
+      origin: kind === 'new-iban' ? 'correction' : kind,
+      cancelReason: kind === 'cancellation' ? reason : undefined,
+      stage: () => stageList(tx, rows),
+    });
+    const results = await rowResults(tx, judged);
+    const made = reports.flatMap(({ predecessorId, fields }, n) => {
+      const { outcome, id } = results[n] ?? {};
+      return outcome === 'ready' && id
+        ? [{ reportId: id, predecessorId, statesTime: Boolean(fields.createdAt) }]
+        : [];
+    });
+    const steps = await recordManualSteps(tx, { kind, reason }, made);
+    if (importId && steps.every((step) => step.kind === 'resend')) await markAsResend(tx, importId);
+    return { importId, results, steps };
   }
 
   /** Reads the stored copy, so that what is kept as evidence is what was imported. */

@@ -106,3 +106,8 @@ export async function storeRows(
   const replaced = await execute(tx, replaceReportsInReview(judged), [now, actor]);
   return { id, replaced };
 }
+
+/** For an import of corrections, if none of them changed a value. */
+export async function markAsResend(tx: Tx, id: string): Promise<void> {
+  await tx.getRepository(ReportImportEntity).update({ id }, { origin: 'resend' });
+}

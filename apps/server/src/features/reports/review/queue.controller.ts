@@ -31,12 +31,12 @@ export class QueueController {
 
   @Endpoint('correctReports')
   async correct({ caller, body }: Call<'correctReports'>): Promise<Settlement> {
-    return settlementOf(await this.review.correct(caller.username, body.corrections));
+    return settlementOf(await this.review.correct(caller.username, body.corrections, body.reason));
   }
 
   @Endpoint('resendReports')
   async resend({ caller, body }: Call<'resendReports'>): Promise<Settlement> {
-    return settlementOf(await this.review.resend(caller.username, body.selection));
+    return settlementOf(await this.review.resend(caller.username, body.selection, body.reason));
   }
 
   @Endpoint('cancelReports')

@@ -1,7 +1,14 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { RawReport } from 'ibanwerk/kowa';
-import { IN_REVIEW, type AuditAction, type ReportAction, type ReportState } from '../../../contract/index.js';
-import { AuditTrail } from '../../../platform/audit/audit-trail.js';
+import {
+  IN_REVIEW,
+  changedField,
+  type AuditAction,
+  type ReportAction,
+  type ReportState,
+  type StepKind,
+} from '../../../contract/index.js';
+import { AuditTrail, type Facts } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import { row, type Tx } from '../../../platform/database/sql.js';
@@ -33,7 +40,8 @@ interface Action {
   readonly states?: readonly ReportState[];
   /** An SQL condition that a filter's reports must also meet. */
   readonly only?: string;
-  readonly note?: string;
+  /** An empty one is refused. */
+  readonly reason?: string;
   /** For a step that has a rule and an audit action of its own, in place of those of `name`. */
   readonly special?: {
     readonly auditAction: AuditAction;
@@ -43,7 +51,7 @@ interface Action {
 
 /** An action that makes a new report of each selected one. */
 interface Succession extends Action {
-  readonly origin: 'correction' | 'resend' | 'cancellation';
+  readonly kind: StepKind;
   fields(report: StoredReport): Partial<RawReport>;
 }
 
@@ -56,7 +64,7 @@ interface Page {
 
 const NO_REASON: Refusal = { refusal: 'input-refused', message: 'a reason is needed' };
 
-/** What a person decides about reports. Each call is one transaction and one audit entry. */
+/** What a person decides about reports. Each call is one transaction, with its audit entry. */
 @Injectable()
 export class ReportReview {
   constructor(
@@ -75,13 +83,17 @@ export class ReportReview {
     return report && !report.erased ? fieldsOf(report) : undefined;
   }
 
-  /** Replaces each report by a new one. A correction that fails a check is refused, and the old report stays. */
-  correct(actor: string, corrections: readonly Correction[]): Promise<BulkResult> {
+  /**
+   * Replaces each report by a new one. A correction that fails a check is refused, and the old report stays.
+   * One that changes no value is recorded as a resend.
+   */
+  correct(actor: string, corrections: readonly Correction[], reason?: string): Promise<BulkResult> {
     const changes = new Map(corrections.map(({ id, fields }) => [id, fields]));
     return this.succeed({
       actor,
       name: 'correct',
-      origin: 'correction',
+      kind: 'correction',
+      reason: this.asDemanded(reason),
       selection: { ids: [...changes.keys()] },
       fields: (report) => ({ ...fieldsOf(report), ...changes.get(report.id) }),
     });
@@ -91,12 +103,13 @@ export class ReportReview {
    * Makes of each report one with the same data, a new MeldUUID and today's timestamp. An accepted report stays accepted.
    * A filter picks accepted reports only if it asks for that state, and then each person's current one.
    */
-  resend(actor: string, selection: Selection): Promise<BulkResult> {
+  resend(actor: string, selection: Selection, reason?: string): Promise<BulkResult> {
     return this.succeed({
       ...(selection.state === 'accepted' ? { only: IS_RESENT_IN_BULK } : { states: IN_REVIEW }),
       actor,
       name: 'resend',
-      origin: 'resend',
+      kind: 'resend',
+      reason: this.asDemanded(reason),
       selection,
       fields: fieldsOf,
     });
@@ -110,9 +123,9 @@ export class ReportReview {
     return this.succeed({
       actor,
       name: 'cancel',
-      origin: 'cancellation',
+      kind: 'cancellation',
       selection,
-      note: reason,
+      reason,
       fields: ({ meldUuid, kdOrdBegriff }) => ({ refUuid: meldUuid, kdOrdBegriff: kdOrdBegriff ?? '' }),
     });
   }
@@ -121,7 +134,7 @@ export class ReportReview {
   dismiss(actor: string, selection: Selection, reason: string): Promise<BulkResult> {
     const states = selection.ids || selection.state ? undefined : IN_REVIEW;
     return this.act(
-      { actor, name: 'dismiss', selection, states, note: reason },
+      { actor, name: 'dismiss', selection, states, reason },
       async ({ tx, reports, ledger }) => {
         const ids = reports.map(({ id }) => id);
         await dismissReports(tx, ids, { actor, now: this.clock.now(), reason });
@@ -139,7 +152,7 @@ export class ReportReview {
     return this.succeed({
       actor,
       name: 'correct',
-      origin: 'correction',
+      kind: 'new-iban',
       selection: { ids },
       special: {
         auditAction: 'reports.new-ibans',
@@ -155,6 +168,11 @@ export class ReportReview {
           : fields;
       },
     });
+  }
+
+  /** Under `reporting.reasonRequired`, a missing reason counts as an empty one. */
+  private asDemanded(reason: string | undefined): string | undefined {
+    return reason ?? (this.settings.reporting.reasonRequired ? '' : undefined);
   }
 
   private act(action: Action, step: (page: Page) => Promise<void>): Promise<BulkResult> {
@@ -179,8 +197,8 @@ export class ReportReview {
     });
   }
 
-  private refusalOf({ name, note, special }: Action, report: StoredReport & ReportFacts): Refusal | null {
-    if (note?.trim() === '') return NO_REASON;
+  private refusalOf({ name, reason, special }: Action, report: StoredReport & ReportFacts): Refusal | null {
+    if (reason?.trim() === '') return NO_REASON;
     return special ? special.refusalOf(report) : refusalOf(name, report, this.settings.reporters);
   }
 
@@ -195,7 +213,7 @@ export class ReportReview {
         ledger.done(id, verdict);
         pairs.push({ id, successorId: verdict });
       });
-      if (action.origin === 'cancellation')
+      if (action.kind === 'cancellation')
         return holdBackCancelledAccounts(
           tx,
           pairs.map(({ successorId }) => successorId),
@@ -209,32 +227,47 @@ export class ReportReview {
     { tx, reporterId, reports, ledger }: Page,
     action: Succession,
   ): Promise<RowResult[]> {
-    const { importId, results } = await this.intake.importSuccessors(tx, {
+    const { importId, results, steps } = await this.intake.importSuccessors(tx, {
       actor: action.actor,
       reporterId,
-      origin: action.origin,
-      cancelReason: action.note,
+      kind: action.kind,
+      reason: action.reason,
       reports: reports.map((report) => ({ predecessorId: report.id, fields: action.fields(report) })),
     });
     if (importId) ledger.importIds.push(importId);
+    for (const { kind, predecessorId, changedFields } of steps) {
+      for (const field of changedFields ?? []) ledger.fields.add(field);
+      if (kind !== action.kind && predecessorId) ledger.unchangedIds.push(predecessorId);
+    }
     return results;
   }
 
-  private record(tx: Tx, { actor, name, selection, special }: Action, ledger: BulkLedger): Promise<void> {
-    const { done, refusedCount } = ledger.result;
-    const [only = ''] = ledger.doneIds;
-    return this.audit.record(tx, {
-      actor,
-      action: special?.auditAction ?? `reports.${REPORT_ACTIONS[name].verb}`,
-      subject: done === 1 ? { type: 'report', id: only } : undefined,
-      details: {
-        count: done,
-        refused: refusedCount,
-        reports: ledger.doneIds,
-        imports: ledger.importIds,
-        filter: selection.ids ? undefined : { ...selection, ids: undefined },
-      },
-    });
+  /** Corrections that changed no value get an entry of their own, as resends. Reasons and values stay out of the trail. */
+  private async record(
+    tx: Tx,
+    { actor, name, selection, special }: Action,
+    ledger: BulkLedger,
+  ): Promise<void> {
+    const { doneIds, unchangedIds, importIds: imports, result } = ledger;
+    const filter = selection.ids ? undefined : { ...selection, ids: undefined };
+    const write = async (
+      action: AuditAction,
+      count: number,
+      reports: string[],
+      more: Facts,
+    ): Promise<void> => {
+      const subject = count === 1 ? { type: 'report', id: reports[0] ?? '' } : undefined;
+      const details = { count, refused: result.refusedCount, reports, imports, filter, ...more };
+      if (count > 0) await this.audit.record(tx, { actor, action, subject, details });
+    };
+    const fields = changedField.options.filter((field) => ledger.fields.has(field));
+    await write(
+      special?.auditAction ?? `reports.${REPORT_ACTIONS[name].verb}`,
+      result.done - unchangedIds.length,
+      doneIds.filter((id) => !unchangedIds.includes(id)),
+      fields.length > 0 ? { fields } : {},
+    );
+    await write('reports.resent', unchangedIds.length, unchangedIds, {});
   }
 }
 
@@ -242,7 +275,7 @@ export class ReportReview {
 function successorOrRefusal(
   id: string,
   result: RowResult | undefined,
-  { origin }: Succession,
+  { kind }: Succession,
 ): string | Refusal {
   if (result?.outcome === 'ready' && result.id) return result.id;
   if (result?.outcome !== 'unchanged' || result.problems.length > 0) {
@@ -250,7 +283,7 @@ function successorOrRefusal(
     const message = problems.map((found) => found.message).join('; ');
     const cancelled = problems.some(({ code }) => code === 'storno-already-cancelled');
     return {
-      refusal: cancelled && origin === 'cancellation' ? 'already-settled' : 'input-refused',
+      refusal: cancelled && kind === 'cancellation' ? 'already-settled' : 'input-refused',
       message,
       problems,
     };

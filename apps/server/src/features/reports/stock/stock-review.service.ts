@@ -106,7 +106,7 @@ export class StockReview {
       const { importId, results } = await this.intake.importSuccessors(tx, {
         actor,
         reporterId,
-        origin: 'dropout',
+        kind: 'dropout',
         reports,
       });
       if (importId) ledger.importIds.push(importId);

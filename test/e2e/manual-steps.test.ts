@@ -1,0 +1,120 @@
+import { packagePath } from 'ibanwerk/files';
+import { describe, expect, test } from 'vitest';
+import { readSteps } from '../../apps/server/src/features/reports/index.js';
+import { Database } from '../../apps/server/src/platform/database/database.js';
+import { inventedIban } from '../harness/reports.js';
+import { createSite } from '../harness/service.js';
+import { column, people, person, reportingService } from './reporting.fixture.js';
+
+const stepsOf = async (site, service) => {
+  const ids = await column(site, 'SELECT id FROM reports');
+  const steps = await readSteps(service.get(Database).manager, ids);
+  return [...steps.values()].sort((a, b) => Number(a.reportId) - Number(b.reportId));
+};
+
+test('each manual step keeps its kind, authors, reason and changes', async () => {
+  const t = await reportingService();
+  const faulty = (n) => person(n, { IBAN: 'DE00' });
+  await t.import([...people(2), faulty(2), faulty(3)]);
+  await t.round();
+  const iban = inventedIban(77);
+  await t.review().correct('bob', [{ id: '3', fields: { iban, firstName: 'Neu' } }], ' Anruf der Kundin ');
+  await t.review().correct('carol', [{ id: '5', fields: { kdOrdBegriff: 'K-1' } }]);
+  await t.review().cancel('bob', { ids: ['1'] }, 'Konto gehört einem anderen');
+  await t.review().resend('alice', { ids: ['2'] }, 'Bitte des BZSt');
+
+  expect(await stepsOf(t.site, t.service())).toMatchObject([
+    {
+      reportId: '5',
+      kind: 'correction',
+      author: 'bob',
+      earlierAuthors: ['alice'],
+      predecessorId: '3',
+      reason: 'Anruf der Kundin',
+      changes: [
+        { field: 'firstName', before: person(2).Vorname, after: 'Neu' },
+        { field: 'iban', before: 'DE00', after: iban },
+      ],
+      valuesErased: false,
+    },
+    { author: 'carol', earlierAuthors: ['alice', 'bob'], reason: null, changes: [{ field: 'kdOrdBegriff' }] },
+    { kind: 'cancellation', earlierAuthors: [], predecessorId: '1', reason: 'Konto gehört einem anderen' },
+    { kind: 'resend', earlierAuthors: [], predecessorId: '2', reason: 'Bitte des BZSt', changes: [] },
+  ]);
+  const [entry] = await t.audit('reports.corrected');
+  expect(entry.details).toEqual({
+    count: 1,
+    refused: 0,
+    reports: ['3'],
+    imports: ['2'],
+    fields: ['firstName', 'iban'],
+  });
+});
+
+describe('under four eyes', () => {
+  test('deliveries are built by author, and a correction without a change is a resend', async () => {
+    const t = await reportingService({ reporting: { fourEyes: true, reasonRequired: true } });
+    await t.import(people(2), { actor: 'Alice' });
+    await t.import(people(2, 2), { actor: 'bob' });
+    await t.import(people(1, 4), { actor: 'cli:alice' });
+    await t.send();
+    const deliveries = () => column(t.site, 'SELECT delivery_id::int FROM reports ORDER BY id');
+    expect(await deliveries()).toEqual([1, 1, 2, 2, 1]);
+
+    await t.deliveries().withdraw('bob', '1', 'falsche Datei');
+    const corrections = [
+      { id: '1', fields: { lastName: 'Anders' } },
+      { id: '2', fields: { iban: person(1).IBAN.toLowerCase() } },
+    ];
+    for (const refused of [t.review().correct('bob', corrections), t.review().resend('bob', { ids: ['5'] })])
+      expect(await refused).toMatchObject({
+        done: 0,
+        refused: expect.arrayContaining([expect.objectContaining({ message: 'a reason is needed' })]),
+      });
+    expect(await t.review().correct('bob', corrections, 'geprüft')).toMatchObject({ done: 2, unchanged: 1 });
+    expect(await t.review().correct('alice', [{ id: '5', fields: {} }], 'geprüft')).toMatchObject({
+      unchanged: 1,
+    });
+    expect((await t.audit('reports.%')).slice(3)).toMatchObject([
+      { action: 'reports.corrected', details: { count: 1, reports: ['1'], fields: ['lastName'] } },
+      { action: 'reports.resent', details: { count: 1, reports: ['2'] } },
+      { action: 'reports.resent', details: { count: 1, reports: ['5'] } },
+    ]);
+    expect((await stepsOf(t.site, t.service())).map(({ kind }) => kind)).toEqual([
+      'correction',
+      'resend',
+      'resend',
+    ]);
+    expect(await column(t.site, 'SELECT origin FROM report_imports WHERE id > 3 ORDER BY id')).toEqual([
+      'correction',
+      'resend',
+    ]);
+    await t.send();
+    expect((await deliveries()).slice(5)).toEqual([3, 3, 4]);
+  });
+});
+
+test('the steps that release 0.1.0 stored show their origin', async () => {
+  const site = await createSite();
+  expect(await site.cli(['restore', packagePath('test/fixtures/database-0.1.0.backup')])).toMatchObject({
+    status: 0,
+  });
+  expect(await stepsOf(site, await site.open())).toMatchObject([
+    {
+      reportId: '90',
+      kind: 'correction',
+      predecessorId: '63',
+      author: 'reviewer',
+      earlierAuthors: ['system'],
+      reason: null,
+      changes: [{ field: 'birthDate', before: '1950-09-20', after: '1951-09-20' }],
+    },
+    {
+      reportId: '91',
+      kind: 'cancellation',
+      predecessorId: '21',
+      earlierAuthors: [],
+      reason: 'Versehentlich gemeldet',
+    },
+  ]);
+});
