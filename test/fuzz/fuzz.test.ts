@@ -25,13 +25,15 @@ test.each(Object.entries(SAMPLES))(
     const read = readerProcess();
     for (const sample of samples) expect((await read(sample)).outcome, sample.name).toBe('read');
 
+    // Each of these starts a process of its own.
+    const runs = kind === 'older workbooks' ? Math.ceil(RUNS / 10) : RUNS;
     const counts = { read: 0, refused: 0 };
     const faults = [];
     let slowest = 0;
-    for (let run = 0; run < RUNS + SWOLLEN_RUNS; run++) {
+    for (let run = 0; run < runs + SWOLLEN_RUNS; run++) {
       const random = seeded(`${SEED} ${kind} ${run}`);
       const sample = samples[random(samples.length)];
-      const bytes = mutate(random, sample.bytes, run < RUNS ? 0 : SWOLLEN_BYTES);
+      const bytes = mutate(random, sample.bytes, run < runs ? 0 : SWOLLEN_BYTES);
       const { outcome, cpuSeconds = 0 } = await read({ ...sample, bytes });
       slowest = Math.max(slowest, cpuSeconds);
       if (outcome in counts) counts[outcome]++;

@@ -15,6 +15,18 @@ const order = (inserted) => ({
 });
 const settings = (text) => ({ reader: 'settings', bytes: Buffer.from(text) });
 
+const table = (reader, header, count, line) => ({
+  reader,
+  bytes: Buffer.from(header + numbered(count, (n) => `\n${line(n)}`)),
+});
+const changes = (count) =>
+  table(
+    'changes',
+    'BLZ alt;Konto alt;BLZ neu;Konto neu',
+    count,
+    (n) => `10099910;${n + 1};20099910;${n + 1}`,
+  );
+
 /** Gzip files can be joined, so a large one is quickly made. */
 function packedOrder(piece, times) {
   const [start, end] = ORDER.split(/(?=<\/GrpHdr>)/).map((text) => gzipSync(text));
@@ -33,6 +45,19 @@ test.each([
     'short texts far apart',
     () => packedOrder(`<a>a text that stays, for 5 €</a><!--${' '.repeat(250_000)}-->`, 900),
     'read',
+  ],
+  ['as many changes as fit', () => changes(280_000), 'read'],
+  ['more changes than fit', () => changes(320_000), 'refused'],
+  [
+    'more mandates than fit, each with a fault',
+    () =>
+      table(
+        'mandates',
+        'Mandat;Datum;IBAN;BLZ;Konto',
+        320_000,
+        (n) => `M${n};morgen;DE${n};10099910;${n + 1}`,
+      ),
+    'refused',
   ],
   ['settings of 3 million values', () => settings(`a: [${'1,'.repeat(3 * MB)}]`), 'refused'],
   [

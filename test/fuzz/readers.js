@@ -4,6 +4,7 @@ import * as dfue from 'ibanwerk/dfue';
 import { InputError, UsageError, bufferSource, fileSource, packagePath } from 'ibanwerk/files';
 import { ChangeTable } from 'ibanwerk/ibanhin';
 import { openReports } from 'ibanwerk/kowa';
+import { migrate } from 'ibanwerk/payments';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -17,7 +18,20 @@ const now = new Date('2026-03-10T12:00:00Z');
 const converter = new Converter(await readDirectory(fileSource(packagePath('examples/blz-sample.txt'))));
 const nowhere = { create: async () => ({ write: async () => {} }), discard: async () => {} };
 
+const example = (name) => fileSource(packagePath(`examples/${name}`));
+const migrated = (to, order, mandates) =>
+  migrate(order, nowhere, {
+    to,
+    converter,
+    now,
+    mandates,
+    messageId: 'FUZZ',
+    creditorId: 'DE98ZZZ09999999999',
+  });
+
 const READERS = {
+  migrate: (source) => migrated('sepa', source, example('mandates.csv')),
+  mandates: (source) => migrated('sepa', example('payments/debits.dta'), source),
   inspect: (source) => inspectFile(source, { converter }),
   convert: (source) => convertAnyFile(source, nowhere, { converter, now }),
   changes: (source) => ChangeTable.load(source),

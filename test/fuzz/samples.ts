@@ -1,3 +1,4 @@
+import * as sheetjs from '@e965/xlsx';
 import { packagePath } from 'ibanwerk/files';
 import { readFileSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -27,6 +28,12 @@ const WORKBOOK = sampleWorkbook(
   },
 );
 
+const xls = (rows) =>
+  sheetjs.write(sheetjs.utils.book_new(sheetjs.utils.aoa_to_sheet(rows)), {
+    type: 'buffer',
+    bookType: 'xls',
+  });
+
 const SETTINGS = `${readFileSync(packagePath('examples/ibanwerk.yaml'), 'utf8')}
 access: { publicUrl: 'https://ibanwerk.example', trustedProxies: [10.0.0.0/24], idleTime: 30m }
 jobs:
@@ -45,11 +52,24 @@ export const SAMPLES = {
     example('convert', 'IBANHIN.csv'),
     example('reports', 'reports.csv'),
     example('changes', 'changes.csv'),
+    example('mandates', 'mandates.csv'),
   ],
   workbooks: [
     made('convert', 'list.xlsx', WORKBOOK),
     file('convert', 'test/fixtures/workbooks/cdata.xlsx'),
     file('convert', 'test/fixtures/workbooks/streamed-zip.xlsx'),
+  ],
+  'older workbooks': [
+    made(
+      'convert',
+      'list.xls',
+      xls([
+        ['Name', 'BLZ', 'Kontonummer'],
+        ['Erika Muster', 10099910, 1234566],
+      ]),
+    ),
+    file('convert', 'test/fixtures/office-files/list.ods'),
+    file('convert', 'test/fixtures/workbooks/html-table.xls'),
   ],
   XML: [
     ...payments.filter(({ name }) => name.endsWith('.xml')),
@@ -64,6 +84,9 @@ export const SAMPLES = {
     ...payments.filter(({ name }) => !name.endsWith('.xml')),
     example('convert', 'payments/debits.dta'),
     example('convert', 'payments/accounts.supa'),
+    ...['debits.dta', 'transfers.tape', 'payments.supa', 'virements.cfonb160'].map((name) =>
+      example('migrate', `payments/${name}`),
+    ),
   ],
   'DFÜ files': [
     made('inspect', 'public.key', dfue.publicKeyFile(key)),

@@ -10,6 +10,7 @@ export * from './problem.js';
 export * from './source.js';
 export * from './table/csv.js';
 export * from './table/header.js';
+export * from './table/memory-bound.js';
 export * from './table/table.js';
 export * from './table/xlsx-reader.js';
 export * from './table/xlsx-writer.js';

@@ -1,6 +1,14 @@
 // Reads the rows of a table of changes. Whatever is unclear refuses the table: half a table would misdirect payments.
 import { ibanFault, normalizeIban, splitGermanIban } from 'ibanwerk/accounts';
-import { InputError, clockIn, isoDay, openTable, problem, readWrittenDay } from 'ibanwerk/files';
+import {
+  InputError,
+  clockIn,
+  isoDay,
+  openTable,
+  problem,
+  readWrittenDay,
+  withinMemory,
+} from 'ibanwerk/files';
 import type {
   Limits,
   Problem,
@@ -105,7 +113,7 @@ export async function readChangeRows(
   const table = await openTable(source, TABLE, limits, choice);
   refuseUnknownColumns(source.name, table);
   const changes: Change[] = [];
-  for await (const rows of table.rows()) {
+  for await (const rows of withinMemory(source.name, table.rows())) {
     for (const row of rows) changes.push(new RowReader(source.name, table, row).change());
   }
   const warnings = [...table.warnings, ...datesLeftOut(table)];

@@ -1,5 +1,5 @@
 import { ibanFault, normalizeIban, parseAccount, parseBlz } from 'ibanwerk/accounts';
-import { formatProblem, openTable, problem } from 'ibanwerk/files';
+import { formatProblem, openTable, problem, withinMemory } from 'ibanwerk/files';
 import type { Limits, Problem, Source, TableChoice, TableReading } from 'ibanwerk/files';
 import { isSepaReference } from '../iso20022/scheme.js';
 import type { Account, Mandate, Payment } from '../model.js';
@@ -100,7 +100,7 @@ export class Mandates {
     const tell = (code: string, found: Problem): void =>
       warn(problem('warning', code, formatProblem(source.name, found)));
     for (const warning of table.warnings) tell(warning.code, warning);
-    for await (const rows of table.rows()) {
+    for await (const rows of withinMemory(source.name, table.rows())) {
       for (const row of rows) {
         const fault = mandates.add((column) => table.value(row, column), row.line, row.fault);
         if (fault) tell('bad-mandate', fault);
