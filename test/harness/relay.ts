@@ -61,5 +61,12 @@ export async function freezableDatabase(databaseUrl: string) {
     for (const socket of sockets) socket.destroy();
   });
   url.port = String((relay.address() as AddressInfo).port);
-  return { url: url.href, freeze: () => sockets.forEach((socket) => frozen.add(socket)) };
+  /** Gives the ports by which the server knows the frozen connections. */
+  function freeze() {
+    for (const socket of sockets) frozen.add(socket);
+    return [...sockets]
+      .filter(({ remotePort }) => remotePort === serverPort)
+      .map(({ localPort }) => localPort);
+  }
+  return { url: url.href, freeze };
 }

@@ -36,8 +36,7 @@ const FAULTS = {
     atStep: true,
     strike: ({ postgres }) => restart(postgres, 'SIGQUIT'),
   },
-  // Only on request: in some runs a frozen connection keeps a lock for over five minutes, and the cause is unknown.
-  'connections frozen': { share: process.env.SOAK_FREEZE ? 1 : 0, atStep: false, strike: freeze },
+  'connections frozen': { share: 1, atStep: false, strike: freeze },
   "role's time-outs set": { share: 1, atStep: false, strike: ({ postgres }) => postgres.setTimeouts('1s') },
   'mount lost': { share: 1, atStep: false, strike: loseMount },
   'file clock skewed': { share: 1, atStep: false, strike: ({ load }) => load.skewFileClock() },
@@ -71,7 +70,7 @@ async function restart(postgres: Targets['postgres'], signal: 'SIGINT' | 'SIGQUI
 }
 
 async function freeze({ nodes, postgres }: Targets) {
-  // A node that ends cannot free the locks of its silent connections, and this proxy never would.
+  // The locks of a node that has ended would stay until the server's time-out, which takes five minutes.
   await until(() => nodes.every(({ serving }) => serving));
   await postgres.freeze();
 }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { Cluster } from '../../apps/server/src/platform/database/embedded/cluster.js';
 import { scratchFolder } from '../harness/cli.js';
 import { freezableDatabase } from '../harness/relay.js';
@@ -35,12 +35,11 @@ export async function ownPostgres() {
 
   /** Lets all open connections go silent, and waits until the nodes have freed the locks that those held. */
   async function freeze() {
-    proxy.freeze();
-    const [{ now }] = await admin('SELECT now()');
-    const held =
-      "SELECT FROM pg_locks JOIN pg_stat_activity USING (pid) WHERE usename = 'soak' AND backend_start < $1";
-    await vi.waitUntil(async () => (await admin(held, [now])).length === 0, {
-      timeout: 300_000,
+    const ports = proxy.freeze();
+    const holders = `SELECT state, wait_event, query FROM pg_stat_activity
+                     WHERE client_port = ANY($1) AND pid IN (SELECT pid FROM pg_locks)`;
+    await vi.waitFor(async () => expect(await admin(holders, [ports])).toEqual([]), {
+      timeout: 280_000,
       interval: 1000,
     });
   }

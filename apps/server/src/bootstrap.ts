@@ -5,10 +5,9 @@ import { UsageError, errorCode } from 'ibanwerk/files';
 import 'reflect-metadata';
 import { AppModule } from './app.module.js';
 import { Clock } from './platform/clock.js';
-import { connect, dataSourceOptions, migrate } from './platform/database/data-source.js';
+import { connect, migrate } from './platform/database/data-source.js';
 import { Database } from './platform/database/database.js';
 import { locateDatabase } from './platform/database/location.js';
-import { SilenceWatch } from './platform/database/silence-watch.js';
 import { configureHttp } from './platform/http/http.js';
 import { MountMarkers } from './platform/inbox/mount-markers.js';
 import { Scheduler } from './platform/jobs/scheduler.js';
@@ -95,10 +94,8 @@ async function prepare(
 ): Promise<{ root: DynamicModule; log: Log }> {
   const location = await locateDatabase(settings, env, log);
   teardown.add(() => location.release());
-  const dataSource = await connect(await dataSourceOptions(location.url, log));
+  const dataSource = await connect(location.url, log);
   teardown.add(async () => void (dataSource.isInitialized && (await dataSource.destroy())));
-  const watch = new SilenceWatch(dataSource, log);
-  teardown.add(() => Promise.resolve(watch.stop()));
   await migrate(dataSource);
   const platform = PlatformModule.of({ settings, clock, log, versions, dataSource });
   return { root: { module: AppModule, imports: [platform, ...imports] }, log };

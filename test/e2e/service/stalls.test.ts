@@ -1,5 +1,9 @@
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
 import pg from 'pg';
+import { to as copyTo } from 'pg-copy-streams';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { clientOf, copyIn } from '../../../apps/server/src/platform/database/copy.js';
 import { Database } from '../../../apps/server/src/platform/database/database.js';
 import {
   MAX_REQUEST_CONNECTIONS,
@@ -122,6 +126,12 @@ test("a role's time-outs end no statement and no pause", async () => {
   expect(await one((await site.open()).get(Database).manager, sql)).toEqual({ count: 0 });
 });
 
+test('the server ends a session that its node has abandoned, in a transaction or not', async () => {
+  const { manager } = (await (await createSite()).open()).get(Database);
+  const sql = "SELECT array_agg(setting) AS limits FROM pg_settings WHERE name LIKE 'idle%session_timeout'";
+  expect(await one(manager, sql)).toEqual({ limits: ['300000', '300000'] });
+});
+
 test('a lock that has slipped away, as behind a pooler in transaction mode, is a fault', async () => {
   const database = (await (await createSite()).open()).get(Database);
   const slipped = database.withLock('account', ({ manager }) =>
@@ -130,11 +140,18 @@ test('a lock that has slipped away, as behind a pooler in transaction mode, is a
   await expect(slipped).rejects.toThrow('session mode');
 });
 
-test('a connection that goes silent is ended and frees its lock, while one that waits for a reason is not', async () => {
+test('a connection that goes silent, even an idle one, is ended and frees its lock, while one that waits for a reason is not', async () => {
   const direct = await createSite();
   const relay = await freezableDatabase(direct.databaseUrl);
   const hold = gate();
-  const job = { name: 'job', run: ({ manager }) => hold.pass().then(() => manager.query('SELECT')) };
+  const job = {
+    name: 'job',
+    run: ({ signal }) =>
+      hold
+        .pass()
+        .then(() => once(signal, 'abort'))
+        .then(() => signal.throwIfAborted()),
+  };
   const service = await (await createSite({}, { databaseUrl: relay.url })).open({ imports: withJobs(job) });
   const other = await direct.open();
   const run = service.run('job');
@@ -153,9 +170,37 @@ test('a connection that goes silent is ended and frees its lock, while one that 
 
   expect((await run).outcome).toBe('failed');
   expect(await service.get(Failures).list()).toMatchObject([
-    { error: expect.stringContaining('gone silent') },
+    { error: expect.stringContaining('held a lock was lost') },
   ]);
   expect(await heir).toBe('taken');
+});
+
+test('a COPY whose own file is slow is not taken for a silent connection', async () => {
+  const site = await createSite();
+  const database = (await site.open()).get(Database);
+  await site.query('CREATE TABLE numbers (n int)');
+  const hold = gate();
+  async function* slowly() {
+    yield Buffer.from('1\n');
+    await hold.pass();
+    yield Buffer.from('2\n');
+  }
+  const restoring = database.transaction((tx) => copyIn(tx, 'numbers', ['n'], slowly()));
+  const backingUp = database.transaction(async (tx) => {
+    const rows = (await clientOf(tx)).query(copyTo('COPY (SELECT generate_series(1, 3000000)) TO STDOUT'));
+    await once(rows, 'readable');
+    await hold.pass();
+    return (await text(rows)).slice(-8);
+  });
+  // A lock's connection gets an empty statement at each second look, and four looks would have ended the others.
+  await database.withLock('idle', async ({ manager }) => {
+    const { connection } = await clientOf(manager);
+    for (let looks = 0; looks < 4; looks += 2) await once(connection, 'emptyQuery');
+  });
+  hold.open();
+  expect(await backingUp).toBe('3000000\n');
+  await restoring;
+  expect(await site.query('SELECT n FROM numbers')).toHaveLength(2);
 });
 
 test('a node is not ready while its workers do not come round, though the database answers', async () => {

@@ -56,12 +56,12 @@ async function checkTimeouts(client: pg.Client): Promise<CheckResult> {
   const { rows } = await client.query<{ limit: string }>(
     `SELECT name || ' = ' || current_setting(name) AS limit FROM pg_settings
      WHERE name = ANY($1) AND setting <> '0' ORDER BY name`,
-    [TIMEOUTS],
+    [Object.keys(TIMEOUTS)],
   );
   const limits = rows.map(({ limit }) => limit).join(', ');
   return {
     status: 'ok',
-    message: limits ? `${limits}; ibanwerk switches them off for its own sessions` : 'none',
+    message: limits ? `${limits}; ibanwerk replaces them in its own sessions` : 'none',
   };
 }
 

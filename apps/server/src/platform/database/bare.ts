@@ -2,7 +2,7 @@ import type { DataSource } from 'typeorm';
 import type { Settings } from '../../settings/settings.js';
 import { Log } from '../log/log.js';
 import { Teardown } from '../teardown.js';
-import { connect, dataSourceOptions } from './data-source.js';
+import { connect } from './data-source.js';
 import { locateDatabase } from './location.js';
 
 export interface BareDatabase {
@@ -16,7 +16,7 @@ export function openBareDatabase(settings: Settings, env: NodeJS.ProcessEnv): Pr
     const log = new Log('warn');
     const location = await locateDatabase(settings, env, log);
     teardown.add(() => location.release());
-    const dataSource = await connect(await dataSourceOptions(location.url, log));
+    const dataSource = await connect(location.url, log);
     teardown.add(() => dataSource.destroy());
     return { dataSource, close: () => teardown.run() };
   });

@@ -11,6 +11,7 @@ import { SnakeCaseColumns, findEntities } from './entities.js';
 import { SingleConnectionDataSource } from './open-transaction.js';
 import { RequestShare } from './request-share.js';
 import { CONNECT_TIMEOUT_MS, prepareSession } from './session.js';
+import { SilenceWatch } from './silence-watch.js';
 import { one, type Tx } from './sql.js';
 
 export type Migration = new () => MigrationInterface;
@@ -25,7 +26,7 @@ export async function findMigrations(): Promise<Migration[]> {
   return (await Promise.all(files.map(load))).flat();
 }
 
-export async function dataSourceOptions(url: string, log: Log): Promise<DataSourceOptions> {
+async function dataSourceOptions(url: string, log: Log): Promise<DataSourceOptions> {
   // pg would make a Date at local midnight, which is another day in UTC.
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.DATE, (text) => text);
@@ -51,15 +52,14 @@ export async function dataSourceOptions(url: string, log: Log): Promise<DataSour
   };
 }
 
-export function poolOf({ driver }: DataSource): pg.Pool {
-  return (driver as PostgresDriver).master as pg.Pool;
-}
-
-export async function connect(options: DataSourceOptions): Promise<DataSource> {
+export async function connect(url: string, log: Log): Promise<DataSource> {
+  const options = await dataSourceOptions(url, log);
   try {
     const dataSource = await new SingleConnectionDataSource(options).initialize();
-    limitRequests(dataSource.driver as PostgresDriver);
-    const pool = poolOf(dataSource);
+    const driver = dataSource.driver as PostgresDriver;
+    limitRequests(driver);
+    const pool = driver.master as pg.Pool;
+    void new SilenceWatch(pool, log).watchUntilPoolHasEnded();
     // A pool that has ended may still hear the embedded server stop, which is no loss.
     const reporters = pool.listeners('error') as ((error: Error) => void)[];
     pool.removeAllListeners('error').on('error', (error) => {

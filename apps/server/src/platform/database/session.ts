@@ -14,16 +14,22 @@ const SESSION = {
 };
 
 /**
- * Switched off, as pg_dump does. A backup is one long statement, a file is parsed within its transaction, and a lock's
- * connection is idle during an upload. A time-out that the role has would end such work at each attempt.
+ * A node speaks on each connection in use every few seconds (see SilenceWatch). One that says nothing for this long has
+ * died behind a proxy that keeps its connections open, and only the server can still free its locks.
  */
-export const TIMEOUTS = [
-  'statement_timeout',
-  'lock_timeout',
-  'idle_in_transaction_session_timeout',
-  'idle_session_timeout',
-  'transaction_timeout',
-];
+const ABANDONED_AFTER = '5min';
+
+/**
+ * These replace the role's time-outs. Work is not limited, as in pg_dump: a backup is one long statement, and a file is
+ * parsed within its transaction. A time-out would end such work at each attempt.
+ */
+export const TIMEOUTS = {
+  statement_timeout: '0',
+  lock_timeout: '0',
+  transaction_timeout: '0',
+  idle_in_transaction_session_timeout: ABANDONED_AFTER,
+  idle_session_timeout: ABANDONED_AFTER,
+};
 
 export const CONNECT_TIMEOUT_MS = 30_000;
 
@@ -39,8 +45,9 @@ export const sessionIdOf = (client: pg.ClientBase): string | undefined => ids.ge
 export async function prepareSession(client: pg.ClientBase): Promise<void> {
   const statements = [
     // Not each version of PostgreSQL has each of them.
-    ...TIMEOUTS.map(
-      (name) => `SELECT set_config('${name}', '0', false) WHERE current_setting('${name}', true) <> '0'`,
+    ...Object.entries(TIMEOUTS).map(
+      ([name, value]) =>
+        `SELECT set_config('${name}', '${value}', false) WHERE current_setting('${name}', true) <> '${value}'`,
     ),
     ...Object.entries(SESSION).map(([name, value]) => `SET ${name} = '${value}'`),
     `SELECT ${SESSION_ID} AS id FROM pg_stat_get_activity(pg_backend_pid())`,

@@ -1,10 +1,9 @@
 import type { Socket } from 'node:net';
+import { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import type { DataSource } from 'typeorm';
 import type { Log } from '../log/log.js';
 import { describeError } from '../log/redaction.js';
-import { poolOf } from './data-source.js';
 import { SESSION_ID, prepareSession, sessionIdOf } from './session.js';
 
 const LOOK_EVERY_MS = 5000;
@@ -15,11 +14,11 @@ const AT_WORK = `SELECT ${SESSION_ID} AS id FROM pg_stat_activity
                  WHERE ${SESSION_ID} = ANY($1) AND wait_event_type IS DISTINCT FROM 'Client'`;
 const END_SESSIONS = `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE ${SESSION_ID} = ANY($1)`;
 
-/** A connection that waits for an answer. */
-interface Wait {
-  /** What had passed in both directions when the wait was first seen. */
+/** What the last look saw of a connection. */
+interface Seen {
+  /** What had passed in both directions. */
   readonly bytes: number;
-  /** How many looks in a row have found the server not at work on it. */
+  /** How many looks in a row have found it waiting for a server that is not at work on it. */
   idleLooks: number;
 }
 
@@ -27,29 +26,24 @@ interface Wait {
  * Ends connections that have gone silent, as behind a proxy that keeps them open but passes nothing on. A fixed
  * deadline would also end sound statements that take long. So for a connection on which nothing moves, the server is
  * asked over a new one. If each side waits for the other, both are ended: the statement fails, and its locks are free.
+ *
+ * A connection that only holds a lock is sent an empty statement. That shows whether it is silent, and keeps the server
+ * from ending it as abandoned.
  */
 export class SilenceWatch {
-  private readonly pool: pg.Pool;
-  private readonly inUse = new Map<pg.PoolClient, Wait | undefined>();
-  private readonly stopped = new AbortController();
+  private readonly inUse = new Map<pg.PoolClient, Seen | undefined>();
 
   constructor(
-    dataSource: DataSource,
+    private readonly pool: pg.Pool,
     private readonly log: Log,
   ) {
-    this.pool = poolOf(dataSource);
-    this.pool.on('acquire', (client) => this.inUse.set(client, undefined));
-    this.pool.on('release', (_, client) => this.inUse.delete(client));
-    void this.watch();
+    pool.on('acquire', (client) => this.inUse.set(client, undefined));
+    pool.on('release', (_, client) => this.inUse.delete(client));
   }
 
-  stop(): void {
-    this.stopped.abort();
-  }
-
-  private async watch(): Promise<void> {
-    const { signal } = this.stopped;
-    while (await sleep(LOOK_EVERY_MS, true, { signal, ref: false }).catch(() => false)) {
+  async watchUntilPoolHasEnded(): Promise<void> {
+    while (!this.pool.ended) {
+      await sleep(LOOK_EVERY_MS, undefined, { ref: false });
       await this.look().catch((error) =>
         this.log.warn('could not ask about a slow database connection', { error: describeError(error) }),
       );
@@ -57,16 +51,18 @@ export class SilenceWatch {
   }
 
   private async look(): Promise<void> {
-    const waits: [pg.PoolClient, Wait][] = [];
-    for (const [client, wait] of this.inUse) {
-      const bytes = bytesIfWaiting(client);
-      if (wait && wait.bytes === bytes) waits.push([client, wait]);
-      else this.inUse.set(client, bytes === undefined ? undefined : { bytes, idleLooks: 0 });
+    const waits: [pg.PoolClient, Seen][] = [];
+    for (const [client, seen] of this.inUse) {
+      const bytes = bytesOf(client);
+      if (seen?.bytes !== bytes) this.inUse.set(client, { bytes, idleLooks: 0 });
+      // If this fails, the connection's user learns of it by the connection's own error.
+      else if (isIdle(client)) client.query(';').catch(() => undefined);
+      else if (!isHeldUpByFile(client)) waits.push([client, seen]);
     }
     if (waits.length > 0) await this.onNewConnection((probe) => this.endSilent(probe, waits));
   }
 
-  private async endSilent(probe: pg.Client, waits: readonly [pg.PoolClient, Wait][]): Promise<void> {
+  private async endSilent(probe: pg.Client, waits: readonly [pg.PoolClient, Seen][]): Promise<void> {
     const { rows } = await probe.query<{ id: string }>(AT_WORK, [
       waits.map(([client]) => sessionIdOf(client)),
     ]);
@@ -74,7 +70,7 @@ export class SilenceWatch {
     for (const [client, wait] of waits) {
       wait.idleLooks = rows.some(({ id }) => id === sessionIdOf(client)) ? 0 : wait.idleLooks + 1;
       // At the first look, the answer may have been on its way.
-      if (wait.idleLooks >= 2 && bytesIfWaiting(client) === wait.bytes) silent.push(client);
+      if (wait.idleLooks >= 2 && bytesOf(client) === wait.bytes) silent.push(client);
     }
     if (silent.length === 0) return;
     this.log.warn('ending database connections that have gone silent', { count: silent.length });
@@ -103,7 +99,16 @@ export class SilenceWatch {
   }
 }
 
-function bytesIfWaiting(client: pg.PoolClient): number | undefined {
+function bytesOf(client: pg.PoolClient): number {
   const { bytesRead, bytesWritten } = client.connection.stream as Socket;
-  return 'readyForQuery' in client && !client.readyForQuery ? bytesRead + bytesWritten : undefined;
+  return bytesRead + bytesWritten;
+}
+
+const isIdle = (client: pg.PoolClient): boolean => 'readyForQuery' in client && client.readyForQuery === true;
+
+/** A COPY stands still while its own file is slow: one that a backup writes to, or that a restore reads from. */
+function isHeldUpByFile(client: pg.PoolClient): boolean {
+  const copy: unknown = '_activeQuery' in client && client._activeQuery;
+  if (copy instanceof Readable) return client.connection.stream.isPaused();
+  return copy instanceof Writable && !copy.writableEnded && copy.writableLength === 0;
 }
