@@ -17,6 +17,10 @@ export default defineConfig({
   test: {
     // Many tests wait for other processes, so even a small machine has room for three at a time.
     maxWorkers: Math.min(6, availableParallelism() + 1),
+    // Loading the server anew would cost each file about two seconds.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
     setupFiles: [path('./test/seed.js')],
     projects: [
       suite('unit', ['{apps,libs}/**/*.test.{ts,tsx}', 'test/{manual,structure}/*.test.ts'], {
