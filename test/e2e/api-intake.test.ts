@@ -100,6 +100,20 @@ describe('a submission', () => {
     );
   });
 
+  test('takes null for no value, and names the fields of a problem as the request does', async () => {
+    const { olga, rita } = await reviewDesk();
+    const faulty = { ...reports[0], birthDate: '31.02.1970', lastName: null, bic: null };
+    const named = [
+      { field: 'Nachname', requestField: 'lastName' },
+      { field: 'GebDt', requestField: 'birthDate' },
+    ];
+    expect((await submit(olga, 'k', [faulty])).body.reports[0].problems).toMatchObject(named);
+    expect((await olga.ok('getReport', { params: { id: 1 } })).problems).toMatchObject(named);
+    const correct = (fields) => rita.call('correctReports', { body: { corrections: [{ id: '1', fields }] } });
+    expect((await correct({ firstName: 'Ida' })).body.problems).toMatchObject(named);
+    expect((await correct({ ...reports[0], bic: null })).body.done).toBe(1);
+  });
+
   test('a key belongs to one body and one user, is not used up by a failure, and lapses', async () => {
     const { olga, as, clock } = await reviewDesk();
     const other = [fields(person(2))];

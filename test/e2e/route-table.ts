@@ -44,8 +44,10 @@ export const ROUTE_TABLE = `
   GET    /api/v1/reports/export                  orua
   GET    /api/v1/reports/:id                     orua
   POST   /api/v1/reports                         o..a
+  GET    /api/v1/report-changes                  orua
   GET    /api/v1/imports                         orua
   GET    /api/v1/imports/export                  orua
+  GET    /api/v1/imports/:id                     orua
   POST   /api/v1/imports                         o..a
   POST   /api/v1/imports/preview                 o..a
   GET    /api/v1/stock/held                      orua

@@ -46,6 +46,8 @@ test('the database of release 0.1.0 is restored and migrated with all its conten
     cancelled: 1,
     batched: 8,
   });
+  const changed = await list('listReportChanges');
+  expect(changed.map(({ id }) => id).sort()).toEqual(reports.map(({ id }) => id).sort());
   expect(await anna.ok('getPerson', { params: { id: '1' } })).toMatchObject({
     idNr: '26453780127',
     lastName: 'Exempel',

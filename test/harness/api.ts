@@ -1,8 +1,12 @@
 import type { ServiceOptions } from '../../apps/server/src/bootstrap.js';
 import {
   CSRF_HEADER,
+  ERRORS,
+  errorsOf,
   fullPath,
+  mediaTypesOf,
   routes,
+  successStatus,
   type Role,
   type RouteName,
 } from '../../apps/server/src/contract/index.js';
@@ -15,6 +19,20 @@ export interface Parts {
   query?: Record<string, unknown>;
   headers?: Record<string, string>;
   body?: unknown;
+}
+
+/** Throws unless the OpenAPI document lists the status and the media type of an answer. */
+function holdToDocument(name: RouteName, { status, headers }: { status: number; headers: Headers }) {
+  const route = routes[name];
+  const success = successStatus(route);
+  const declared = [
+    ...(route.response === 'none' || route.response === 'redirect' ? [`${success} undefined`] : []),
+    ...mediaTypesOf(route).map((type) => `${success} ${type}`),
+    ...errorsOf(route).map((code) => `${ERRORS[code][0]} application/problem+json`),
+  ];
+  const answer = `${status} ${headers.get('content-type')?.split(';')[0]}`;
+  if (!declared.includes(answer))
+    throw new Error(`${name} answered ${answer}. Declare that in the route's refusals or mediaTypes.`);
 }
 
 /** Calls the API as one user, whose credentials are `headers`. */
@@ -33,18 +51,20 @@ export class Client {
     return { status: response.status, headers: response.headers, body, bytes };
   }
 
-  call(name: RouteName, { params = {}, query = {}, headers, body }: Parts = {}) {
+  async call(name: RouteName, { params = {}, query = {}, headers, body }: Parts = {}) {
     const route = routes[name];
     const path = fullPath(route).replace(/:(\w+)/g, (_, key) => encodeURIComponent(String(params[key])));
     const search = new URLSearchParams(
       Object.entries(query).flatMap(([key, value]) => (value == null ? [] : [[key, String(value)]])),
     );
     const isFile = 'body' in route && route.body === 'file';
-    return this.fetch(`${path}?${search}`, {
+    const answer = await this.fetch(`${path}?${search}`, {
       method: route.method,
       headers: { 'content-type': isFile ? 'application/octet-stream' : 'application/json', ...headers },
       body: isFile ? (body as string) : JSON.stringify(body),
     });
+    holdToDocument(name, answer);
+    return answer;
   }
 
   /** The body of a call that must succeed. */

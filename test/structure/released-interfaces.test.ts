@@ -5,7 +5,9 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
 /** Released lines that changed without a break, such as a flag with one more choice: [then, now]. */
-const WIDENED: [string, string][] = [
+const WIDENED: [string | RegExp, string][] = [
+  // A report's fields in a request may be null.
+  [/(requestBody.*\/(?:reports\/items|fields)\/properties\/\w+\/type) = string/, '$1[] = string'],
   [
     'limits?: Limits): Promise<Table<Column>>',
     'limits?: Limits, choice?: TableChoice): Promise<Table<Column>>',
@@ -15,6 +17,14 @@ const WIDENED: [string, string][] = [
     'Policy, AttentionOptions, CoverNoteOptions {',
     'Policy, AttentionOptions, CoverNoteOptions, TableChoice {',
   ],
+];
+
+/** What 0.1.0 declared as bytes of no type, although it answered with these types. */
+const CORRECTED_MEDIA_TYPES: [RegExp, string][] = [
+  [/(\/export\/get\/.*)application\/octet-stream/, '$1text/csv'],
+  [/(\/metrics\/get\/.*)application\/octet-stream/, '$1text/plain'],
+  [/(\/docs\/get\/.*)application\/octet-stream/, '$1text/html'],
+  [/(\/docs\/\{name\}\/get\/.*)application\/octet-stream/, '$1text/css'],
 ];
 
 /** Each indented line together with the command or declaration that it belongs to. */
@@ -39,7 +49,8 @@ function valuesOf(node, path = '') {
 function lost(name, released, current) {
   const read = (text) => (name.endsWith('.json') ? valuesOf(JSON.parse(text)) : linesOf(text));
   const kept = new Set(read(current));
-  const widen = (line) => WIDENED.reduce((text, [then, now]) => text.replace(then, now), line);
+  const widen = (line) =>
+    [...WIDENED, ...CORRECTED_MEDIA_TYPES].reduce((text, [then, now]) => text.replace(then, now), line);
   return read(released).filter((line) => !kept.has(line) && !kept.has(widen(line)));
 }
 

@@ -44,6 +44,7 @@ export const SUBJECT_NAMES = {
 /** The lists that can be exported. */
 export const LIST_NAMES = {
   reports: ['Meldungen', 'Reports'],
+  'report-changes': ['Geänderte Meldungen', 'Changed reports'],
   review: ['Prüfliste', 'Review queue'],
   results: ['Returncodes', 'Return codes'],
   'new-ibans': ['Neue IBAN', 'New IBANs'],
@@ -181,6 +182,9 @@ export const AUDIT_DETAILS = {
 
   from: ['Von', 'From'],
   to: ['Bis', 'To'],
+  answeredFrom: ['Beantwortet ab', 'Answered from'],
+  answeredTo: ['Beantwortet bis', 'Answered to'],
+  uuid: ['MeldUUID', 'MeldUUID'],
   language: ['Sprache', 'Language'],
   kind: ['Art', 'Kind'],
   origin: ['Herkunft', 'Origin'],

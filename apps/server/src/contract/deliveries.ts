@@ -120,6 +120,7 @@ export const deliveryRoutes = {
     path: '/deliveries/:id/release',
     summary: 'Release a delivery, as the second pair of eyes',
     sessionOnly: true,
+    refusals: ['four-eyes'],
   },
   withdrawDelivery: {
     ...action,

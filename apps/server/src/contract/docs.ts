@@ -16,6 +16,7 @@ export const docsRoutes = {
     summary: 'This document, as a page',
     roles: MAY.read,
     response: 'file',
+    mediaTypes: ['text/html'],
   },
   getDocsAsset: {
     method: 'GET',
@@ -24,5 +25,6 @@ export const docsRoutes = {
     roles: MAY.read,
     params: z.object({ name: z.enum(['start.js', 'swagger-ui-bundle.js', 'swagger-ui.css']) }),
     response: 'file',
+    mediaTypes: ['text/javascript', 'text/css'],
   },
 } as const satisfies Routes;

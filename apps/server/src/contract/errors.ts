@@ -40,6 +40,11 @@ export const ERRORS = {
     'Mindestens ein aktiver Administrator muss bleiben.',
     'At least one active admin must remain.',
   ],
+  'cursor-void': [
+    410,
+    'Diese Lesemarke gilt nicht mehr. Bitte lesen Sie die Änderungen von vorn.',
+    'This cursor no longer holds. Please read the changes from the beginning.',
+  ],
   'too-large': [413, 'Die Datei oder Anfrage ist zu groß.', 'The file or request is too large.'],
   'wrong-media-type': [
     415,

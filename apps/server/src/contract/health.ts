@@ -19,5 +19,6 @@ export const healthRoutes = {
     summary: 'Metrics for Prometheus',
     roles: MAY.read,
     response: 'file',
+    mediaTypes: ['text/plain'],
   },
 } as const satisfies Routes;

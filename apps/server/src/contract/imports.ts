@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { exportRoute, pageRoute } from './lists.js';
-import { reportFields } from './reports.js';
+import { givenFields, stateCount } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import {
+  bySerial,
   count,
   instant,
   period,
@@ -112,6 +113,14 @@ const upload = {
 export const importRoutes = {
   listImports: pageRoute(imports),
   exportImports: exportRoute(imports),
+  getImport: {
+    method: 'GET',
+    path: '/imports/:id',
+    summary: 'One import, and how many of its reports are in each state now',
+    roles: MAY.read,
+    params: bySerial,
+    response: z.object({ ...reportImport.shape, states: z.array(stateCount) }),
+  },
   previewImport: {
     ...upload,
     path: '/imports/preview',
@@ -136,8 +145,10 @@ export const importRoutes = {
           `The same key with the same body gets the first answer again, for ${IDEMPOTENCY_DAYS} days`,
         ),
     }),
-    body: z.strictObject({ reporterId, reports: z.array(reportFields).min(1).max(1000) }),
+    body: z.strictObject({ reporterId, reports: z.array(givenFields).min(1).max(1000) }),
     response: submission,
     status: 201,
+    responseHeaders: { 'Idempotent-Replayed': '`true` if this is the stored answer to an earlier request' },
+    refusals: ['idempotency-key-reused'],
   },
 } as const satisfies Routes;

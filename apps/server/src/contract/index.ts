@@ -4,6 +4,7 @@ import { conversionRoutes } from './conversions.js';
 import { deliveryRoutes } from './deliveries.js';
 import { directoryRoutes } from './directory.js';
 import { docsRoutes } from './docs.js';
+import { feedRoutes } from './feed.js';
 import { findingRoutes } from './findings.js';
 import { healthRoutes } from './health.js';
 import { importRoutes } from './imports.js';
@@ -19,6 +20,7 @@ import { stockRoutes } from './stock.js';
 import { tokenRoutes } from './tokens.js';
 import { userRoutes } from './users.js';
 
+export * from './answers.js';
 export * from './audit-actions.js';
 export * from './audit-names.js';
 export * from './audit.js';
@@ -27,6 +29,7 @@ export * from './deliveries.js';
 export * from './directory.js';
 export * from './docs.js';
 export * from './errors.js';
+export * from './feed.js';
 export * from './finding-parameters.js';
 export * from './findings.js';
 export * from './health.js';
@@ -58,6 +61,7 @@ export const routes: typeof sessionRoutes &
   typeof peopleRoutes &
   typeof reportedPeopleRoutes &
   typeof reportRoutes &
+  typeof feedRoutes &
   typeof importRoutes &
   typeof stockRoutes &
   typeof deliveryRoutes &
@@ -77,6 +81,7 @@ export const routes: typeof sessionRoutes &
   ...peopleRoutes,
   ...reportedPeopleRoutes,
   ...reportRoutes,
+  ...feedRoutes,
   ...importRoutes,
   ...stockRoutes,
   ...deliveryRoutes,

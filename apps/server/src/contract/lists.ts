@@ -15,6 +15,11 @@ const paging = {
     .describe('Also count the items of all pages. In a list of millions, that can take seconds'),
 };
 
+export const EXPORT_MEDIA_TYPES = {
+  csv: 'text/csv',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
 const exporting = {
   format: z.enum(['csv', 'xlsx']),
   language: language.optional().meta({
@@ -49,6 +54,7 @@ export interface ListRoute<Query extends z.ZodRawShape, Response> {
   readonly roles: readonly Role[];
   readonly query: z.ZodObject<Query>;
   readonly response: Response;
+  readonly mediaTypes?: readonly string[];
 }
 
 export function pageRoute<Filter extends z.ZodRawShape, Item extends z.ZodType>(
@@ -74,5 +80,6 @@ export function exportRoute<Filter extends z.ZodRawShape>(
     roles: list.roles,
     query: z.object({ ...list.filter, ...exporting }),
     response: 'file',
+    mediaTypes: Object.values(EXPORT_MEDIA_TYPES),
   };
 }

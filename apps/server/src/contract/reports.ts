@@ -7,6 +7,7 @@ import { REPORT_STATES } from './states.js';
 import {
   bySerial,
   count,
+  day,
   explanation,
   instant,
   key,
@@ -16,6 +17,7 @@ import {
   returnCode,
   serial,
   text,
+  words,
 } from './values.js';
 
 // prettier-ignore
@@ -49,6 +51,19 @@ export const reportFields = z
   })
   .partial();
 export type ReportFields = z.infer<typeof reportFields>;
+
+function orNull(schema: z.ZodString): z.ZodType {
+  const given = schema.nullable().transform((value) => value ?? '');
+  return given.optional();
+}
+
+/** `reportFields` in a request. Null is no value too, since answers say it that way. */
+export const givenFields: z.ZodType<ReportFields, { [Name in keyof ReportFields]?: string | null }> =
+  z.strictObject(
+    Object.fromEntries(
+      Object.entries(reportFields.shape).map(([name, schema]) => [name, orNull(schema.unwrap())]),
+    ),
+  );
 
 export const personFields = {
   idNr: z.string().nullable(),
@@ -113,12 +128,25 @@ const reports = {
   path: '/reports',
   summary: 'Reports, newest first; `from` and `to` mean the day of import',
   roles: MAY.read,
-  filter: { state: reportState.optional(), kind: reportKind.optional(), ...reportGroup, ...period },
+  filter: {
+    state: reportState.optional(),
+    kind: reportKind.optional(),
+    ...reportGroup,
+    ...period,
+    answeredFrom: day.optional().describe('The first day of the answer'),
+    answeredTo: day.optional().describe('The last day of the answer'),
+    uuid: z.guid().optional().describe('MeldUUID'),
+  },
   item: report,
 };
 
+/** No filter of the export, whose filters go into the audit trail for good. */
+const kdOrdBegriff = words(1000)
+  .optional()
+  .describe('Your own reference, exactly. To keep it out of the URL, use POST /people/search');
+
 export const reportRoutes = {
-  listReports: pageRoute(reports),
+  listReports: pageRoute({ ...reports, filter: { ...reports.filter, kdOrdBegriff } }),
   exportReports: exportRoute(reports),
   getReport: {
     method: 'GET',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { errorCode } from './errors.js';
 import { exportRoute, pageRoute } from './lists.js';
-import { report, reportFields, reportGroup, reportState } from './reports.js';
+import { givenFields, report, reportGroup, reportState } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { IN_REVIEW } from './states.js';
@@ -71,7 +71,7 @@ export const reviewRoutes = {
     summary: 'Replace reports by corrected ones. Fields left out keep their value',
     body: z.strictObject({
       corrections: z
-        .array(z.strictObject({ id: serial, fields: reportFields }))
+        .array(z.strictObject({ id: serial, fields: givenFields }))
         .min(1)
         .max(1000),
       reason: stepReason,

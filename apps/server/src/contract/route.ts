@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { ErrorCode } from './errors.js';
 import type { Role } from './roles.js';
 
 export const API_ROOT = '/api/v1';
@@ -6,7 +7,7 @@ export const API_ROOT = '/api/v1';
 /** The one declaration of a route. Access, validation, OpenAPI and the UI's types follow from it. */
 export interface Route {
   readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
-  /** Below API_ROOT, with `:name` for each of `params`. It never holds personal data, nor does the query. */
+  /** Below API_ROOT, with `:name` for each of `params`. Neither it nor the query holds an IdNr, a name or an account. */
   readonly path: string;
   /** Stands at the root, where probes and scrapers look. */
   readonly unversioned?: true;
@@ -23,6 +24,12 @@ export interface Route {
   readonly response: z.ZodType | 'file' | 'redirect' | 'none';
   /** The status of success, where it is not 200 (204 for `none`, 303 for `redirect`). */
   readonly status?: 201 | 202;
+  /** Of a `file` that we make ourselves. Any other is application/octet-stream. */
+  readonly mediaTypes?: readonly string[];
+  /** The headers of a success that a client may act on, each with its meaning. */
+  readonly responseHeaders?: Readonly<Record<string, string>>;
+  /** Errors other than those that `errorsOf` derives from the lines above. */
+  readonly refusals?: readonly ErrorCode[];
 }
 
 export type Routes = Readonly<Record<string, Route>>;

@@ -49,11 +49,13 @@ export const sessionRoutes = {
     summary: 'Log in with a password',
     roles: 'public',
     body: z.strictObject({ username: words(200), password: text(256) }),
+    refusals: ['login-failed', 'throttled'],
     response: session,
   },
   startSso: {
     method: 'GET',
     path: '/login/sso',
+    refusals: ['not-found'],
     summary: 'Go to the OpenID provider',
     roles: 'public',
     query: z.object({
@@ -64,6 +66,7 @@ export const sessionRoutes = {
   finishSso: {
     method: 'GET',
     path: '/login/sso/callback',
+    refusals: ['not-found'],
     summary: 'Come back from the OpenID provider',
     roles: 'public',
     response: 'redirect',
@@ -90,6 +93,7 @@ export const sessionRoutes = {
     roles: MAY.read,
     sessionOnly: true,
     body: z.strictObject({ current: text(256), password: newPassword }),
+    refusals: ['wrong-password', 'wrong-state', 'throttled'],
     response: 'none',
   },
 } as const satisfies Routes;

@@ -57,10 +57,12 @@ export const userRoutes = {
     body: newUser,
     response: user,
     status: 201,
+    refusals: ['name-taken'],
   },
   changeUser: {
     method: 'PATCH',
     path: '/users/:id',
+    refusals: ['last-admin'],
     summary: 'Change, disable or enable a user. Of a single sign-on user, only `disabled` can be set',
     roles: MAY.administer,
     sessionOnly: true,

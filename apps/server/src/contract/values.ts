@@ -45,6 +45,12 @@ export const problem = z
     code: z.string(),
     line: z.number().int().nullable(),
     field: z.string().nullable(),
+    requestField: z
+      .string()
+      .optional()
+      .describe(
+        "Where `field` is a report's column, such as `GebDt`: its name in a request, such as `birthDate`",
+      ),
     message: z.string().describe('The particulars, in English'),
     explanation: explanation.optional(),
     returnCode: z.string().nullish().describe('What the BZSt would have answered'),

@@ -4,7 +4,7 @@ import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext } from '../../platform/jobs/job.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
-import { foldTallies, updateReviewFindings } from '../reports/index.js';
+import { foldTallies, numberChanges, updateReviewFindings } from '../reports/index.js';
 import { Deadlines } from './deadlines.service.js';
 import { ElmaConnection } from './elma-connection.service.js';
 import { JournalKeeper } from './journal/journal-keeper.service.js';
@@ -77,6 +77,7 @@ export class DeliveryJobs implements OnModuleInit {
 
   private async watch(context: WorkContext): Promise<void> {
     await foldTallies(context.manager);
+    await context.transaction(numberChanges);
     await context.transaction((tx) => this.deadlines.checkDeliveries(tx));
     await context.transaction((tx) => this.deadlines.checkReports(tx));
     await context.transaction((tx) => updateReviewFindings(tx, this.findings));

@@ -1,5 +1,5 @@
 import type { Problem as FileProblem } from 'ibanwerk/files';
-import { describeCheck, describeReturnCode } from 'ibanwerk/kowa';
+import { REPORT_FIELDS, describeCheck, describeReturnCode, fieldLabel } from 'ibanwerk/kowa';
 import type { Explanation, Problem } from '../../contract/index.js';
 import type { ReportEntity } from './report.entity.js';
 
@@ -44,6 +44,12 @@ export function explainReport({
   return returnCode ? explainReturnCode(returnCode) : fault ? explainCheck(fault) : null;
 }
 
+/** Adds the name that a request gives to the problem's column. */
+export function withRequestField(problem: Problem): Problem {
+  return { ...problem, requestField: REPORT_FIELDS.find((name) => fieldLabel(name) === problem.field) };
+}
+
 export function explainProblem(problem: FileProblem): Problem {
-  return describeCheck(problem.code) ? { ...problem, explanation: explainCheck(problem.code) } : problem;
+  const named = withRequestField(problem);
+  return describeCheck(problem.code) ? { ...named, explanation: explainCheck(problem.code) } : named;
 }

@@ -5,6 +5,7 @@ export { decisionsIn, decisionsSchema } from './adopting/decisions.js';
 export { ReportAdoption, type AdoptedReports } from './adopting/report-adoption.service.js';
 export { environmentOf, checkEnvironment, claimEnvironment, notePoll } from './environment.js';
 export { SUCCESS_CODES, explainCheck, explainReport, isSuccess } from './explanations.js';
+export { numberChanges } from './feed/feed.repository.js';
 export { needsAttention, type ImportSummary } from './import/import-summary.js';
 export { ReportIntake } from './import/import.service.js';
 export type { DropoutSelection } from './stock/dropouts.queries.js';

@@ -6,6 +6,8 @@ import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { ReportAdoption } from './adopting/report-adoption.service.js';
 import { checkEnvironment } from './environment.js';
+import { FeedController } from './feed/feed.controller.js';
+import { ReportFeed } from './feed/feed.service.js';
 import { ReportArrivals } from './import/arrivals.service.js';
 import { ReportChecks } from './import/checks.service.js';
 import { ImportSteps } from './import/import-steps.service.js';
@@ -24,7 +26,14 @@ import { StockController } from './stock/stock.controller.js';
 import { countStates } from './tallies.queries.js';
 
 @Module({
-  controllers: [ImportsController, PeopleController, QueueController, ReportsController, StockController],
+  controllers: [
+    FeedController,
+    ImportsController,
+    PeopleController,
+    QueueController,
+    ReportsController,
+    StockController,
+  ],
   providers: [
     ComingOfAge,
     ImportSteps,
@@ -32,6 +41,7 @@ import { countStates } from './tallies.queries.js';
     ReportAdoption,
     ReportArrivals,
     ReportChecks,
+    ReportFeed,
     ReportIntake,
     ReportLookup,
     ReportResults,

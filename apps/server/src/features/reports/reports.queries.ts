@@ -11,6 +11,7 @@ import {
   type ListQuery,
 } from '../../platform/http/paging.js';
 import type { Column } from '../../platform/http/table-file.js';
+import { lookUpConditions } from './report-filters.queries.js';
 import { VIEW_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
 import type { Reporters } from './report.rules.js';
 
@@ -100,6 +101,7 @@ async function read(
     ['r.return_code = ?', query.returnCode],
     ['r.fault = ?', query.fault],
     ...ofImport(query),
+    ...(await lookUpConditions(tx, query)),
   ];
   const page = await readPage<ReportRow>(
     tx,

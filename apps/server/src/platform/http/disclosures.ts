@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { dayInBerlin } from 'ibanwerk/files';
-import type { Exporting, ListName, Page, Paging } from '../../contract/index.js';
+import {
+  EXPORT_MEDIA_TYPES,
+  type Exporting,
+  type ListName,
+  type Page,
+  type Paging,
+} from '../../contract/index.js';
 import { AuditTrail, type AuditEvent, type Subject } from '../audit/audit-trail.js';
 import { Clock } from '../clock.js';
 import { Database } from '../database/database.js';
@@ -11,11 +17,6 @@ import type { Download } from './download.js';
 import { tableFile, type Column } from './table-file.js';
 
 type ExportQuery = Exporting & Period & Readonly<Record<string, string | number | boolean | undefined>>;
-
-const MEDIA_TYPES = {
-  csv: 'text/csv; charset=utf-8',
-  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
-};
 
 interface Period {
   readonly from?: string;
@@ -65,7 +66,7 @@ export class Disclosures {
     });
     return {
       name: `ibanwerk-${name}-${daysInName(query, this.clock.now())}.${query.format}`,
-      mediaType: MEDIA_TYPES[query.format],
+      mediaType: EXPORT_MEDIA_TYPES[query.format],
       content: tableFile({ columns, read: (paging) => read({ ...query, ...paging }) }, query),
     };
   }

@@ -9,10 +9,10 @@ import { Idempotency } from '../../../platform/http/idempotency.js';
 import { withSpooled } from '../../../platform/http/spool.js';
 import { tableChoiceOf } from '../../../platform/http/table-choice.js';
 import type { Column } from '../../../platform/http/table-file.js';
-import { explainCheck, explainProblem } from '../explanations.js';
+import { explainCheck, explainProblem, withRequestField } from '../explanations.js';
 import type { ImportSummary as Summary } from './import-summary.js';
 import { ReportIntake } from './import.service.js';
-import { listImports, type ImportView } from './imports.queries.js';
+import { listImports, readImport, type ImportView } from './imports.queries.js';
 
 const COLUMNS: Column<ImportView>[] = [
   ['Nr.', 'No.', (entry) => entry.id],
@@ -57,6 +57,11 @@ export class ImportsController {
     return this.disclosures.list(call, 'imports', COLUMNS, (query) =>
       listImports(this.database.manager, query),
     );
+  }
+
+  @Endpoint('getImport')
+  open({ params: { id } }: Call<'getImport'>): Promise<Reply<'getImport'>> {
+    return readImport(this.database.manager, id);
   }
 
   @Endpoint('previewImport')
@@ -109,6 +114,8 @@ export class ImportsController {
       },
     );
     if (replayed) response.setHeader('Idempotent-Replayed', 'true');
-    return answer;
+    // Named only now, since an answer that release 0.1.0 stored lacks the names.
+    const reports = answer.reports.map((row) => ({ ...row, problems: row.problems.map(withRequestField) }));
+    return { ...answer, reports };
   }
 }

@@ -1,7 +1,8 @@
-import type { Tx } from '../../../platform/database/sql.js';
+import { row, rows, type Tx } from '../../../platform/database/sql.js';
 import { type Query, type Reply } from '../../../platform/http/endpoint.js';
 import { mapPage, readPage, within, type Condition } from '../../../platform/http/paging.js';
 import { maskWithin } from '../../../platform/masks.js';
+import { found } from '../../../platform/refusal.js';
 
 export type ImportView = Reply<'listImports'>['items'][number];
 
@@ -20,5 +21,15 @@ export async function listImports(tx: Tx, query: Query<'listImports'>): Promise<
     { select: SELECT, from: FROM, where, key: ['i.id'], order: 'DESC' },
     query,
   );
-  return mapPage(page, (entry) => ({ ...entry, fileName: entry.fileName && maskWithin(entry.fileName) }));
+  return mapPage(page, masked);
+}
+
+export async function readImport(tx: Tx, id: string): Promise<Reply<'getImport'>> {
+  const entry = found(await row<ImportView>(tx, `SELECT ${SELECT} FROM ${FROM} WHERE i.id = $1`, [id]));
+  const sql = 'SELECT state, count(*)::int FROM reports WHERE import_id = $1 GROUP BY 1 ORDER BY 1';
+  return { ...masked(entry), states: await rows(tx, sql, [id]) };
+}
+
+function masked(entry: ImportView): ImportView {
+  return { ...entry, fileName: entry.fileName && maskWithin(entry.fileName) };
 }
