@@ -84,26 +84,29 @@ export class Client {
 /** A running node of `site`. */
 export async function apiOf(site: Site, options?: ServiceOptions) {
   const server = await site.serve(options);
+
+  /** A new user who is logged in. It has no password, whose hash would take its time. */
+  async function limitedTo(reporterIds: string[] | null, username: string, ...roles: Role[]) {
+    const [{ id }] = await site.query(
+      `INSERT INTO users (username, display_name, roles, password_hash, created_at, reporter_ids)
+         VALUES ($1, $1, $2, '', now(), $3) RETURNING id`,
+      [username, roles, reporterIds],
+    );
+    const { sessionSecret } = await server
+      .get(Database)
+      .transaction((tx) => server.get(Sessions).start(tx, id));
+    return new Client(server.url, {
+      cookie: `${site.settings.access.publicUrl?.startsWith('https:') ? '__Host-' : ''}ibanwerk-session=${sessionSecret}`,
+      [CSRF_HEADER]: csrfTokenOf(sessionSecret),
+    });
+  }
+
   return {
     site,
     server,
     stranger: new Client(server.url),
-
-    /** A new user who is logged in. It has no password, whose hash would take its time. */
-    async as(username: string, ...roles: Role[]) {
-      const [{ id }] = await site.query(
-        `INSERT INTO users (username, display_name, roles, password_hash, created_at)
-         VALUES ($1, $1, $2, '', now()) RETURNING id`,
-        [username, roles],
-      );
-      const { sessionSecret } = await server
-        .get(Database)
-        .transaction((tx) => server.get(Sessions).start(tx, id));
-      return new Client(server.url, {
-        cookie: `${site.settings.access.publicUrl?.startsWith('https:') ? '__Host-' : ''}ibanwerk-session=${sessionSecret}`,
-        [CSRF_HEADER]: csrfTokenOf(sessionSecret),
-      });
-    },
+    as: (username: string, ...roles: Role[]) => limitedTo(null, username, ...roles),
+    limitedTo,
   };
 }
 

@@ -15,11 +15,13 @@ const REFUSALS_OF_ACTIONS = ['not-found', 'already-settled', 'wrong-state', 'inp
 
 /** The errors of a route, in the order of their statuses. */
 export function errorsOf(route: Route): ErrorCode[] {
-  const { method, roles, sessionOnly, params, query, headers, body } = route;
+  const { method, roles, limited, sessionOnly, params, query, headers, body } = route;
   const [isGuarded, writes] = [roles !== 'public', method !== 'GET'];
   const rules: [applies: unknown, ...codes: ErrorCode[]][] = [
     [params ?? query ?? headers ?? body, 'invalid-request'],
     [isGuarded, 'unauthenticated', 'forbidden'],
+    [limited === 'refused', 'all-melder-needed'],
+    [isGuarded && limited === 'filtered' && (namesMelder(query) || namesMelder(body)), 'not-found'],
     [sessionOnly, 'session-needed'],
     [writes, 'csrf'],
     [params, 'not-found'],
@@ -30,6 +32,10 @@ export function errorsOf(route: Route): ErrorCode[] {
   ];
   const codes = new Set(rules.flatMap(([applies, ...codes]) => (applies ? codes : [])));
   return [...codes].sort((a, b) => ERRORS[a][0] - ERRORS[b][0]);
+}
+
+function namesMelder(part: Route['body']): boolean {
+  return typeof part === 'object' && 'shape' in part && 'reporterId' in (part.shape as object);
 }
 
 function isForReviewers({ roles }: Route): boolean {

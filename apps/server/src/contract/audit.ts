@@ -41,6 +41,7 @@ const entries = {
   path: '/audit',
   summary: 'The audit trail, newest first',
   roles: MAY.audit,
+  limited: 'filtered' as const,
   filter: {
     actor: words(200).optional(),
     action: key.optional(),
@@ -59,6 +60,7 @@ export const auditRoutes = {
     path: '/audit/filters',
     summary: 'The actors and actions that occur',
     roles: MAY.audit,
+    limited: 'filtered',
     response: z.object({ actors: z.array(z.string()), actions: z.array(z.string()) }),
   },
   verifyAudit: {
@@ -66,6 +68,7 @@ export const auditRoutes = {
     path: '/audit/verification',
     summary: 'Check the whole hash chain, and record the check in it',
     roles: MAY.audit,
+    limited: 'same',
     query: z.object({
       kept: z
         .string()

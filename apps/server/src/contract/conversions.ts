@@ -137,6 +137,7 @@ const conversions = {
   path: '/conversions',
   summary: 'Conversions, newest first',
   roles: MAY.read,
+  limited: 'refused' as const,
   filter: { state: conversionState.optional(), customer: customer.optional(), ...period },
   item: conversion,
 };
@@ -145,11 +146,18 @@ const records = {
   path: '/conversions/:id/records',
   summary: 'The records of a conversion that need attention',
   roles: MAY.read,
+  limited: 'refused' as const,
   filter: { code: returnCode.optional() },
   item: conversionRecord,
 };
 
-const action = { method: 'POST', roles: MAY.operate, params: bySerial, response: conversionDetail } as const;
+const action = {
+  method: 'POST',
+  roles: MAY.operate,
+  limited: 'refused',
+  params: bySerial,
+  response: conversionDetail,
+} as const;
 
 export const conversionRoutes = {
   listConversions: pageRoute(conversions),
@@ -159,6 +167,7 @@ export const conversionRoutes = {
     path: conversions.path,
     summary: 'Hand in IBANHIN, a list of accounts or a payment file. Ask again while it is `received`',
     roles: MAY.operate,
+    limited: 'refused',
     query: uploadQuery.extend({
       customer: customer.optional().describe('Whose outbox also gets the answer'),
       ...tableChoice,
@@ -176,6 +185,7 @@ export const conversionRoutes = {
     path: '/conversions/:id',
     summary: 'One conversion with its counts, problems and files',
     roles: MAY.read,
+    limited: 'refused',
     params: bySerial,
     response: conversionDetail,
   },
@@ -186,6 +196,7 @@ export const conversionRoutes = {
     path: '/conversions/:id/files/:fileId',
     summary: 'A file of a conversion (audited)',
     roles: MAY.read,
+    limited: 'refused',
     params: bySerial.extend({ fileId: z.guid() }),
     response: 'file',
   },
@@ -215,6 +226,7 @@ export const conversionRoutes = {
     path: '/accounts/check',
     summary: 'Explain one account or IBAN by the directory that is valid today',
     roles: MAY.read,
+    limited: 'same',
     body: z.union([
       z.strictObject({ blz: words(40), account: words(40) }),
       z.strictObject({ iban: words(80) }),

@@ -90,11 +90,18 @@ const deliveries = {
   path: '/deliveries',
   summary: 'Deliveries, newest first',
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: { state: deliveryState.optional(), reporterId: reporterId.optional(), ...period },
   item: delivery,
 };
 
-const action = { method: 'POST', roles: MAY.review, params: bySerial, response: deliveryDetail } as const;
+const action = {
+  method: 'POST',
+  roles: MAY.review,
+  limited: 'delivery',
+  params: bySerial,
+  response: deliveryDetail,
+} as const;
 
 export const deliveryRoutes = {
   listDeliveries: pageRoute(deliveries),
@@ -104,6 +111,7 @@ export const deliveryRoutes = {
     path: '/deliveries/:id',
     summary: 'One delivery with its timeline, counts and files',
     roles: MAY.read,
+    limited: 'delivery',
     params: bySerial,
     response: deliveryDetail,
   },
@@ -112,6 +120,7 @@ export const deliveryRoutes = {
     path: '/deliveries/:id/files/:fileId',
     summary: 'The exact bytes that were sent or received (audited)',
     roles: MAY.read,
+    limited: 'delivery',
     params: bySerial.extend({ fileId: z.guid() }),
     response: 'file',
   },

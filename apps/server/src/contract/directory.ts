@@ -86,6 +86,7 @@ const editions = {
   path: '/directory/editions',
   summary: 'Editions of the bank directory, the latest first',
   roles: MAY.read,
+  limited: 'same' as const,
   filter: {},
   item: edition,
 };
@@ -94,6 +95,7 @@ const changes = {
   path: '/directory/editions/:id/changes',
   summary: 'What changed in an edition, by BLZ',
   roles: MAY.read,
+  limited: 'same' as const,
   filter: { against, kind: changeKind.optional() },
   item: bankChange,
 };
@@ -106,6 +108,7 @@ export const directoryRoutes = {
     path: editions.path,
     summary: "Import an edition of the Bundesbank's directory, in any of its forms",
     roles: MAY.operate,
+    limited: 'refused',
     query: uploadQuery.extend({
       validFrom: day.optional().describe('Only the XML form states its dates'),
       validUntil: day.optional(),
@@ -123,6 +126,7 @@ export const directoryRoutes = {
     path: '/directory/editions/:id',
     summary: 'One edition, with its warnings and the number of changes',
     roles: MAY.read,
+    limited: 'same',
     params: bySerial,
     query: z.object({ against }),
     response: editionDetail,
@@ -134,6 +138,7 @@ export const directoryRoutes = {
     path: '/directory/editions/:id/withdraw',
     summary: 'Stop using an edition that was imported by mistake',
     roles: MAY.operate,
+    limited: 'refused',
     params: bySerial,
     response: editionDetail,
   },

@@ -8,6 +8,7 @@ export const docsRoutes = {
     path: '/docs/openapi.json',
     summary: 'This document',
     roles: MAY.read,
+    limited: 'same',
     response: z.record(z.string(), z.unknown()),
   },
   getDocs: {
@@ -15,6 +16,7 @@ export const docsRoutes = {
     path: '/docs',
     summary: 'This document, as a page',
     roles: MAY.read,
+    limited: 'same',
     response: 'file',
     mediaTypes: ['text/html'],
   },
@@ -23,6 +25,7 @@ export const docsRoutes = {
     path: '/docs/:name',
     summary: "That page's scripts and styles",
     roles: MAY.read,
+    limited: 'same',
     params: z.object({ name: z.enum(['start.js', 'swagger-ui-bundle.js', 'swagger-ui.css']) }),
     response: 'file',
     mediaTypes: ['text/javascript', 'text/css'],

@@ -11,6 +11,11 @@ export const ERRORS = {
   unauthenticated: [401, 'Bitte melden Sie sich an.', 'Please log in.'],
   'login-failed': [401, 'Benutzername oder Passwort ist falsch.', 'The user name or the password is wrong.'],
   forbidden: [403, 'Ihre Rolle erlaubt das nicht.', 'Your role does not allow this.'],
+  'all-melder-needed': [
+    403,
+    'Das geht nur mit Zugriff auf alle Melder. Ihr Zugang ist auf einzelne Melder beschränkt.',
+    'This needs access to all Melder. Your access is limited to some of them.',
+  ],
   'session-needed': [
     403,
     'Das geht nur mit persönlicher Anmeldung, nicht mit einem Token.',
@@ -37,8 +42,8 @@ export const ERRORS = {
   'name-taken': [409, 'Dieser Name ist schon vergeben.', 'This name is taken.'],
   'last-admin': [
     409,
-    'Mindestens ein aktiver Administrator muss bleiben.',
-    'At least one active admin must remain.',
+    'Mindestens ein aktiver Administrator für alle Melder muss bleiben.',
+    'At least one active admin of all Melder must remain.',
   ],
   'cursor-void': [
     410,

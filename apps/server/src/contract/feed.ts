@@ -15,6 +15,7 @@ export const feedRoutes = {
     path: '/report-changes',
     summary: 'The reports that are new, changed or erased since a cursor, each in its present state',
     roles: MAY.read,
+    limited: 'filtered',
     query: z.object({
       cursor: z
         .string()

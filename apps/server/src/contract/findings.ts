@@ -33,6 +33,7 @@ const findings = {
   path: '/review/findings',
   summary: 'Findings: open ones oldest first, settled ones newest first',
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: {
     state: findingState.default('open'),
     kind: key.optional(),
@@ -51,6 +52,7 @@ export const findingRoutes = {
     path: '/review/findings/:id',
     summary: 'One finding with its particulars, masked',
     roles: MAY.read,
+    limited: 'finding',
     params: bySerial,
     response: z.object({
       ...finding.shape,
@@ -64,6 +66,7 @@ export const findingRoutes = {
     path: '/review/findings/:id/file',
     summary: 'The file that a finding concerns (audited)',
     roles: MAY.read,
+    limited: 'finding',
     params: bySerial,
     response: 'file',
   },
@@ -72,6 +75,7 @@ export const findingRoutes = {
     path: '/review/findings/dismiss',
     summary: 'Close findings',
     roles: MAY.review,
+    limited: 'filtered',
     body: z.strictObject({ ids: serials, reason }),
     response: settlement,
   },

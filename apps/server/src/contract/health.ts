@@ -6,6 +6,7 @@ const probe = {
   method: 'GET',
   unversioned: true,
   roles: 'public',
+  limited: 'same',
   response: z.object({ status: z.literal('ok') }),
 } as const;
 
@@ -18,6 +19,7 @@ export const healthRoutes = {
     unversioned: true,
     summary: 'Metrics for Prometheus',
     roles: MAY.read,
+    limited: 'refused',
     response: 'file',
     mediaTypes: ['text/plain'],
   },

@@ -91,6 +91,7 @@ const imports = {
   path: '/imports',
   summary: 'Imports of reports, newest first',
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: { origin: importOrigin.optional(), reporterId: reporterId.optional(), ...period },
   item: reportImport,
 };
@@ -98,6 +99,7 @@ const imports = {
 const upload = {
   method: 'POST',
   roles: MAY.operate,
+  limited: 'filtered',
   query: uploadQuery.extend({
     reporterId,
     stock: z
@@ -118,6 +120,7 @@ export const importRoutes = {
     path: '/imports/:id',
     summary: 'One import, and how many of its reports are in each state now',
     roles: MAY.read,
+    limited: 'import',
     params: bySerial,
     response: z.object({ ...reportImport.shape, states: z.array(stateCount) }),
   },
@@ -137,6 +140,7 @@ export const importRoutes = {
     path: '/reports',
     summary: 'Submit reports. Good ones go on, bad ones go to review',
     roles: MAY.operate,
+    limited: 'filtered',
     headers: z.object({
       'idempotency-key': z
         .string()

@@ -27,6 +27,7 @@ export const jobRoutes = {
     path: '/jobs',
     summary: 'The jobs, with their last and next run',
     roles: MAY.read,
+    limited: 'refused',
     response: z.object({ items: z.array(job) }),
   },
   runJob: {
@@ -34,6 +35,7 @@ export const jobRoutes = {
     path: '/jobs/:name/run',
     summary: 'Ask for a run now',
     roles: MAY.operate,
+    limited: 'refused',
     params: z.object({ name: key }),
     response: job,
     status: 202,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Role } from './roles.js';
+import type { Limited } from './route.js';
 import { count, language } from './values.js';
 
 const paging = {
@@ -43,6 +44,7 @@ interface List<Filter extends z.ZodRawShape, Item extends z.ZodType> {
   readonly path: string;
   readonly summary: string;
   readonly roles: readonly Role[];
+  readonly limited: Limited;
   readonly filter: Filter;
   readonly item: Item;
 }
@@ -52,6 +54,7 @@ export interface ListRoute<Query extends z.ZodRawShape, Response> {
   readonly path: string;
   readonly summary: string;
   readonly roles: readonly Role[];
+  readonly limited: Limited;
   readonly query: z.ZodObject<Query>;
   readonly response: Response;
   readonly mediaTypes?: readonly string[];
@@ -60,13 +63,21 @@ export interface ListRoute<Query extends z.ZodRawShape, Response> {
 export function pageRoute<Filter extends z.ZodRawShape, Item extends z.ZodType>(
   list: List<Filter, Item>,
 ): ListRoute<Filter & typeof paging, z.ZodType<Page<z.output<Item>>, Page<z.input<Item>>>> {
-  const { path, summary, roles, filter, item } = list;
+  const { path, summary, roles, limited, filter, item } = list;
   const response = z.object({
     items: z.array(item),
     nextCursor: z.string().nullable(),
     total: count.optional(),
   });
-  return { method: 'GET', path, summary, roles, query: z.object({ ...filter, ...paging }), response };
+  return {
+    method: 'GET',
+    path,
+    summary,
+    roles,
+    limited,
+    query: z.object({ ...filter, ...paging }),
+    response,
+  };
 }
 
 /** All pages of a list as one file, at `<path>/export`. */
@@ -78,6 +89,7 @@ export function exportRoute<Filter extends z.ZodRawShape>(
     path: `${list.path}/export`,
     summary: `${list.summary}, as CSV or xlsx (audited)`,
     roles: list.roles,
+    limited: list.limited,
     query: z.object({ ...list.filter, ...exporting }),
     response: 'file',
     mediaTypes: Object.values(EXPORT_MEDIA_TYPES),

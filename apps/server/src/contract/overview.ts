@@ -15,7 +15,7 @@ export const overview = z.object({
   answers: z
     .array(z.object({ day, counts: z.record(z.string(), count) }))
     .describe('For each day up to today, the answers by return code'),
-  jobs: z.array(job),
+  jobs: z.array(job).describe('Empty for a caller who is limited to some Melder'),
   directory: z.object({
     description: translated,
     builtIn: z.boolean().describe('No edition is loaded'),
@@ -40,6 +40,7 @@ export const overviewRoutes = {
     path: '/overview',
     summary: 'What needs attention, and how the service is doing',
     roles: MAY.read,
+    limited: 'filtered',
     query: z.object({ days: z.coerce.number<number>().int().min(1).max(366).default(30) }),
     response: overview,
   },

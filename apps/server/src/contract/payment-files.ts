@@ -117,11 +117,12 @@ const paymentFiles = {
   path: '/payment-files',
   summary: 'Inspected files, newest first',
   roles: MAY.read,
+  limited: 'refused' as const,
   filter: period,
   item: paymentFile,
 };
 
-const action = { method: 'POST', roles: MAY.operate, params: bySerial } as const;
+const action = { method: 'POST', roles: MAY.operate, limited: 'refused', params: bySerial } as const;
 
 export const paymentFileRoutes = {
   listPaymentFiles: pageRoute(paymentFiles),
@@ -131,6 +132,7 @@ export const paymentFileRoutes = {
     path: paymentFiles.path,
     summary: 'Recognise a file by its content, check it, and keep it for converting or migrating',
     roles: MAY.operate,
+    limited: 'refused',
     query: uploadQuery,
     body: 'file',
     response: paymentFileDetail,
@@ -141,6 +143,7 @@ export const paymentFileRoutes = {
     path: '/payment-files/:id',
     summary: 'An inspected file with its payments and problems (audited)',
     roles: MAY.read,
+    limited: 'refused',
     params: bySerial,
     response: paymentFileDetail,
   },
@@ -183,6 +186,7 @@ export const paymentFileRoutes = {
     path: '/payment-files/:id/files/:fileId',
     summary: 'A file that a migration made (audited)',
     roles: MAY.read,
+    limited: 'refused',
     params: bySerial.extend({ fileId: z.guid() }),
     response: 'file',
   },

@@ -64,6 +64,7 @@ export const peopleRoutes = {
     path: '/people/search',
     summary: 'Find people. A POST, so that the words stay out of URLs and logs',
     roles: MAY.read,
+    limited: 'filtered',
     body: z.strictObject({
       text: words(200)
         .min(2)
@@ -83,6 +84,7 @@ export const peopleRoutes = {
     path: '/people/:id',
     summary: "A person's history, by the id of any of their reports; unmasked (audited)",
     roles: MAY.read,
+    limited: 'report',
     params: bySerial,
     response: person,
   },

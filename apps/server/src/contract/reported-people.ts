@@ -41,6 +41,7 @@ const children = {
   path: '/turning-18',
   summary: "Children in a Familienkasse's reports who are about to turn 18",
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: {
     days: z.coerce.number<number>().int().min(1).max(3660).default(30).describe('How far to look ahead'),
     reporterId: reporterId.optional(),
@@ -52,6 +53,7 @@ const newIbans = {
   path: '/review/new-ibans',
   summary: 'Accepted reports whose IBAN is out of date, with the proposed new one',
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: { reporterId: reporterId.optional() },
   item: newIban,
 };
@@ -66,6 +68,7 @@ export const reportedPeopleRoutes = {
     path: '/review/new-ibans/send',
     summary: 'Report the proposed IBANs',
     roles: MAY.review,
+    limited: 'filtered',
     body: z.strictObject({
       basis: basis.describe('As in the list. If it has changed since, nothing is done'),
       ids: serials.optional().describe('Without ids: all whose new IBAN is certain'),

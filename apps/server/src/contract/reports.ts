@@ -128,6 +128,7 @@ const reports = {
   path: '/reports',
   summary: 'Reports, newest first; `from` and `to` mean the day of import',
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: {
     state: reportState.optional(),
     kind: reportKind.optional(),
@@ -153,6 +154,7 @@ export const reportRoutes = {
     path: '/reports/:id',
     summary: 'One report in full, unmasked (audited)',
     roles: MAY.read,
+    limited: 'report',
     params: bySerial,
     response: z.object({
       ...reportDetail.shape,

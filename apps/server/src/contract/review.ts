@@ -47,13 +47,14 @@ const queue = {
   path: '/review/reports',
   summary: 'Invalid and rejected reports, oldest first',
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: { state: z.enum(IN_REVIEW).optional(), ...reportGroup },
   item: report,
 };
 
 const stepReason = reason.optional().describe('Why. The setting `reporting.reasonRequired` demands it');
 
-const action = { method: 'POST', roles: MAY.review, response: settlement } as const;
+const action = { method: 'POST', roles: MAY.review, limited: 'filtered', response: settlement } as const;
 
 export const reviewRoutes = {
   getAttention: {
@@ -61,6 +62,7 @@ export const reviewRoutes = {
     path: '/review',
     summary: 'What waits for review, by cause',
     roles: MAY.read,
+    limited: 'filtered',
     response: attention,
   },
   listReviewReports: pageRoute(queue),

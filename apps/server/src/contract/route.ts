@@ -4,6 +4,21 @@ import type { Role } from './roles.js';
 
 export const API_ROOT = '/api/v1';
 
+/** The rows that belong to one Melder, by the names that subjects have in the audit trail. */
+export const OWNED_ROWS = ['report', 'import', 'arrival', 'delivery', 'finding'] as const;
+export type OwnedRow = (typeof OWNED_ROWS)[number];
+
+/**
+ * How a route treats a caller who is limited to some Melder.
+ * - `refused`: the caller gets 403.
+ * - `same`: the route holds nothing of any Melder, so it treats the caller like any other.
+ * - `filtered`: the handler keeps to the caller's Melder, which it finds in `caller.scope` and `query.scope`.
+ * - A kind of row: `:id` names such a row, and that of another Melder gives 404 before the handler runs.
+ *
+ * On each route, another Melder as the `reporterId` of the query or the body gives 404 too.
+ */
+export type Limited = 'refused' | 'same' | 'filtered' | OwnedRow;
+
 /** The one declaration of a route. Access, validation, OpenAPI and the UI's types follow from it. */
 export interface Route {
   readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -13,6 +28,7 @@ export interface Route {
   readonly unversioned?: true;
   readonly summary: string;
   readonly roles: readonly Role[] | 'public';
+  readonly limited: Limited;
   /** Needs a person who is logged in; an API token is refused. */
   readonly sessionOnly?: true;
   readonly params?: z.ZodObject;

@@ -20,6 +20,11 @@ export const session = z
     username: z.string(),
     displayName: z.string(),
     roles: z.array(role),
+    reporterIds: z
+      .array(z.string())
+      .readonly()
+      .nullable()
+      .describe('The Melder to whom access is limited. Null is no limit'),
     source: z.enum(['local', 'oidc']),
     csrfToken: z.string().nullable().describe('Send it as X-CSRF-Token with all but GET. Null for a token'),
     environment: z.enum(['TEST', 'PRODUKTION']).nullable().describe('Null where no reporting is set up'),
@@ -41,6 +46,7 @@ export const sessionRoutes = {
     path: '/login',
     summary: 'The ways to log in',
     roles: 'public',
+    limited: 'same',
     response: z.object({ password: z.boolean(), sso: z.object({ label: z.string() }).nullable() }),
   },
   login: {
@@ -48,6 +54,7 @@ export const sessionRoutes = {
     path: '/login',
     summary: 'Log in with a password',
     roles: 'public',
+    limited: 'filtered',
     body: z.strictObject({ username: words(200), password: text(256) }),
     refusals: ['login-failed', 'throttled'],
     response: session,
@@ -58,6 +65,7 @@ export const sessionRoutes = {
     refusals: ['not-found'],
     summary: 'Go to the OpenID provider',
     roles: 'public',
+    limited: 'same',
     query: z.object({
       returnTo: sitePath.default('/'),
     }),
@@ -69,6 +77,7 @@ export const sessionRoutes = {
     refusals: ['not-found'],
     summary: 'Come back from the OpenID provider',
     roles: 'public',
+    limited: 'same',
     response: 'redirect',
   },
   getSession: {
@@ -76,6 +85,7 @@ export const sessionRoutes = {
     path: '/session',
     summary: 'Who I am, and how this service is set up',
     roles: MAY.read,
+    limited: 'filtered',
     response: session,
   },
   logout: {
@@ -83,6 +93,7 @@ export const sessionRoutes = {
     path: '/session',
     summary: 'Log out',
     roles: MAY.read,
+    limited: 'same',
     sessionOnly: true,
     response: 'none',
   },
@@ -91,6 +102,7 @@ export const sessionRoutes = {
     path: '/session/password',
     summary: 'Change my password, and end my other sessions',
     roles: MAY.read,
+    limited: 'same',
     sessionOnly: true,
     body: z.strictObject({ current: text(256), password: newPassword }),
     refusals: ['wrong-password', 'wrong-state', 'throttled'],

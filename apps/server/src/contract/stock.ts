@@ -43,12 +43,13 @@ const dropouts = {
   path: '/stock/dropouts',
   summary: 'People whom the last whole stock lacks, although a report about them is in force',
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter,
   item: dropout,
 };
 
 const held = z.object({ stocks: z.array(heldStock) });
-const decision = { method: 'POST', roles: MAY.review } as const;
+const decision = { method: 'POST', roles: MAY.review, limited: 'filtered' } as const;
 const bulk = { ...decision, body: z.strictObject({ selection }), response: settlement } as const;
 
 export const stockRoutes = {
@@ -57,11 +58,13 @@ export const stockRoutes = {
     path: '/stock/held',
     summary: 'Whole stocks that wait for a reviewer, because they are empty or have shrunk sharply',
     roles: MAY.read,
+    limited: 'filtered',
     response: held,
   },
   acceptStock: {
     ...decision,
     path: '/stock/held/:id/accept',
+    limited: 'arrival',
     summary: 'Import a held stock as it is',
     params: bySerial,
     response: importSummary,
@@ -69,6 +72,7 @@ export const stockRoutes = {
   discardStock: {
     ...decision,
     path: '/stock/held/:id/discard',
+    limited: 'arrival',
     summary: 'Close a held stock unimported. Gives those that still wait',
     params: bySerial,
     response: held,

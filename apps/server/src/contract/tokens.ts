@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { exportRoute, pageRoute } from './lists.js';
 import { MAY, role } from './roles.js';
 import type { Routes } from './route.js';
-import { bySerial, instant, serial, words } from './values.js';
+import { bySerial, instant, reporterIds, serial, words } from './values.js';
 
 const tokenState = z.enum(['active', 'expired', 'revoked']);
 
@@ -12,6 +12,11 @@ export const token = z
     name: z.string(),
     owner: z.string().describe('The user who made it, and as whom it acts'),
     roles: z.array(role),
+    reporterIds: z
+      .array(z.string())
+      .readonly()
+      .nullable()
+      .describe('The Melder whom it reaches now. Null is no limit'),
     state: tokenState,
     createdAt: instant,
     expiresAt: instant,
@@ -23,14 +28,18 @@ export type Token = z.infer<typeof token>;
 export const newToken = z.strictObject({
   name: words(100),
   roles: z.array(role).min(1).describe('Some of my own'),
+  reporterIds: reporterIds
+    .optional()
+    .describe('Limits it to some of my Melder. By default it has all of mine'),
   days: z.number().int().min(1).max(730).default(365),
 });
 export type NewToken = z.infer<typeof newToken>;
 
 const tokens = {
   path: '/tokens',
-  summary: "My API tokens; for admins and auditors, everyone's",
+  summary: "My API tokens; for admins and auditors of all Melder, everyone's",
   roles: MAY.read,
+  limited: 'filtered' as const,
   filter: { state: tokenState.optional() },
   item: token,
 };
@@ -43,6 +52,7 @@ export const tokenRoutes = {
     path: '/tokens',
     summary: 'Make a token that acts as me. Its secret is shown this once',
     roles: MAY.read,
+    limited: 'filtered',
     sessionOnly: true,
     body: newToken,
     response: z.object({ token, secret: z.string() }),
@@ -51,8 +61,9 @@ export const tokenRoutes = {
   revokeToken: {
     method: 'DELETE',
     path: '/tokens/:id',
-    summary: "Revoke a token of mine; as an admin, anyone's",
+    summary: "Revoke a token of mine; as an admin of all Melder, anyone's",
     roles: MAY.read,
+    limited: 'filtered',
     params: bySerial,
     response: 'none',
   },

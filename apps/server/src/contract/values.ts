@@ -94,6 +94,7 @@ export const period = { from: day.optional(), to: day.optional() };
 export const key = z.string().regex(/^[\w.:-]{1,100}$/, 'expected letters, digits and . : _ -');
 
 export const reporterId = key.describe("A Melder's id in the settings");
+export const reporterIds = z.array(reporterId).min(1).max(1000);
 export const returnCode = z.string().regex(/^\d\d$/, 'expected two digits');
 
 /** How often a return code, a check or a kind of finding occurs. */

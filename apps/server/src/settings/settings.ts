@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { access } from './sections/access.js';
+import { access, refuseUnknownMelder } from './sections/access.js';
 import { conversion } from './sections/conversion.js';
 import { elma } from './sections/elma.js';
 import { journal } from './sections/journal.js';
@@ -29,7 +29,8 @@ export const settingsSchema = z
     limits,
     log,
   })
-  .superRefine(refuseOwnDienstleister);
+  .superRefine(refuseOwnDienstleister)
+  .superRefine(refuseUnknownMelder);
 
 export type Settings = z.output<typeof settingsSchema>;
 

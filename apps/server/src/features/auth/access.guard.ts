@@ -29,6 +29,7 @@ export class AccessGuard implements CanActivate {
     const caller = await this.identify(request);
     if (!caller) throw new ApiError('unauthenticated');
     if (!holdsAny(caller, route.roles)) throw new ApiError('forbidden');
+    if (caller.scope && route.limited === 'refused') throw new ApiError('all-melder-needed');
     if (caller.sessionSecret === undefined) {
       if (route.sessionOnly) throw new ApiError('session-needed');
     } else if (writes && !sameSecret(request.get(CSRF_HEADER) ?? '', csrfTokenOf(caller.sessionSecret))) {

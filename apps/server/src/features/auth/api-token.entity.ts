@@ -9,6 +9,8 @@ export class ApiTokenEntity {
   @Column('bigint') userId!: string;
   @Column('text') name!: string;
   @Column('text', { array: true }) roles!: Role[];
+  /** The Melder to whom the token is limited. Its owner's limit holds as well. */
+  @Column('text', { array: true, nullable: true }) reporterIds!: string[] | null;
   @Column('timestamptz') createdAt!: Date;
   @Column('timestamptz') expiresAt!: Date;
   @Column('timestamptz', { nullable: true }) revokedAt!: Date | null;

@@ -8,6 +8,6 @@ export const sourceOf = (user: UserEntity): Caller['source'] =>
   user.oidcSubject === null ? 'local' : 'oidc';
 
 export function callerOf(user: UserEntity): Caller {
-  const { id, username, displayName, roles } = user;
-  return { userId: id, username, displayName, roles, source: sourceOf(user) };
+  const { id, username, displayName, roles, reporterIds } = user;
+  return { userId: id, username, displayName, roles, scope: reporterIds, source: sourceOf(user) };
 }

@@ -3,6 +3,7 @@ import { ROLES, fullPath, routes, username } from '../../contract/index.js';
 import type { Fetch } from '../../platform/network/fetch.js';
 import { deriveSecret } from '../../platform/secrets.js';
 import type { OidcSettings } from '../../settings/sections/access.js';
+import { scopeOfGroups } from './limits.rules.js';
 import type { Identity } from './users.service.js';
 
 type Claims = Readonly<Record<string, unknown>>;
@@ -65,15 +66,19 @@ export class OpenIdProvider {
   }
 
   private describe(claims: Claims): Omit<Identity, 'issuer' | 'subject'> {
-    const { usernameClaim, rolesClaim, roles } = this.settings;
+    const { usernameClaim, rolesClaim, roles, reporters } = this.settings;
     const name = username.safeParse(claim(claims, usernameClaim)).data;
     if (!name)
       throw new Error(`The claim ${usernameClaim} holds no usable name (setting access.oidc.usernameClaim).`);
     const granted: unknown[] = [claim(claims, rolesClaim)].flat();
+    const reporterIds = scopeOfGroups(reporters, granted);
+    const held = ROLES.filter((role) => roles[role]?.some((value) => granted.includes(value)));
     return {
       username: name,
       displayName: typeof claims.name === 'string' ? claims.name : name,
-      roles: ROLES.filter((role) => roles[role]?.some((value) => granted.includes(value))),
+      // A role without any Melder is no role.
+      roles: reporterIds?.length === 0 ? [] : held,
+      reporterIds,
     };
   }
 

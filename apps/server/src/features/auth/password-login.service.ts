@@ -64,16 +64,17 @@ export class PasswordLogin {
 
   private async check(name: string, password: string, address: string): Promise<Account | undefined> {
     const { manager } = this.database;
-    const user = await manager.getRepository(UserEntity).findOneBy({ username: name, disabled: false });
-    const account: Account | undefined = user?.passwordHash
-      ? { id: user.id, passwordHash: user.passwordHash, disabled: false }
-      : undefined;
+    const user = await manager.getRepository(UserEntity).findOneBy({ username: name });
+    const account: Account | undefined =
+      user?.passwordHash && !user.disabled
+        ? { id: user.id, passwordHash: user.passwordHash, disabled: false }
+        : undefined;
     const right = await this.throttle.attempt({ name, address }, () =>
       verifyPassword(password, account?.passwordHash ?? null),
     );
     if (right) return account;
     // An unknown name could be anything, and the trail cannot be erased.
-    const subject = account && { type: 'user', id: name };
+    const subject = user ? { type: 'user', id: name } : undefined;
     await this.audit.record(manager, { actor: ANONYMOUS, action: 'login.failed', subject });
     return undefined;
   }

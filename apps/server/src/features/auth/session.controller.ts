@@ -2,6 +2,7 @@ import { Controller, Inject } from '@nestjs/common';
 import type { Session } from '../../contract/index.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
+import { covers } from '../../platform/scope.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { PasswordLogin } from './password-login.service.js';
 import { Sessions, csrfTokenOf } from './sessions.service.js';
@@ -43,18 +44,19 @@ export class SessionController {
     return this.passwords.change(caller, body, request.ip ?? '');
   }
 
-  private describe({ username, displayName, roles, source, sessionSecret }: Caller): Session {
+  private describe({ username, displayName, roles, scope, source, sessionSecret }: Caller): Session {
     const { elma, reporting, reporters, limits } = this.settings;
     return {
       username,
       displayName,
       roles,
+      reporterIds: scope,
       source,
       csrfToken: sessionSecret === undefined ? null : csrfTokenOf(sessionSecret),
       environment: elma?.environment ?? null,
       fourEyes: reporting.fourEyes,
       uploadLimit: limits.inputBytes,
-      reporters,
+      reporters: reporters.filter(({ id }) => covers(scope, id)),
     };
   }
 }

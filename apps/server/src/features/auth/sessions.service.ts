@@ -49,7 +49,7 @@ export class Sessions {
     return { ...caller, sessionSecret };
   }
 
-  /** The user's roles are read each time, so a change holds at once. */
+  /** The user's roles and Melder are read each time, so a change holds at once. */
   async find(
     sessionSecret: string,
     { keepAlive }: { keepAlive: boolean },

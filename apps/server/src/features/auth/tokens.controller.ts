@@ -15,6 +15,11 @@ const COLUMNS: Column<TokenRow>[] = [
   ['Angelegt', 'Created', (token) => token.createdAt],
   ['Gültig bis', 'Expires', (token) => token.expiresAt],
   ['Zuletzt benutzt', 'Last used', (token) => token.lastUsedAt],
+  [
+    'Beschränkt auf Melder',
+    'Limited to Melder',
+    (token) => token.reporterIds && (token.reporterIds.join(', ') || '–'),
+  ],
 ];
 
 @Controller()

@@ -1,7 +1,7 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { IsNull, MoreThan } from 'typeorm';
 import type { z } from 'zod';
-import { MAY, type NewToken, type Page, type Paging, type token } from '../../contract/index.js';
+import { MAY, type NewToken, type Page, type Paging, type Role, type token } from '../../contract/index.js';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock, DAY_MS } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -11,17 +11,30 @@ import { holdsAny, type Caller } from '../../platform/http/caller.js';
 import { mapPage, readPage } from '../../platform/http/paging.js';
 import { found, RefusalError } from '../../platform/refusal.js';
 import { digest, newSecret } from '../../platform/secrets.js';
+import { intersection, type Scope } from '../../platform/scope.js';
+import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { ApiTokenEntity } from './api-token.entity.js';
 import { callerOf, USE_PRECISION_MS } from './callers.js';
+import { requireKnown, storedScope } from './limits.rules.js';
 import { UserEntity } from './user.entity.js';
 
 export type TokenRow = z.input<typeof token>;
-type Stored = ApiTokenEntity & { readonly owner: string };
+type Stored = ApiTokenEntity & { readonly owner: string; readonly ownerScope: Scope };
 
 /** Lets secret scanners recognise a token. */
 const PREFIX = 'ibw_';
 
-const COLUMNS = `${selectList(ApiTokenEntity, 'token')}, (SELECT username FROM users WHERE id = user_id) AS owner`;
+const COLUMNS = `${selectList(ApiTokenEntity, 'token')}, (SELECT username FROM users WHERE id = user_id) AS owner,
+  (SELECT reporter_ids FROM users WHERE id = user_id) AS "ownerScope"`;
+
+/**
+ * The tokens that a caller may list or revoke. Unlimited holders of `roles` reach all, and others their own. A token
+ * that is limited reaches only itself, since its owner's other tokens may serve other Melder.
+ */
+function reachOf(caller: Caller, roles: readonly Role[]): { userId?: string; id?: string } {
+  if (!caller.scope && holdsAny(caller, roles)) return {};
+  return { userId: caller.userId, ...(caller.scope && caller.tokenId && { id: caller.tokenId }) };
+}
 
 /**
  * A token acts as the user who made it, and nobody can make one for another. So it gives no one a second
@@ -30,6 +43,7 @@ const COLUMNS = `${selectList(ApiTokenEntity, 'token')}, (SELECT username FROM u
 @Injectable()
 export class Tokens {
   constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly audit: AuditTrail,
     private readonly clock: Clock,
@@ -37,11 +51,12 @@ export class Tokens {
 
   async create(
     caller: Caller,
-    { name, roles, days }: NewToken,
+    { name, roles, reporterIds, days }: NewToken,
   ): Promise<{ token: TokenRow; secret: string }> {
     if (!roles.every((role) => holdsAny(caller, [role, 'admin']))) {
       throw new RefusalError('forbidden', { detail: 'a token can have only roles that you hold' });
     }
+    requireKnown(reporterIds, caller.scope ?? this.settings.reporters.map(({ id }) => id));
     const secret = PREFIX + newSecret();
     const now = this.clock.now();
     return this.database.transaction(async (tx) => {
@@ -50,6 +65,7 @@ export class Tokens {
         userId: caller.userId,
         name,
         roles: [...new Set(roles)],
+        reporterIds: storedScope(reporterIds ?? caller.scope),
         createdAt: now,
         expiresAt: new Date(now.getTime() + days * DAY_MS),
         revokedAt: null,
@@ -60,13 +76,13 @@ export class Tokens {
         actor: caller.username,
         action: 'token.created',
         subject,
-        details: { roles: stored.roles, days },
+        details: { roles: stored.roles, limitedTo: stored.reporterIds ?? undefined, days },
       });
-      return { token: this.view({ ...stored, owner: caller.username }), secret };
+      return { token: this.view({ ...stored, owner: caller.username, ownerScope: caller.scope }), secret };
     });
   }
 
-  /** A token has those of its roles that its owner holds now. An admin holds all. */
+  /** A token has those of its roles and Melder that its owner holds now. An admin holds all roles. */
   async find(secret: string): Promise<Caller | undefined> {
     const { manager } = this.database;
     const now = this.clock.now();
@@ -85,6 +101,7 @@ export class Tokens {
     return {
       ...owner,
       tokenId: token.id,
+      scope: intersection(token.reporterIds, owner.scope),
       roles: token.roles.filter((role) => holdsAny(owner, [role, 'admin'])),
     };
   }
@@ -95,8 +112,10 @@ export class Tokens {
   ): Promise<Page<TokenRow>> {
     const stateOf =
       "CASE WHEN revoked_at IS NOT NULL THEN 'revoked' WHEN expires_at <= ? THEN 'expired' ELSE 'active' END";
+    const reach = reachOf(caller, MAY.audit);
     const where = [
-      ['user_id = ?', holdsAny(caller, MAY.audit) ? undefined : caller.userId],
+      ['user_id = ?', reach.userId],
+      ['id = ?', reach.id],
       [`${stateOf} = ?`, this.clock.now(), state],
     ] as const;
     const list = { select: COLUMNS, from: 'api_tokens token', where, key: ['id'], order: 'DESC' } as const;
@@ -108,7 +127,8 @@ export class Tokens {
   revoke(caller: Caller, id: string): Promise<void> {
     return this.database.transaction(async (tx) => {
       const tokens = tx.getRepository(ApiTokenEntity);
-      const where = holdsAny(caller, MAY.administer) ? { id } : { id, userId: caller.userId };
+      const where = { id, ...reachOf(caller, MAY.administer) };
+      if (where.id !== id) throw new RefusalError('not-found');
       if (found(await tokens.findOne({ where, lock: { mode: 'pessimistic_write' } })).revokedAt) return;
       await tokens.update({ id }, { revokedAt: this.clock.now() });
       await this.audit.record(tx, {
@@ -125,8 +145,10 @@ export class Tokens {
       .update({ userId, revokedAt: IsNull() }, { revokedAt: this.clock.now() });
   }
 
-  private view({ id, name, owner, roles, createdAt, expiresAt, lastUsedAt, revokedAt }: Stored): TokenRow {
+  private view(stored: Stored): TokenRow {
+    const { id, name, owner, roles, createdAt, expiresAt, lastUsedAt, revokedAt } = stored;
+    const reporterIds = intersection(stored.reporterIds, stored.ownerScope);
     const state = revokedAt ? 'revoked' : expiresAt <= this.clock.now() ? 'expired' : 'active';
-    return { id, name, owner, roles, createdAt, expiresAt, lastUsedAt, state };
+    return { id, name, owner, roles, reporterIds, createdAt, expiresAt, lastUsedAt, state };
   }
 }

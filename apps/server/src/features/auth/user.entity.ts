@@ -8,6 +8,8 @@ export class UserEntity {
   @Column('text') username!: string;
   @Column('text') displayName!: string;
   @Column('text', { array: true }) roles!: Role[];
+  /** The Melder to whom the user is limited. Null is no limit. */
+  @Column('text', { array: true, nullable: true }) reporterIds!: string[] | null;
   @Column('text', { nullable: true }) passwordHash!: string | null;
   @Column('text', { nullable: true }) oidcIssuer!: string | null;
   @Column('text', { nullable: true }) oidcSubject!: string | null;

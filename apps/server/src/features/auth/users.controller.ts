@@ -14,6 +14,11 @@ const COLUMNS: Column<UserRow>[] = [
   ['Gesperrt', 'Disabled', (user) => user.disabled],
   ['Angelegt', 'Created', (user) => user.createdAt],
   ['Letzte Anmeldung', 'Last login', (user) => user.lastLoginAt],
+  [
+    'Beschränkt auf Melder',
+    'Limited to Melder',
+    (user) => user.reporterIds && (user.reporterIds.join(', ') || '–'),
+  ],
 ];
 
 @Controller()

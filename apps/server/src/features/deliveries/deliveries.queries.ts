@@ -7,6 +7,7 @@ import type { Query } from '../../platform/http/endpoint.js';
 import { readPage, within, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
 import { found } from '../../platform/refusal.js';
+import { inScope } from '../../platform/scope.js';
 import { SUCCESS_CODES, countReturnCodes, countStates } from '../reports/index.js';
 import { DeliveryEntity } from './delivery.entity.js';
 import type { DownloadDetails } from './receiving/download.entity.js';
@@ -55,6 +56,7 @@ export function listDeliveries(tx: Tx, query: Query<'listDeliveries'>): Promise<
   const where: Condition[] = [
     [`${DELIVERY_STATE} = ?`, query.state],
     ['d.reporter_id = ?', query.reporterId],
+    inScope('d.reporter_id', query.scope),
     ...within('d.built_at', query),
   ];
   return readPage(tx, { select: COLUMNS, from: 'deliveries d', where, key: ['d.id'], order: 'DESC' }, query);

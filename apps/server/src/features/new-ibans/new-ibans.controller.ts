@@ -39,7 +39,7 @@ export class NewIbansController {
 
   @Endpoint('sendNewIbans')
   async send({ caller, body }: Call<'sendNewIbans'>): Promise<Settlement> {
-    return settlementOf(await this.newIbans.send(caller.username, body));
+    return settlementOf(await this.newIbans.send(caller.username, { ...body, scope: caller.scope }));
   }
 
   private async read(query: Query<'listNewIbans'>): Promise<Page<NewIban>> {

@@ -3,8 +3,9 @@ import type { Page, Paging } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
 import { rows } from '../../platform/database/sql.js';
 import { Findings } from '../../platform/findings/findings.js';
-import { readPage, type Condition } from '../../platform/http/paging.js';
+import { readPage, whereClause, type Condition } from '../../platform/http/paging.js';
 import { RefusalError, type Refusal } from '../../platform/refusal.js';
+import { inScope, type Scope, type Scoped } from '../../platform/scope.js';
 import { PERSON_COLUMNS, ReportReview, type BulkResult, type ReportedPerson } from '../reports/index.js';
 import type { Proposal } from './new-iban.rules.js';
 import { IN_FORCE, lockOutdatedAccounts, updateFindings } from './outdated-accounts.repository.js';
@@ -17,7 +18,7 @@ export interface OutdatedAccount extends ReportedPerson {
   readonly basis: string;
 }
 
-export interface NewIbanSelection {
+export interface NewIbanSelection extends Scoped {
   /** Without ids, all reports whose new IBAN is certain. */
   readonly ids?: readonly string[];
   readonly reporterId?: string;
@@ -26,6 +27,12 @@ export interface NewIbanSelection {
 }
 
 const LISTED = `outdated_accounts o JOIN reports r ON r.id = o.report_id JOIN report_data d ON d.report_id = o.report_id`;
+
+const listedFor = (reporterId?: string, scope?: Scope): Condition[] => [
+  [IN_FORCE],
+  ['r.reporter_id = ?', reporterId],
+  inScope('r.reporter_id', scope),
+];
 
 const NOT_LISTED: Refusal = { refusal: 'wrong-state', message: 'its IBAN is not listed as out of date' };
 
@@ -39,9 +46,13 @@ export class NewIbans {
     private readonly findings: Findings,
   ) {}
 
-  async list({ reporterId, ...paging }: Paging & { reporterId?: string }): Promise<Page<OutdatedAccount>> {
+  async list({
+    reporterId,
+    scope,
+    ...paging
+  }: Paging & Scoped & { reporterId?: string }): Promise<Page<OutdatedAccount>> {
     const { basis, propose } = await this.proposals.current();
-    const where: Condition[] = [[IN_FORCE], ['r.reporter_id = ?', reporterId]];
+    const where = listedFor(reporterId, scope);
     const { items, ...rest } = await readPage<ReportedPerson & { iban: string }>(
       this.database.manager,
       { select: PERSON_COLUMNS, from: LISTED, where, key: ['o.report_id'], order: 'ASC' },
@@ -55,20 +66,21 @@ export class NewIbans {
   }
 
   /** Makes a new report with the proposed IBAN for each. One that is not certain is taken only if it is named by id. */
-  async send(actor: string, { ids, reporterId, basis: seen }: NewIbanSelection): Promise<BulkResult> {
+  async send(actor: string, { ids, reporterId, scope, basis: seen }: NewIbanSelection): Promise<BulkResult> {
     const { basis, propose } = await this.proposals.current();
     if (seen !== undefined && seen !== basis) {
       const detail = 'the directory or the table of changes is another by now; look at the list again';
       throw new RefusalError('wrong-state', { detail });
     }
+    const { sql, values } = whereClause(listedFor(reporterId, scope));
     const listed = await rows<{ id: string; iban: string }>(
       this.database.manager,
-      `SELECT r.id, d.iban FROM ${LISTED} WHERE ${IN_FORCE} AND ($1::text IS NULL OR r.reporter_id = $1)`,
-      [reporterId],
+      `SELECT r.id, d.iban FROM ${LISTED} WHERE ${sql}`,
+      values,
     );
     const proposals = new Map(listed.map(({ id, iban }) => [id, propose(iban)]));
     const chosen = ids ?? listed.filter(({ id }) => proposals.get(id)?.certain).map(({ id }) => id);
-    const result = await this.review.changeAccounts(actor, chosen, (id) => {
+    const result = await this.review.changeAccounts(actor, { ids: chosen, scope }, (id) => {
       const proposal = proposals.get(id);
       if (!proposal) return NOT_LISTED;
       const { iban, bic, cause } = proposal;

@@ -54,11 +54,11 @@ export class AuditController {
   }
 
   @Endpoint('getAuditFilters')
-  async filters(): Promise<Reply<'getAuditFilters'>> {
+  async filters({ caller }: Call<'getAuditFilters'>): Promise<Reply<'getAuditFilters'>> {
     const { manager } = this.database;
     return {
-      actors: await distinctValues(manager, 'actor'),
-      actions: await distinctValues(manager, 'action'),
+      actors: await distinctValues(manager, 'actor', caller.scope),
+      actions: await distinctValues(manager, 'action', caller.scope),
     };
   }
 

@@ -1,20 +1,24 @@
 import type { Page } from '../../contract/index.js';
 import { AuditEntryEntity } from '../../platform/audit/audit-entry.entity.js';
+import { entryInScope, subjectInScope, withoutOthers } from '../../platform/audit/audit-scope.js';
 import type { AuditEntry } from '../../platform/audit/audit-trail.js';
 import { selectList } from '../../platform/database/entities.js';
 import { rows, type Tx } from '../../platform/database/sql.js';
 import type { Query } from '../../platform/http/endpoint.js';
 import { readPage, within, type Condition } from '../../platform/http/paging.js';
+import type { Scope } from '../../platform/scope.js';
 
 const SELECT = `seq::float8, ${selectList(AuditEntryEntity, 'entry', ['at', 'actor', 'action', 'subjectType', 'subjectId', 'details', 'hash'])}`;
 
-export function listAudit(tx: Tx, query: Query<'listAudit'>): Promise<Page<AuditEntry>> {
+export async function listAudit(tx: Tx, query: Query<'listAudit'>): Promise<Page<AuditEntry>> {
   const where: Condition[] = [
     ['actor = ?', query.actor],
     ['action = ?', query.action],
     ['subject_type = ?', query.subjectType],
     ['subject_id = ?', query.subjectId],
     ...within('at', query),
+    entryInScope(query.scope),
+    subjectInScope(query.subjectId ? query.scope : null),
   ];
   const list = {
     select: SELECT,
@@ -23,17 +27,22 @@ export function listAudit(tx: Tx, query: Query<'listAudit'>): Promise<Page<Audit
     key: ['entry.seq'],
     order: 'DESC',
   } as const;
-  return readPage(tx, list, query);
+  const page = await readPage<AuditEntry>(tx, list, query);
+  return { ...page, items: await withoutOthers(tx, page.items, query.scope) };
 }
 
 /** All actors or actions. It steps through the index from value to value, where DISTINCT would read every entry. */
-export async function distinctValues(tx: Tx, column: 'actor' | 'action'): Promise<string[]> {
+export async function distinctValues(tx: Tx, column: 'actor' | 'action', scope: Scope): Promise<string[]> {
+  const next = (beyond: string): string =>
+    scope
+      ? `SELECT min((SELECT min(${column}) FROM audit_reporters WHERE reporter_id = own AND ${beyond})) FROM unnest($1::text[]) own`
+      : `SELECT min(${column}) FROM audit_entries WHERE ${beyond}`;
   const found = await rows<{ value: string }>(
     tx,
     `WITH RECURSIVE hop (value) AS (
-         SELECT min(${column}) FROM audit_entries
-         UNION ALL SELECT (SELECT min(${column}) FROM audit_entries WHERE ${column} > value) FROM hop WHERE value IS NOT NULL)
+         ${next('true')} UNION ALL SELECT (${next(`${column} > value`)}) FROM hop WHERE value IS NOT NULL)
        SELECT value FROM hop WHERE value IS NOT NULL`,
+    scope ? [scope] : [],
   );
   return found.map(({ value }) => value);
 }

@@ -68,8 +68,8 @@ function grants(role: string, { database, schema, version }: Facts): string {
     ALTER DEFAULT PRIVILEGES IN ${schemas} GRANT ${use} ON TABLES TO ${role};
     ALTER DEFAULT PRIVILEGES IN ${schemas} GRANT USAGE, SELECT ON SEQUENCES TO ${role};
 
-    REVOKE ALL ON audit_entries, audit_drafts, migrations FROM ${role};
-    GRANT SELECT ON audit_entries, audit_drafts, migrations TO ${role};
+    REVOKE ALL ON audit_entries, audit_drafts, audit_reporters, migrations FROM ${role};
+    GRANT SELECT ON audit_entries, audit_drafts, audit_reporters, migrations TO ${role};
     GRANT INSERT ON audit_drafts TO ${role};
     -- The trigger appends with the owner's rights. With pg_temp last, no temporary table can stand in for the trail.
     ALTER FUNCTION chain_audit_draft() SECURITY DEFINER SET search_path = ${schema}, pg_temp;

@@ -50,8 +50,8 @@ export class FindingsController {
   }
 
   @Endpoint('getFinding')
-  open({ params }: Call<'getFinding'>): Promise<Reply<'getFinding'>> {
-    return readFinding(this.database.manager, params.id);
+  open({ caller, params }: Call<'getFinding'>): Promise<Reply<'getFinding'>> {
+    return readFinding(this.database.manager, params.id, caller.scope);
   }
 
   @Endpoint('downloadFindingFile')
@@ -66,18 +66,19 @@ export class FindingsController {
   @Endpoint('dismissFindings')
   dismiss({ caller, body: { ids, reason } }: Call<'dismissFindings'>): Promise<Settlement> {
     return this.database.transaction(async (tx) => {
-      const settled = await this.findings.dismiss(tx, ids, { actor: caller.username, note: reason });
-      const left = await whoSettled(
-        tx,
-        ids,
-        settled.map(({ id }) => id),
-      );
-      const refused = left.map(({ id, by }): Settlement['refused'][number] => ({
-        id,
-        code: by ? 'already-settled' : 'not-found',
-        detail: by ? `${by} has settled finding ${id}` : `there is no finding ${id}`,
-        problems: [],
-      }));
+      const own = [...(await whoSettled(tx, ids, caller.scope)).keys()];
+      const settled = await this.findings.dismiss(tx, own, { actor: caller.username, note: reason });
+      const settlers = await whoSettled(tx, own, caller.scope);
+      const left = [...new Set(ids)].filter((id) => !settled.some((finding) => finding.id === id));
+      const refused = left.map((id): Settlement['refused'][number] => {
+        const by = settlers.get(id);
+        return {
+          id,
+          code: by ? 'already-settled' : 'not-found',
+          detail: by ? `${by} has settled finding ${id}` : `there is no finding ${id}`,
+          problems: [],
+        };
+      });
       return unlessAllRefused({
         done: settled.length,
         successors: [],

@@ -3,9 +3,10 @@ import type { Page, finding } from '../../contract/index.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
 import { explainFinding } from '../../platform/findings/catalogue.js';
 import type { Query, Reply } from '../../platform/http/endpoint.js';
-import { mapPage, readPage, type Condition } from '../../platform/http/paging.js';
+import { mapPage, readPage, whereClause, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
 import { found } from '../../platform/refusal.js';
+import { inScope, type Scope } from '../../platform/scope.js';
 import { detailLines, type DownloadDetails } from '../deliveries/index.js';
 
 export type FindingView = z.input<typeof finding>;
@@ -34,7 +35,13 @@ const COLUMNS = `f.id, f.kind, f.severity, f.state, f.subject_type AS "subjectTy
 /** A finding `answer-<remark>` counts the remarks of that name. */
 const REMARKS = `
   SELECT report_id AS "reportId", concat_ws(': ', meld_uuid, 'AllgRC ' || return_code, detail) AS text
-  FROM answer_remarks WHERE download_id = $1 AND 'answer-' || remark = $2 ORDER BY id LIMIT ${MAX_DETAILS}`;
+  FROM answer_remarks WHERE download_id = $1 AND 'answer-' || remark = $2
+    AND ($3::text[] IS NULL OR report_id IS NULL OR reporter_of('report', report_id::text) = ANY($3))
+  ORDER BY id LIMIT ${MAX_DETAILS}`;
+
+/** A condition on `findings f`. A finding about the whole installation is in no limited scope. */
+export const findingInScope = (scope: Scope | undefined): Condition =>
+  inScope('reporter_of_finding(f.subject_type, f.subject_id, f.parameters)', scope);
 
 function view(stored: FindingRow): FindingView {
   const { kind, fileId, note } = stored;
@@ -53,6 +60,7 @@ export async function listFindings(tx: Tx, query: Query<'listFindings'>): Promis
     ['f.severity = ?', query.severity],
     ['f.subject_type = ?', query.subjectType],
     ['f.subject_id = ?', query.subjectId],
+    findingInScope(query.scope),
   ];
   const order = query.state === 'open' ? 'ASC' : 'DESC';
   return mapPage(
@@ -65,13 +73,14 @@ export async function findingRow(tx: Tx, id: string): Promise<FindingRow> {
   return found(await row<FindingRow>(tx, `SELECT ${COLUMNS} FROM ${TABLES} WHERE f.id = $1`, [id]));
 }
 
-export async function readFinding(tx: Tx, id: string): Promise<Reply<'getFinding'>> {
+export async function readFinding(tx: Tx, id: string, scope: Scope): Promise<Reply<'getFinding'>> {
   const stored = await findingRow(tx, id);
   const texts = detailLines(stored.downloadDetails).map(({ name, text }) => `${name}: ${text}`);
   if (stored.refusal) texts.push(stored.refusal);
   const remarks = await rows<{ text: string; reportId: string | null }>(tx, REMARKS, [
     stored.downloadId,
     stored.kind,
+    scope,
   ]);
   const details = [...remarks, ...texts.map((text) => ({ text, reportId: null }))].slice(0, MAX_DETAILS);
   return {
@@ -80,16 +89,17 @@ export async function readFinding(tx: Tx, id: string): Promise<Reply<'getFinding
   };
 }
 
-/** For each of `ids` that is not in `except`: who settled that finding, or null if there is no such finding. */
-export function whoSettled(
+/** Those of `ids` that name a finding in the scope, each with who settled it. */
+export async function whoSettled(
   tx: Tx,
   ids: readonly string[],
-  except: readonly string[],
-): Promise<{ id: string; by: string | null }[]> {
-  return rows(
+  scope: Scope,
+): Promise<Map<string, string | null>> {
+  const { sql, values } = whereClause([['id = ANY(?)', ids], findingInScope(scope)]);
+  const known = await rows<{ id: string; by: string | null }>(
     tx,
-    `SELECT id, settled_by AS by FROM (SELECT unnest($1::bigint[]) EXCEPT SELECT unnest($2::bigint[])) given (id)
-     LEFT JOIN findings USING (id) ORDER BY id`,
-    [ids, except],
+    `SELECT id, settled_by AS by FROM findings f WHERE ${sql}`,
+    values,
   );
+  return new Map(known.map(({ id, by }) => [id, by]));
 }

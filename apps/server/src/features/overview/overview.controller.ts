@@ -6,6 +6,7 @@ import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
+import { inScope } from '../../platform/scope.js';
 import { elmaAccount } from '../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { Editions } from '../directory/index.js';
@@ -31,20 +32,20 @@ export class OverviewController {
   ) {}
 
   @Endpoint('getAttention')
-  attention(): Promise<Attention> {
-    return readAttention(this.database.manager);
+  attention({ caller }: Call<'getAttention'>): Promise<Attention> {
+    return readAttention(this.database.manager, caller.scope);
   }
 
   @Endpoint('getOverview')
-  async overview({ query }: Call<'getOverview'>): Promise<Overview> {
-    const counts = await countStates(this.database.manager);
+  async overview({ caller: { scope }, query }: Call<'getOverview'>): Promise<Overview> {
+    const counts = await countStates(this.database.manager, inScope('reporter_id', scope));
     return {
-      attention: await this.attention(),
+      attention: await readAttention(this.database.manager, scope),
       states: REPORT_STATES.map(
         (state) => counts.find((count) => count.state === state) ?? { state, count: 0 },
       ),
-      ...(await readAnswers(this.database.manager, this.clock.now(), query.days)),
-      jobs: await this.jobs.list(),
+      ...(await readAnswers(this.database.manager, this.clock.now(), query.days, scope)),
+      jobs: scope ? [] : await this.jobs.list(),
       directory: await this.directory(),
       certificate: await this.certificate(),
     };

@@ -5,7 +5,7 @@ import { Database } from '../../platform/database/database.js';
 import { rows } from '../../platform/database/sql.js';
 import { FILTER_COLUMNS, equalities, type Selection } from './review/selection.js';
 
-export interface Search extends Omit<Selection, 'ids'> {
+export interface Search extends Omit<Selection, 'ids' | 'scope'> {
   readonly idNr?: string;
   readonly reference?: string;
 }

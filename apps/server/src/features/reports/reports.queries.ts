@@ -11,6 +11,7 @@ import {
   type ListQuery,
 } from '../../platform/http/paging.js';
 import type { Column } from '../../platform/http/table-file.js';
+import { inScope } from '../../platform/scope.js';
 import { lookUpConditions } from './report-filters.queries.js';
 import { VIEW_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
 import type { Reporters } from './report.rules.js';
@@ -50,6 +51,7 @@ const INDEXED = [
 
 const ofImport = (query: Query<'listReports'>): Condition[] => [
   ['i.reporter_id = ?', query.reporterId],
+  inScope('i.reporter_id', query.scope),
   ...within('i.imported_at', query),
 ];
 

@@ -1,4 +1,5 @@
 import type { Role } from '../../contract/index.js';
+import type { Scope } from '../scope.js';
 
 /** Who sent a request. A token counts as the user who made it. */
 export interface Caller {
@@ -7,6 +8,7 @@ export interface Caller {
   readonly username: string;
   readonly displayName: string;
   readonly roles: Role[];
+  readonly scope: Scope;
   readonly source: 'local' | 'oidc';
   readonly sessionSecret?: string;
   readonly tokenId?: string;

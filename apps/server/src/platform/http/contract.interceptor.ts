@@ -11,10 +11,13 @@ import { mergeMap, type Observable } from 'rxjs';
 import type { z } from 'zod';
 import { successStatus, type Route } from '../../contract/index.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { Database } from '../database/database.js';
 import { found } from '../refusal.js';
 import { ApiError } from './api-error.js';
+import type { Caller } from './caller.js';
 import { sendDownload, type Download } from './download.js';
 import { routeOf } from './endpoint.js';
+import { limitCall } from './limited-call.js';
 import { fileBody, jsonBody } from './request-body.js';
 
 const MAX_PROBLEMS = 100;
@@ -22,7 +25,10 @@ const MAX_PROBLEMS = 100;
 /** Holds requests and replies to the contract. It runs after the guard: a stranger's body is never read. */
 @Injectable()
 export class ContractInterceptor implements NestInterceptor {
-  constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly database: Database,
+  ) {}
 
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<void>> {
     const route = found(routeOf(context));
@@ -30,15 +36,15 @@ export class ContractInterceptor implements NestInterceptor {
     const response = context.switchToHttp().getResponse<Response>();
     // A misspelt filter is refused. If it were ignored, the list would look filtered.
     const query = route.query?.strict();
-    response.locals.call = {
+    const parts = {
       params: route.params && found(route.params.safeParse(request.params).data),
       query: query && validated(query, request.query),
       headers: route.headers && validated(route.headers, request.headers),
       body: await this.body(route, request),
-      caller: response.locals.caller as unknown,
-      request,
-      response,
     };
+    const caller = response.locals.caller as Caller | undefined;
+    const limited = await limitCall(this.database.manager, route, parts, caller?.scope ?? null);
+    response.locals.call = { ...limited, caller, request, response };
     return next.handle().pipe(mergeMap((reply) => send(route, reply, response)));
   }
 

@@ -15,8 +15,11 @@ import { RefusalError, found } from '../refusal.js';
 import type { Caller } from './caller.js';
 import type { Download } from './download.js';
 import { tableFile, type Column } from './table-file.js';
+import type { Scope } from '../scope.js';
 
-type ExportQuery = Exporting & Period & Readonly<Record<string, string | number | boolean | undefined>>;
+type ExportQuery = Exporting &
+  Period &
+  Readonly<Record<string, string | number | boolean | Scope | undefined>>;
 
 interface Period {
   readonly from?: string;

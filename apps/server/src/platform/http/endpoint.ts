@@ -8,6 +8,7 @@ import {
 import type { Request, Response } from 'express';
 import type { z } from 'zod';
 import { fullPath, routes, type PartOf, type Route, type RouteName } from '../../contract/index.js';
+import type { Scoped } from '../scope.js';
 import type { Caller } from './caller.js';
 import type { Download } from './download.js';
 
@@ -16,7 +17,7 @@ type Declared<N extends RouteName> = (typeof routes)[N];
 /** What a handler gets: the validated parts that its route declares, and who is asking. */
 export type Call<N extends RouteName> = {
   readonly [P in PartOf<Declared<N>>]: Declared<N>[P] extends z.ZodType
-    ? z.output<Declared<N>[P]>
+    ? z.output<Declared<N>[P]> & (P extends 'query' ? Scoped : unknown)
     : AsyncIterable<Buffer>;
 } & {
   readonly caller: Declared<N>['roles'] extends 'public' ? undefined : Caller;
@@ -24,8 +25,9 @@ export type Call<N extends RouteName> = {
   readonly response: Response;
 };
 
+/** The query of a limited caller has their `scope` as one more filter. */
 export type Query<N extends RouteName> =
-  Declared<N> extends { query: infer Schema } ? z.output<Schema> : never;
+  Declared<N> extends { query: infer Schema } ? z.output<Schema> & Scoped : never;
 
 type Result<Kind> = Kind extends z.ZodType
   ? z.input<Kind>

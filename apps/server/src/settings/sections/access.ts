@@ -38,6 +38,16 @@ const oidc = z.strictObject({
     .strictObject(Object.fromEntries(ROLES.map((role) => [role, claimValues(role)])))
     .prefault({})
     .describe('Who gets which role. Someone with none cannot log in.'),
+  reporters: z
+    .record(
+      z.string().min(1),
+      z.union([z.literal('all'), z.array(z.string()).min(1)], 'expected a list of Melder ids, or all'),
+    )
+    .optional()
+    .meta({ examples: [{ 'team-musterbank': ['musterbank'], revision: 'all' }] })
+    .describe(
+      'Limits people to Melder: for each value of rolesClaim, a list of Melder ids, or all. Someone with none of these values cannot log in. Without this setting, nobody is limited.',
+    ),
 });
 
 export const access = z
@@ -75,6 +85,20 @@ export const access = z
   })
   .prefault({})
   .describe('The web server and who may use it.');
+
+/** A misspelt Melder would leave a group with access to nothing, and nobody would know why. */
+export function refuseUnknownMelder(
+  settings: { readonly access: AccessSettings; readonly reporters: readonly { readonly id: string }[] },
+  context: z.RefinementCtx,
+): void {
+  for (const [group, ids] of Object.entries(settings.access.oidc?.reporters ?? {})) {
+    for (const id of ids === 'all' ? [] : ids) {
+      if (settings.reporters.some((reporter) => reporter.id === id)) continue;
+      const path = ['access', 'oidc', 'reporters', group];
+      context.addIssue({ code: 'custom', path, message: `there is no Melder "${id}" under reporters` });
+    }
+  }
+}
 
 export type AccessSettings = z.output<typeof access>;
 export type OidcSettings = z.output<typeof oidc>;

@@ -21,14 +21,18 @@ export class FeedController {
     // A misspelt Melder would look like one whose reports never change.
     if (reporterId && !this.settings.reporters.some(({ id }) => id === reporterId))
       throw new ApiError('invalid-request', { detail: `the settings have no Melder "${reporterId}"` });
-    const page = await this.feed.read({ cursor, limit, reporterIds: reporterId ? [reporterId] : null });
+    const page = await this.feed.read({
+      cursor,
+      limit,
+      reporterIds: reporterId ? [reporterId] : caller.scope,
+    });
     const shown = page.items.map((row) => ({ row, view: masked(row, this.settings.reporters) }));
     const disclosed = shown.filter(({ row, view }) => row.kdOrdBegriff !== view.kdOrdBegriff);
     if (disclosed.length > 0) {
       await this.disclosures.record(caller, {
         action: 'list.exported',
         subject: { type: 'list', id: 'report-changes' },
-        details: { reporterId, count: disclosed.length },
+        details: { reporterId, scope: query.scope, count: disclosed.length },
       });
     }
     return { ...page, items: shown.map(({ row, view }) => ({ ...view, kdOrdBegriff: row.kdOrdBegriff })) };

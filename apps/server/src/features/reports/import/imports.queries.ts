@@ -3,6 +3,7 @@ import { type Query, type Reply } from '../../../platform/http/endpoint.js';
 import { mapPage, readPage, within, type Condition } from '../../../platform/http/paging.js';
 import { maskWithin } from '../../../platform/masks.js';
 import { found } from '../../../platform/refusal.js';
+import { inScope } from '../../../platform/scope.js';
 
 export type ImportView = Reply<'listImports'>['items'][number];
 
@@ -14,6 +15,7 @@ export async function listImports(tx: Tx, query: Query<'listImports'>): Promise<
   const where: Condition[] = [
     ['origin = ?', query.origin],
     ['reporter_id = ?', query.reporterId],
+    inScope('reporter_id', query.scope),
     ...within('imported_at', query),
   ];
   const page = await readPage<ImportView>(

@@ -42,7 +42,10 @@ const UUID_PREFIXES = 2 ** 32;
  */
 const NEXT_UUID = `(lpad(to_hex((id + $6) % ${UUID_PREFIXES}), 8, '0') || substr(gen_random_uuid()::text, 9))::uuid`;
 
-/** A Storno names no person. It is stored with the person of the report that it cancels, to show in that history. */
+/**
+ * A Storno names no person. It is stored with the person of the report that it cancels, to show in that history.
+ * A Storno that names another Melder's report gets no person, since its own Melder must not see who that is.
+ */
 const insertReports = ({ table }: JudgedRows): string => `
   WITH states AS (
     INSERT INTO reports (id, uuid, import_id, line, reporter_id, kind, ref_uuid, created_at, state, fault, foreseen_code)
@@ -55,7 +58,7 @@ const insertReports = ({ table }: JudgedRows): string => `
     j.kd_ord_begriff, j.fields, j.problems, $3
   FROM ${table} j LEFT JOIN LATERAL (
     SELECT d.* FROM ${REPORTS_WITH_DATA}
-    WHERE j.ref_uuid IS NOT NULL AND r.uuid = j.ref_uuid LIMIT 1) target ON true
+    WHERE j.ref_uuid IS NOT NULL AND r.uuid = j.ref_uuid AND r.reporter_id = $2 LIMIT 1) target ON true
   WHERE j.id BETWEEN $4 AND $5`;
 
 const replaceReportsInReview = (judged: JudgedRows): string => `

@@ -4,6 +4,7 @@ import type { ChildTurning18, Page, Paging } from '../../../contract/index.js';
 import { Clock, DAY_MS } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import { mapPage, readPage, type Condition } from '../../../platform/http/paging.js';
+import { inScope, type Scoped } from '../../../platform/scope.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { DATA_WITH_REPORTS, stillIn } from '../planner-hints.js';
 import { LIVE_STATES } from '../report.rules.js';
@@ -22,8 +23,9 @@ export class ComingOfAge {
   async list({
     days,
     reporterId,
+    scope,
     ...paging
-  }: Paging & { days: number; reporterId?: string }): Promise<Page<ChildTurning18>> {
+  }: Paging & Scoped & { days: number; reporterId?: string }): Promise<Page<ChildTurning18>> {
     const now = this.clock.now();
     const kassen = this.settings.reporters.filter(({ kind }) => kind === 'familienkasse').map(({ id }) => id);
     const where: Condition[] = [
@@ -31,6 +33,7 @@ export class ComingOfAge {
       ['d.birth_date COLLATE "C" <= ?', adultsBornBy(new Date(now.getTime() + days * DAY_MS))],
       ['r.reporter_id = ANY(?)', kassen],
       ['r.reporter_id = ?', reporterId],
+      inScope('r.reporter_id', scope),
       [`d.reason IS DISTINCT FROM 'AUFHE' AND ${stillIn(...LIVE_STATES)} AND ${IS_CURRENT}`],
     ];
     const select = `${PERSON_COLUMNS}, d.birth_date AS "birthDate"`;

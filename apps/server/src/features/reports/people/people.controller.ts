@@ -26,8 +26,8 @@ export class PeopleController {
   ) {}
 
   @Endpoint('searchPeople')
-  search({ body }: Call<'searchPeople'>): Promise<Reply<'searchPeople'>> {
-    return searchPeople(this.database.manager, body, this.settings.reporters);
+  search({ caller, body }: Call<'searchPeople'>): Promise<Reply<'searchPeople'>> {
+    return searchPeople(this.database.manager, body, this.settings.reporters, caller.scope);
   }
 
   @Endpoint('listTurning18')
@@ -42,7 +42,7 @@ export class PeopleController {
 
   @Endpoint('getPerson')
   async open({ caller, params: { id } }: Call<'getPerson'>): Promise<Reply<'getPerson'>> {
-    const person = await personOf(this.database.manager, id, this.settings.reporters);
+    const person = await personOf(this.database.manager, id, this.settings.reporters, caller.scope);
     const details = { reports: person.reports.map((report) => report.id) };
     await this.disclosures.record(caller, {
       action: 'person.opened',

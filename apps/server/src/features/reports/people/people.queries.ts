@@ -3,6 +3,7 @@ import { rows, type Tx } from '../../../platform/database/sql.js';
 import type { Call, Reply } from '../../../platform/http/endpoint.js';
 import { whereClause, type Condition } from '../../../platform/http/paging.js';
 import { maskWithin } from '../../../platform/masks.js';
+import { inScope, type Scope } from '../../../platform/scope.js';
 import { masked, readDetails, type DetailRow } from '../report-rows.js';
 import type { Reporters } from '../report.rules.js';
 
@@ -13,6 +14,7 @@ const MAX_NAME_PARTS = 6;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const LAST_NAME = 'search_key(last_name) COLLATE "C"';
 const FIRST_NAME = 'search_key(first_name) COLLATE "C"';
+const REPORTER = '(SELECT reporter_id FROM reports WHERE id = report_id)';
 
 /** One way to read the words, with the order in which an index gives its matches. */
 interface Reading {
@@ -63,11 +65,12 @@ export async function searchPeople(
   tx: Tx,
   { text, birthDate }: Call<'searchPeople'>['body'],
   reporters: Reporters,
+  scope: Scope,
 ): Promise<Reply<'searchPeople'>> {
   const ids: string[] = [];
   let cut = false;
   for (const { where, order } of readings(text.normalize('NFC'))) {
-    const { sql, values } = whereClause([...where, ['birth_date = ?', birthDate]]);
+    const { sql, values } = whereClause([...where, ['birth_date = ?', birthDate], inScope(REPORTER, scope)]);
     const found = await rows<{ id: string }>(
       tx,
       `SELECT report_id AS id FROM report_data WHERE ${sql} ORDER BY ${order} LIMIT ${MAX_REPORTS_PER_READING}`,

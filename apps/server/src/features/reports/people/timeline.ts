@@ -3,6 +3,7 @@ import type { personEvent } from '../../../contract/index.js';
 import { rows, type Tx } from '../../../platform/database/sql.js';
 import type { Reply } from '../../../platform/http/endpoint.js';
 import { found } from '../../../platform/refusal.js';
+import { covers, type Scope } from '../../../platform/scope.js';
 import { explainCheck, explainReturnCode } from '../explanations.js';
 import { readDetails, unmasked, type DetailRow } from '../report-rows.js';
 import { SETTLED, isIn, type Reporters } from '../report.rules.js';
@@ -38,9 +39,14 @@ const ODD_ANSWERS = `
   SELECT fetched_at AS at, report_id AS "reportId", delivery_id AS "deliveryId", return_code AS code, remark AS note
   FROM answer_remarks JOIN downloads ON downloads.id = download_id WHERE report_id = ANY($1) ORDER BY answer_remarks.id`;
 
-export async function personOf(tx: Tx, reportId: string, reporters: Reporters): Promise<Reply<'getPerson'>> {
+export async function personOf(
+  tx: Tx,
+  reportId: string,
+  reporters: Reporters,
+  scope: Scope,
+): Promise<Reply<'getPerson'>> {
   const ids = (await rows<{ id: string }>(tx, OF_PERSON, [reportId])).map(({ id }) => id);
-  const stored = await readDetails(tx, ids);
+  const stored = (await readDetails(tx, ids)).filter(({ reporterId }) => covers(scope, reporterId));
   const { idNr } = found(stored.find(({ id }) => id === reportId));
   const reports = stored.map((row) => unmasked(row, reporters));
   // A correction may have given a report to someone else.

@@ -21,6 +21,8 @@ export class BulkLedger {
   readonly fields = new Set<ChangedField>();
   /** The reports whose correction changed no value. */
   readonly unchangedIds: string[] = [];
+  /** The Melder of all reports that were done or refused. */
+  readonly reporterIds = new Set<string>();
   private readonly successors: BulkResult['successors'][number][] = [];
   private readonly refused: BulkResult['refused'][number][] = [];
   private doneCount = 0;

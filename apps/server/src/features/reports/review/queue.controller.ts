@@ -31,21 +31,29 @@ export class QueueController {
 
   @Endpoint('correctReports')
   async correct({ caller, body }: Call<'correctReports'>): Promise<Settlement> {
-    return settlementOf(await this.review.correct(caller.username, body.corrections, body.reason));
+    return settlementOf(
+      await this.review.correct(caller.username, body.corrections, body.reason, caller.scope),
+    );
   }
 
   @Endpoint('resendReports')
   async resend({ caller, body }: Call<'resendReports'>): Promise<Settlement> {
-    return settlementOf(await this.review.resend(caller.username, body.selection, body.reason));
+    return settlementOf(
+      await this.review.resend(caller.username, { ...body.selection, scope: caller.scope }, body.reason),
+    );
   }
 
   @Endpoint('cancelReports')
   async cancel({ caller, body }: Call<'cancelReports'>): Promise<Settlement> {
-    return settlementOf(await this.review.cancel(caller.username, body.selection, body.reason));
+    return settlementOf(
+      await this.review.cancel(caller.username, { ...body.selection, scope: caller.scope }, body.reason),
+    );
   }
 
   @Endpoint('dismissReports')
   async dismiss({ caller, body }: Call<'dismissReports'>): Promise<Settlement> {
-    return settlementOf(await this.review.dismiss(caller.username, body.selection, body.reason));
+    return settlementOf(
+      await this.review.dismiss(caller.username, { ...body.selection, scope: caller.scope }, body.reason),
+    );
   }
 }

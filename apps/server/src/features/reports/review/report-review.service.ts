@@ -14,6 +14,7 @@ import { Database } from '../../../platform/database/database.js';
 import { row, type Tx } from '../../../platform/database/sql.js';
 import { Findings } from '../../../platform/findings/findings.js';
 import { isRowId, type Refusal } from '../../../platform/refusal.js';
+import type { Scope } from '../../../platform/scope.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ReportIntake } from '../import/import.service.js';
 import type { RowResult } from '../import/judged-rows.queries.js';
@@ -87,14 +88,19 @@ export class ReportReview {
    * Replaces each report by a new one. A correction that fails a check is refused, and the old report stays.
    * One that changes no value is recorded as a resend.
    */
-  correct(actor: string, corrections: readonly Correction[], reason?: string): Promise<BulkResult> {
+  correct(
+    actor: string,
+    corrections: readonly Correction[],
+    reason?: string,
+    scope?: Scope,
+  ): Promise<BulkResult> {
     const changes = new Map(corrections.map(({ id, fields }) => [id, fields]));
     return this.succeed({
       actor,
       name: 'correct',
       kind: 'correction',
       reason: this.asDemanded(reason),
-      selection: { ids: [...changes.keys()] },
+      selection: { ids: [...changes.keys()], scope },
       fields: (report) => ({ ...fieldsOf(report), ...changes.get(report.id) }),
     });
   }
@@ -146,14 +152,14 @@ export class ReportReview {
   /** Follows each accepted report by a correction with the account's new IBAN. The old report stays accepted. */
   changeAccounts(
     actor: string,
-    ids: readonly string[],
+    selection: Pick<Selection, 'ids' | 'scope'>,
     newAccountOf: (id: string) => { iban: string; bic: string | null } | Refusal,
   ): Promise<BulkResult> {
     return this.succeed({
       actor,
       name: 'correct',
       kind: 'new-iban',
-      selection: { ids },
+      selection,
       special: {
         auditAction: 'reports.new-ibans',
         refusalOf: (report) => {
@@ -187,6 +193,7 @@ export class ReportReview {
           if (refusal) ledger.refuse(report.id, refusal);
           return !refusal;
         });
+        ledger.reporterIds.add(page.reporterId);
         if (reports.length > 0) await step({ tx, reporterId: page.reporterId, reports, ledger });
       }
       for (const id of missing)
@@ -249,7 +256,8 @@ export class ReportReview {
     ledger: BulkLedger,
   ): Promise<void> {
     const { doneIds, unchangedIds, importIds: imports, result } = ledger;
-    const filter = selection.ids ? undefined : { ...selection, ids: undefined };
+    const filter = selection.ids ? undefined : { ...selection, ids: undefined, scope: undefined };
+    const reporters = [...ledger.reporterIds];
     const write = async (
       action: AuditAction,
       count: number,
@@ -257,7 +265,7 @@ export class ReportReview {
       more: Facts,
     ): Promise<void> => {
       const subject = count === 1 ? { type: 'report', id: reports[0] ?? '' } : undefined;
-      const details = { count, refused: result.refusedCount, reports, imports, filter, ...more };
+      const details = { count, refused: result.refusedCount, reports, imports, reporters, filter, ...more };
       if (count > 0) await this.audit.record(tx, { actor, action, subject, details });
     };
     const fields = changedField.options.filter((field) => ledger.fields.has(field));

@@ -1,13 +1,14 @@
 import type { ReportState } from '../../../contract/states.js';
 import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
 import { isRowId } from '../../../platform/refusal.js';
+import type { Scoped } from '../../../platform/scope.js';
 import { lockReporter } from '../import/imports.repository.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
 import { LIVE_STATES } from '../report.rules.js';
 import { CANCELLING, REPORT_COLUMNS, type StoredReport } from '../stored-report.js';
 
 /** The reports that meet all that is given. With nothing given, that is none. */
-export interface Selection {
+export interface Selection extends Scoped {
   readonly ids?: readonly string[];
   readonly state?: ReportState;
   readonly reporterId?: string;
@@ -65,8 +66,9 @@ function conditionOf(
   only: string,
 ): { where: string; values: unknown[] } {
   const { conditions, values } = equalities(FILTER_COLUMNS, selection);
-  const { ids } = selection;
+  const { ids, scope } = selection;
   const first = ids ? 'r.id = ANY($1)' : `r.state = ANY($1) AND ${conditions.length > 0} AND ${only}`;
+  if (scope) conditions.push(`r.reporter_id = ANY($${values.push(scope) + 1})`);
   return { where: [first, ...conditions].join(' AND '), values: [ids?.filter(isRowId) ?? states, ...values] };
 }
 

@@ -4,10 +4,11 @@ import type { Query, Reply } from '../../../platform/http/endpoint.js';
 import { mapPage, readPage, whereClause, type Condition } from '../../../platform/http/paging.js';
 import { maskNumber, maskWithin } from '../../../platform/masks.js';
 import { isRowId } from '../../../platform/refusal.js';
+import { inScope, type Scoped } from '../../../platform/scope.js';
 import { OPEN_DROPOUTS } from '../import/dropouts.repository.js';
 
 /** The open entries that meet all that is given. */
-export interface DropoutSelection {
+export interface DropoutSelection extends Scoped {
   /** Of the reports in force. */
   readonly ids?: readonly string[];
   readonly reporterId?: string;
@@ -33,10 +34,11 @@ const COLUMNS = `
   o.report_id AS "reportId", o.reporter_id AS "reporterId", o.import_id AS "importId", d.id_nr AS "idNr",
   d.birth_date AS "birthDate", d.last_name AS "lastName", d.first_name AS "firstName", d.kd_ord_begriff AS "kdOrdBegriff"`;
 
-const conditionsOf = ({ ids, reporterId, importId }: DropoutSelection): Condition[] => [
+const conditionsOf = ({ ids, reporterId, importId, scope }: DropoutSelection): Condition[] => [
   ['o.report_id = ANY(?)', ids?.filter(isRowId)],
   ['o.reporter_id = ?', reporterId],
   ['o.import_id = ?', importId],
+  inScope('o.reporter_id', scope),
 ];
 
 export async function reportersOf(tx: Tx, selection: DropoutSelection): Promise<string[]> {

@@ -141,6 +141,7 @@ export class StockReview {
         for (let after: string | undefined = '0'; after;) {
           const page = await readDropouts(tx, { ...selection, reporterId }, { after, limit: PAGE_ROWS });
           for (const { reportId } of page) unlisted.delete(reportId);
+          if (page.length > 0) ledger.reporterIds.add(reporterId);
           if (page.length > 0)
             await settleDropouts(tx, await step(tx, reporterId, page, ledger), actor, this.clock.now());
           after = page.at(-1)?.reportId;
@@ -153,7 +154,13 @@ export class StockReview {
       await this.audit.record(tx, {
         actor,
         action,
-        details: { count, refused, reports: ledger.doneIds, imports: ledger.importIds },
+        details: {
+          count,
+          refused,
+          reports: ledger.doneIds,
+          imports: ledger.importIds,
+          reporters: [...ledger.reporterIds],
+        },
       });
       await updateReviewFindings(tx, this.findings);
       return ledger.result;

@@ -5,6 +5,7 @@ import { Disclosures } from '../../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
 import type { Column } from '../../../platform/http/table-file.js';
 import { maskWithin } from '../../../platform/masks.js';
+import { covers } from '../../../platform/scope.js';
 import { explainProblem } from '../explanations.js';
 import { settlementOf } from '../review/settlement.js';
 import { listDropouts, type DropoutView } from './dropouts.queries.js';
@@ -29,8 +30,10 @@ export class StockController {
   ) {}
 
   @Endpoint('listHeldStocks')
-  async held(): Promise<Reply<'listHeldStocks'>> {
-    const stocks = await this.review.heldStocks();
+  async held({ caller }: Pick<Call<'listHeldStocks'>, 'caller'>): Promise<Reply<'listHeldStocks'>> {
+    const stocks = (await this.review.heldStocks()).filter(({ reporterId }) =>
+      covers(caller.scope, reporterId),
+    );
     return { stocks: stocks.map((stock) => ({ ...stock, fileName: maskWithin(stock.fileName) })) };
   }
 
@@ -47,7 +50,7 @@ export class StockController {
   @Endpoint('discardStock')
   async discard({ caller, params }: Call<'discardStock'>): Promise<Reply<'discardStock'>> {
     await this.review.discard(caller.username, params.id);
-    return this.held();
+    return this.held({ caller });
   }
 
   @Endpoint('listDropouts')
@@ -64,11 +67,15 @@ export class StockController {
 
   @Endpoint('makeLeermeldungen')
   async makeLeermeldungen({ caller, body }: Call<'makeLeermeldungen'>): Promise<Settlement> {
-    return settlementOf(await this.review.makeLeermeldungen(caller.username, body.selection));
+    return settlementOf(
+      await this.review.makeLeermeldungen(caller.username, { ...body.selection, scope: caller.scope }),
+    );
   }
 
   @Endpoint('dismissDropouts')
   async dismiss({ caller, body }: Call<'dismissDropouts'>): Promise<Settlement> {
-    return settlementOf(await this.review.dismiss(caller.username, body.selection));
+    return settlementOf(
+      await this.review.dismiss(caller.username, { ...body.selection, scope: caller.scope }),
+    );
   }
 }

@@ -1,0 +1,29 @@
+import { OWNED_ROWS, type Route } from '../../contract/index.js';
+import type { Tx } from '../database/sql.js';
+import { covers, requireOwn, type Scope } from '../scope.js';
+import { ApiError } from './api-error.js';
+
+/** The validated parts of a request. */
+export interface CallParts {
+  readonly params?: unknown;
+  readonly query?: unknown;
+  readonly headers?: unknown;
+  readonly body?: unknown;
+}
+
+const fieldOf = (part: unknown, name: string): unknown =>
+  (part as Record<string, unknown> | undefined)?.[name];
+
+/** Refuses a call that names another Melder or a row of one, and adds the scope to its query. */
+export async function limitCall(tx: Tx, route: Route, parts: CallParts, scope: Scope): Promise<CallParts> {
+  if (!scope) return parts;
+  const { params, query, body } = parts;
+  for (const part of [query, body, fieldOf(body, 'selection')]) {
+    const named = fieldOf(part, 'reporterId');
+    if (typeof named === 'string' && !covers(scope, named))
+      throw new ApiError('not-found', { detail: `there is no Melder "${named}" among yours` });
+  }
+  const type = OWNED_ROWS.find((owned) => owned === route.limited);
+  if (type) await requireOwn(tx, scope, type, String(fieldOf(params, 'id')));
+  return { ...parts, query: query && { ...query, scope } };
+}
