@@ -32,6 +32,7 @@ export default defineConfig({
       suite('openssh', ['test/openssh/**/*.test.ts'], withPostgres),
       suite('postgres', ['test/postgres/**/*.test.ts'], withServices),
       suite('soak', ['test/soak/**/*.test.ts'], withServices),
+      suite('upgrade', ['test/upgrade/**/*.test.ts'], withServices),
       suite('fuzz', ['test/fuzz/**/*.test.ts'], withServices),
       suite('conformance', ['test/conformance/**/*.test.ts'], withServices),
     ],
