@@ -39,7 +39,7 @@ export async function busySite() {
 
   const [rejected] = (await rita.ok('listReviewReports')).items;
   await rita.ok('correctReports', {
-    body: { corrections: [{ id: rejected.id, fields: { birthDate: '01.01.1970' } }] },
+    body: { corrections: [{ id: rejected.id, fields: { birthDate: '01.01.1970' } }], reason: 'Laut Ausweis' },
   });
   await desk.upload([
     moved(1),

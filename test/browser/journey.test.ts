@@ -77,6 +77,7 @@ test('a report goes from a file to the BZSt, is rejected, corrected, accepted an
   expect(await main(anna).innerText()).not.toContain(gabi.IdNr);
   await press(anna, 'Korrigieren');
   await fill(dialog(anna), 'Geburtsdatum', '04.03.1970');
+  await ui.giveReason(anna);
   await ui.confirmWithToast(anna, 'Korrigieren und senden', '1 Meldung korrigiert');
   await release(2);
 

@@ -9,6 +9,7 @@ import {
   dialog,
   eventually,
   fill,
+  giveReason,
   follow,
   main,
   press,
@@ -44,6 +45,8 @@ test('the queue can be worked by keyboard alone', async () => {
   await dialog(page).getByLabel('IBAN', { exact: true }).and(focused()).waitFor();
   await keys('ControlOrMeta+a');
   await page.keyboard.type(person(1).IBAN);
+  await keys('Tab', 'Tab', 'Tab');
+  await page.keyboard.type('Zahlendreher');
   await keys('Enter');
   await see(main(page), '3 Einträge');
   await see(focused(), 'Beispiel, Jürgen');
@@ -72,6 +75,7 @@ test('whoever comes second is told so, and changes nothing', async () => {
   await rows(main(page)).first().getByRole('button').click();
   await fill(dialog(page), 'IBAN', person(0).IBAN);
   await dismiss('1');
+  await giveReason(page);
   await press(dialog(page), 'Korrigieren und senden');
   await see(dialog(page), 'Jemand anderes war schneller');
   await confirm(page, 'Schließen');
@@ -91,6 +95,7 @@ test('a correction that fails a check stays open, with the fault at its field', 
   await press(page, 'Korrigieren');
   await fill(dialog(page), 'IBAN', person(0).IBAN);
   await fill(dialog(page), 'IdNr', '12345678901');
+  await giveReason(page);
   await press(dialog(page), 'Korrigieren und senden');
   await see(dialog(page), 'Nichts wurde übernommen');
   expect(await dialog(page).locator('[aria-invalid=true]').inputValue()).toBe('12345678901');
@@ -111,6 +116,7 @@ test('one change can be made to many reports, unless it is personal', async () =
   await forAll.waitFor({ state: 'detached' });
   await fill(dialog(page), 'IBAN', person(1).IBAN);
   await forAll.check();
+  await giveReason(page);
   await confirmWithToast(page, 'Korrigieren und senden', '2 Meldungen korrigiert');
   expect(await states()).toEqual(['invalid', 'replaced', 'replaced', 'ready', 'ready']);
 });
@@ -181,6 +187,7 @@ test('a delivery is withdrawn and its report resent; an overdue one is dismissed
   await see(main(page), 'Zurückgezogen · rita', 'Falsche Datei');
   await page.goto('/reports/1');
   await press(page, 'Erneut senden');
+  await giveReason(page);
   await confirm(page, 'Erneut senden');
   await follow(page, 'Meldung 2');
   await see(main(page), 'Versandbereit');

@@ -31,6 +31,8 @@ export const follow = (place: Page | Locator, name: string | RegExp) =>
 export const fill = (place: Page | Locator, label: string, text: string) =>
   place.getByLabel(label, { exact: true }).fill(text);
 
+export const giveReason = (page: Page, reason = 'Laut Rückfrage') => fill(dialog(page), 'Begründung', reason);
+
 export const goTo = (page: Page, name: string) =>
   page.getByRole('navigation', { name: 'Hauptnavigation' }).getByRole('link', { name }).click();
 

@@ -7,7 +7,21 @@ import { openBrowser } from './chromium.js';
 import { queueOf, withBadIban } from './queue.js';
 import * as ui from './steps.js';
 
-const { confirm, dialog, eventually, fill, goTo, hold, holdAnswer, main, press, rows, see, settled } = ui;
+const {
+  confirm,
+  dialog,
+  eventually,
+  fill,
+  giveReason,
+  goTo,
+  hold,
+  holdAnswer,
+  main,
+  press,
+  rows,
+  see,
+  settled,
+} = ui;
 
 async function admin() {
   const api = await startApi();
@@ -54,6 +68,7 @@ test('the second half of a double click does not send the report that comes next
   await page.getByLabel('Alle angezeigten auswählen').check();
   await press(page.getByRole('group', { name: 'Auswahl' }), 'Korrigieren');
   await fill(dialog(page), 'IBAN', person(0).IBAN);
+  await giveReason(page);
   await press(dialog(page), 'Korrigieren und senden');
   await see(dialog(page), '(2 von 2)');
 
@@ -70,7 +85,9 @@ test('a correction that is on its way can be neither skipped nor left, so its re
   const { page } = await queueOf(withBadIban(2), { refusals: [422] });
   await page.getByLabel('Alle angezeigten auswählen').check();
   await press(page.getByRole('group', { name: 'Auswahl' }), 'Korrigieren');
+  await fill(dialog(page), 'IBAN', 'DE00');
   const saving = await hold(page, '/review/correct');
+  await giveReason(page);
   await press(dialog(page), 'Korrigieren und senden');
   await saving.asked;
   expect(await dialog(page).getByRole('button', { name: 'Überspringen' }).isDisabled()).toBe(true);
@@ -106,6 +123,7 @@ test('a step that ends after its page was left does not close the dialog that is
   dismissing.release();
   await see(page.locator('main'), '1 Eintrag');
   expect(await dialog(page).count()).toBe(1);
+  await giveReason(page);
   await confirm(page, 'Korrigieren und senden');
 });
 
@@ -138,6 +156,7 @@ test('if a row leaves while its dialog is open, the focus comes back to the one 
   await press(rows(main(page)).nth(1), 'Korrigieren');
   await fill(dialog(page), 'IBAN', person(1).IBAN);
   await desk.rita.ok('dismissReports', { body: { selection: { ids: ['2'] }, reason: 'zuerst' } });
+  await giveReason(page);
   await press(dialog(page), 'Korrigieren und senden');
   await see(page.locator('main'), '2 Einträge');
   await confirm(page, 'Schließen');

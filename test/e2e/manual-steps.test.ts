@@ -1,10 +1,11 @@
 import { packagePath } from 'ibanwerk/files';
 import { describe, expect, test } from 'vitest';
 import { readSteps } from '../../apps/server/src/features/reports/index.js';
+import { PersonRequests } from '../../apps/server/src/features/retention/index.js';
 import { Database } from '../../apps/server/src/platform/database/database.js';
 import { inventedIban } from '../harness/reports.js';
 import { createSite } from '../harness/service.js';
-import { column, people, person, reportingService } from './reporting.fixture.js';
+import { column, moved, people, person, reportingService } from './reporting.fixture.js';
 
 const stepsOf = async (site, service) => {
   const ids = await column(site, 'SELECT id FROM reports');
@@ -17,6 +18,7 @@ test('each manual step keeps its kind, authors, reason and changes', async () =>
   const faulty = (n) => person(n, { IBAN: 'DE00' });
   await t.import([...people(2), faulty(2), faulty(3)]);
   await t.round();
+  const backup = await t.backup();
   const iban = inventedIban(77);
   await t.review().correct('bob', [{ id: '3', fields: { iban, firstName: 'Neu' } }], ' Anruf der Kundin ');
   await t.review().correct('carol', [{ id: '5', fields: { kdOrdBegriff: 'K-1' } }]);
@@ -47,7 +49,34 @@ test('each manual step keeps its kind, authors, reason and changes', async () =>
     refused: 0,
     reports: ['3'],
     imports: ['2'],
+    reporters: ['bank'],
     fields: ['firstName', 'iban'],
+  });
+
+  // A database that is restored from before the steps gets them back from the journal.
+  await t.round();
+  const restored = await t.restored(backup);
+  await restored.adopt();
+  const withoutIds = (steps) =>
+    steps.map((step) => ({ ...step, reportId: 0, at: 0, predecessorId: Boolean(step.predecessorId) }));
+  const steps = withoutIds(await stepsOf(t.site, t.service()));
+  expect(withoutIds(await stepsOf(restored.site, restored.service()))).toEqual(steps);
+
+  const requests = t.service().get(PersonRequests);
+  const request = { idNr: person(2).IdNr };
+  expect((await requests.export('ops', request)).reports).toContainEqual(
+    expect.objectContaining({ stepReason: 'Anruf der Kundin' }),
+  );
+  await t.review().dismiss('bob', { ids: ['4'] }, 'erledigt');
+  expect(await requests.erase('ops', request)).toMatchObject({ erased: true });
+  expect((await stepsOf(t.site, t.service()))[0]).toMatchObject({
+    kind: 'correction',
+    reason: null,
+    valuesErased: true,
+    changes: [
+      { field: 'firstName', before: null, after: null },
+      { field: 'iban', before: null, after: null },
+    ],
   });
 });
 
@@ -91,6 +120,44 @@ describe('under four eyes', () => {
     ]);
     await t.send();
     expect((await deliveries()).slice(5)).toEqual([3, 3, 4]);
+
+    // Alice imported what Bob corrected. Together they can release it, and neither can alone.
+    const release = (actor) => t.deliveries().release(actor, '3');
+    for (const author of ['alice', 'bob'])
+      expect(await release(author)).toMatchObject({ refusal: 'four-eyes' });
+    expect(await t.deliveries().countersign('bob', '3')).toEqual({ ok: true });
+    await t.send();
+    expect(t.sandbox.outcomes()).toEqual([]);
+    expect(await release('cli:bob')).toMatchObject({ refusal: 'four-eyes' });
+    expect(await release('alice')).toEqual({ ok: true });
+    expect((await t.audit('delivery.%')).slice(-2)).toMatchObject([
+      { actor: 'bob', action: 'delivery.countersigned', details: { authors: ['Alice', 'bob'] } },
+      { actor: 'alice', action: 'delivery.released' },
+    ]);
+
+    const shown = await t.site.cli(['deliveries', 'show', '3']);
+    for (const line of [
+      'Countersigned by bob.',
+      '1        iban  correction',
+      'correction of report 1, by bob',
+      `Nachname: "${person(0).Nachname}" -> "Anders"`,
+      'reason: "geprüft"',
+    ])
+      expect(shown.stdout).toContain(line);
+    expect((await t.site.cli(['reports', 'show', '1'])).stdout).toContain(
+      'was in delivery 1, which was withdrawn by bob: "falsche Datei"',
+    );
+  });
+
+  test("a person's newer account holds, though another author's older one lies in a later delivery", async () => {
+    const t = await reportingService({ reporting: { fourEyes: true } });
+    await t.import([person(0)], { actor: 'alice' });
+    await t.import([person(1)], { actor: 'bob' });
+    await t.import([moved(1)], { actor: 'alice' });
+    await t.send();
+    for (const id of ['1', '2']) await t.deliveries().release('carol', id);
+    await t.round();
+    expect(await t.states()).toEqual(['accepted 00', 'invalid newer-report', 'accepted 00']);
   });
 });
 

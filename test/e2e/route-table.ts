@@ -62,6 +62,8 @@ export const ROUTE_TABLE = `
   GET    /api/v1/deliveries/export               orua
   GET    /api/v1/deliveries/:id                  orua
   GET    /api/v1/deliveries/:id/files/:fileId    orua
+  GET    /api/v1/deliveries/:id/manual-reports   orua
+  POST   /api/v1/deliveries/:id/countersign      .r.a!
   POST   /api/v1/deliveries/:id/release          .r.a!
   POST   /api/v1/deliveries/:id/withdraw         .r.a
   POST   /api/v1/deliveries/:id/resend           .r.a

@@ -9,6 +9,7 @@ export {
   type AdoptionSummary,
   DeliveryReview,
   type DeliveryLine,
+  type OpenedDelivery,
 } from './features/deliveries/index.js';
 export {
   EditionIntake,
@@ -40,7 +41,9 @@ export {
   type DropoutSelection,
   type BulkResult,
   type ImportSummary,
+  type ReportCourse,
   type ReportLine,
+  type StepView,
   type Selection,
 } from './features/reports/index.js';
 export { FindingLookup, type FindingView } from './features/overview/index.js';

@@ -116,6 +116,8 @@ export const ROUTE_CASES = {
   getDelivery: byId('delivery'),
   downloadDeliveryFile: { names: ({ delivery, file }) => ({ params: { id: delivery, fileId: file } }) },
   withdrawDelivery: byId('waiting', { reason }),
+  listManualReports: byId('delivery'),
+  countersignDelivery: byId('waiting'),
   releaseDelivery: byId('waiting'),
   resendDelivery: byId('delivery'),
 

@@ -37,6 +37,8 @@ export const AUDIT_ACTIONS = {
   'reports.cancelled': ['Storno angelegt', 'Storno raised'],
   'reports.dismissed': ['Meldungen verworfen', 'Reports dismissed'],
   'delivery.built': ['Lieferung erstellt', 'Delivery built'],
+  'delivery.opened': ['Manuelle Änderungen einer Lieferung angesehen', "A delivery's manual changes viewed"],
+  'delivery.countersigned': ['Lieferung gegengezeichnet', 'Delivery countersigned'],
   'delivery.released': ['Lieferung freigegeben', 'Delivery released'],
   'delivery.staged': ['Lieferung hochgeladen', 'Delivery uploaded'],
   'delivery.sent': ['Lieferung gesendet', 'Delivery sent'],

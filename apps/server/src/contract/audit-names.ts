@@ -143,6 +143,7 @@ export const AUDIT_DETAILS = {
   kinds: ['Arten', 'Kinds'],
 
   delivery: SUBJECT_NAMES.delivery,
+  authors: ['Erfasst von', 'Entered by'],
   how: ['Weg', 'Way'],
   verdict: ['Ergebnis', 'Verdict'],
   answers: ['Antworten', 'Answers'],
@@ -195,6 +196,7 @@ export const AUDIT_DETAILS = {
   scope: ['Nur diese Melder', 'Only these Melder'],
   importId: SUBJECT_NAMES.import,
   deliveryId: SUBJECT_NAMES.delivery,
+  formerDeliveryId: ['Frühere Lieferung', 'Former delivery'],
   reportIds: LIST_NAMES.reports,
   returnCode: ['Returncode', 'Return code'],
   fault: ['Ursache', 'Cause'],

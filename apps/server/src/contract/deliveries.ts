@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { exportRoute, pageRoute } from './lists.js';
-import { stateCount } from './reports.js';
+import { changedField, manualStep, reportOrigin } from './manual-steps.js';
+import { personFields, reportKind, stateCount } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { DELIVERY_STATES } from './states.js';
@@ -46,6 +47,7 @@ export const deliveryEvent = z.object({
   at: instant,
   type: z.enum([
     'built',
+    'countersigned',
     'released',
     'staged',
     'sent',
@@ -66,12 +68,43 @@ export const deliveryEvent = z.object({
 });
 export type DeliveryEvent = z.infer<typeof deliveryEvent>;
 
+/** For a delivery that was withdrawn or has failed, this includes the reports that have left it. */
+export const deliveryContents = z.object({
+  authors: z.array(z.string()).describe('Who imported or changed its reports, or those that they replace'),
+  contents: z.array(z.object({ kind: reportKind, origin: reportOrigin, count })),
+  changedFields: z
+    .array(z.object({ field: changedField, count }))
+    .describe('In how many reports the last manual step changed each field'),
+});
+
+export const manualReport = z
+  .object({
+    id: serial,
+    kind: reportKind,
+    ...personFields,
+    birthDate: z.string().nullable(),
+    iban: z.string().nullable().describe('For a Storno, that of the report it cancels'),
+    reason: z.string().nullable().describe('Leermeldungsgrund; for a Storno, that of the report it cancels'),
+    erased: z.boolean(),
+    steps: z.array(manualStep).describe('The step that made it, then those that made its predecessors'),
+  })
+  .meta({ id: 'ManualReport' });
+export type ManualReport = z.infer<typeof manualReport>;
+
 export const deliveryDetail = z
   .object({
     ...delivery.shape,
-    authors: z.array(z.string()).describe('Who imported or corrected its reports'),
+    ...deliveryContents.shape,
+    countersignedBy: z.string().nullable(),
+    notReleasableBy: z
+      .array(z.string())
+      .describe(
+        'The people whom the four-eyes rule bars from releasing it. Of two or more, one can countersign',
+      ),
+    cause: z.string().nullable().describe('Why it was withdrawn or has failed, such as `by-person`'),
+    formerReports: count.describe('The reports that have left it. `formerDeliveryId` lists them'),
     actions: z
-      .array(z.enum(['release', 'withdraw', 'resend']))
+      .array(z.enum(['release', 'countersign', 'withdraw', 'resend']))
       .describe('What its state and the four-eyes rule allow me'),
     states: z.array(stateCount),
     returnCodes: z.array(causeCount),
@@ -115,6 +148,17 @@ export const deliveryRoutes = {
     params: bySerial,
     response: deliveryDetail,
   },
+  listManualReports: {
+    ...pageRoute({
+      ...deliveries,
+      path: '/deliveries/:id/manual-reports',
+      summary: "A delivery's reports that a person made, with old and new values; unmasked (audited)",
+      filter: {},
+      item: manualReport,
+    }),
+    params: bySerial,
+    limited: 'delivery',
+  },
   downloadDeliveryFile: {
     method: 'GET',
     path: '/deliveries/:id/files/:fileId',
@@ -130,6 +174,13 @@ export const deliveryRoutes = {
     summary: 'Release a delivery, as the second pair of eyes',
     sessionOnly: true,
     refusals: ['four-eyes'],
+  },
+  countersignDelivery: {
+    ...action,
+    path: '/deliveries/:id/countersign',
+    summary:
+      "As one of several authors, confirm the others' part. Another author may then release the delivery",
+    sessionOnly: true,
   },
   withdrawDelivery: {
     ...action,

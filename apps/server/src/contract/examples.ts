@@ -28,6 +28,7 @@ const REPORT: Report = {
   kdOrdBegriff: 'K-4711',
   erased: false,
   createdAt: NOW,
+  origin: 'submission',
   importId: '1',
   importedAt: NOW,
   importedBy: 'anna',

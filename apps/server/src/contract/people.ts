@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { importOrigin } from './imports.js';
+import { reportOrigin } from './manual-steps.js';
 import { personFields, report, reportDetail } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
@@ -10,7 +10,7 @@ export const personEvent = z
     at: instant,
     type: z
       .enum([
-        ...importOrigin.options,
+        ...reportOrigin.options,
         'batched',
         'released',
         'sent',

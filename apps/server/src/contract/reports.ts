@@ -26,7 +26,7 @@ export const reportState = z.enum(REPORT_STATES);
 
 export const stateCount = z.object({ state: reportState, count });
 
-const reportKind = z.enum(['iban', 'leermeldung', 'storno']);
+export const reportKind = z.enum(['iban', 'leermeldung', 'storno']);
 
 export const reportAction = z.enum(['correct', 'resend', 'cancel', 'dismiss']);
 export type ReportAction = z.infer<typeof reportAction>;
@@ -85,6 +85,7 @@ export const report = z
     kdOrdBegriff: z.string().nullable(),
     erased: z.boolean().describe('Its personal data is gone'),
     createdAt: instant.describe('Erstellungszeitpunkt'),
+    origin: reportOrigin,
     importId: serial,
     importedAt: instant,
     importedBy: z.string(),
@@ -109,11 +110,20 @@ export const reportDetail = z
     settledAt: instant.nullable(),
     settledBy: z.string().nullable(),
     note: z.string().nullable().describe('Why it was dismissed or cancelled'),
-    origin: reportOrigin,
     step: manualStep.nullable().describe('How a person made it. Null if it was imported'),
   })
   .meta({ id: 'ReportDetail' });
 export type ReportDetail = z.infer<typeof reportDetail>;
+
+/** A delivery that a report has left, because it was withdrawn or has failed. */
+export const formerDelivery = z.object({
+  id: serial,
+  withdrawn: z.boolean(),
+  cause: z.string().nullable().describe('Such as `by-person` or `stale-reports`'),
+  at: instant.nullable(),
+  by: z.string().nullable(),
+  reason: z.string().nullable().describe('Of whoever withdrew it'),
+});
 
 /** These filters also select reports for an action in bulk. */
 export const reportGroup = {
@@ -132,6 +142,9 @@ const reports = {
   filter: {
     state: reportState.optional(),
     kind: reportKind.optional(),
+    formerDeliveryId: serial
+      .optional()
+      .describe('A delivery that was withdrawn or has failed, and that the report has left'),
     ...reportGroup,
     ...period,
     answeredFrom: day.optional().describe('The first day of the answer'),
@@ -159,6 +172,7 @@ export const reportRoutes = {
     response: z.object({
       ...reportDetail.shape,
       fields: reportFields.describe('What a correction starts from'),
+      formerDeliveries: z.array(formerDelivery).describe('Oldest first'),
     }),
   },
 } as const satisfies Routes;

@@ -178,6 +178,15 @@ export const EDITION_DATES_NAMES = {
 /** Why a delivery failed or was withdrawn. */
 export const DELIVERY_CAUSE_NAMES = {
   'by-person': ['Von Hand zurückgezogen', 'Withdrawn by a person'],
+  'stale-reports': ['Eine Meldung darin war überholt oder zu alt', 'A report in it was overtaken or too old'],
+  'settings-changed': [
+    'Das ELMA-Konto in den Einstellungen wurde geändert',
+    'The ELMA account in the settings was changed',
+  ],
+  'answered-meanwhile': [
+    'Eine Meldung darin wurde inzwischen beantwortet',
+    'A report in it was answered meanwhile',
+  ],
   adoption: ['Bei der Übernahme gesendeter Meldungen', 'At the adoption of sent reports'],
   'given-up': ['Aufgegeben, um neu zu senden', 'Given up, to be sent anew'],
   'feedback-rejected': ['Von ELMA abgelehnt', 'Refused by ELMA'],

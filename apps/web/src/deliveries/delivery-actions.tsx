@@ -1,25 +1,14 @@
 import type { ReactElement } from 'react';
 import { call } from '../api/client.js';
 import type { DeliveryDetail } from '../api/contract.js';
-import { counted } from '../i18n/format.js';
 import { texts } from '../i18n/texts.js';
 import { CancelDialog, verbs, type Target } from '../review/settle-dialogs.js';
-import { useReporters } from '../session/reporters.js';
-import { useMay, useSession } from '../session/session.js';
+import { useMay } from '../session/session.js';
 import { DialogButton, FormDialog, ReasonField } from '../ui/dialog.js';
 import { textOf } from '../ui/fields.js';
+import { ReleaseDialog, releaseVerbs } from './release-dialog.js';
 
 const t = texts({
-  release: ['Freigeben', 'Release'],
-  releaseTitle: (id: string) => [`Lieferung ${id} freigeben?`, `Release delivery ${id}?`],
-  releaseMeans: (n: number, melder: string, system: string) => [
-    `Die Lieferung mit ${counted(n, 'Meldung', 'Meldungen')} von ${melder} geht sofort an ${system} des BZSt. Danach lässt sich eine Meldung nur noch stornieren.`,
-    `The delivery with ${counted(n, 'report', 'reports')} of ${melder} goes at once to the BZSt's ${system}. After that, a report can only be cancelled.`,
-  ],
-  test: ['die Testumgebung', 'test environment'],
-  production: ['das Produktivsystem', 'production system'],
-  released: (id: string) => [`Lieferung ${id} ist freigegeben.`, `Delivery ${id} is released.`],
-
   withdraw: ['Zurückziehen', 'Withdraw'],
   withdrawTitle: (id: string) => [`Lieferung ${id} zurückziehen?`, `Withdraw delivery ${id}?`],
   withdrawMeans: [
@@ -46,6 +35,7 @@ export function DeliveryActions({ delivery }: Props): ReactElement {
   const target = cancellable(delivery);
   const allows = (action: DeliveryDetail['actions'][number]): boolean =>
     delivery.actions.includes(action) && may(`${action}Delivery`);
+  const release = (['release', 'countersign'] as const).find(allows);
   const button = (label: string, dialog: ReactElement, className?: string): ReactElement => (
     <DialogButton className={className} dialog={dialog}>
       {label}
@@ -56,7 +46,8 @@ export function DeliveryActions({ delivery }: Props): ReactElement {
       {target.count > 0 && may('cancelReports') && button(t.cancelAll, <CancelDialog target={target} />)}
       {allows('withdraw') && button(t.withdraw, <WithdrawDialog delivery={delivery} />)}
       {allows('resend') && button(verbs.resend, <ResendDialog delivery={delivery} />, 'primary')}
-      {allows('release') && button(t.release, <ReleaseDialog delivery={delivery} />, 'primary')}
+      {release &&
+        button(releaseVerbs[release], <ReleaseDialog delivery={delivery} action={release} />, 'primary')}
     </>
   );
 }
@@ -70,18 +61,6 @@ function cancellable({ id, states, returnCodes }: DeliveryDetail): Target {
     selection: { deliveryId: id, state: 'accepted', returnCode },
     count: accepted - count('20') - count('22') - count('25'),
   };
-}
-
-function ReleaseDialog({ delivery: { id, reports, reporterId } }: Props): ReactElement {
-  const system = useSession().environment === 'TEST' ? t.test : t.production;
-  const melder = useReporters().nameOf(reporterId);
-  const release = (): Promise<string> =>
-    call('releaseDelivery', { params: { id } }).then(() => t.released(id));
-  return (
-    <FormDialog title={t.releaseTitle(id)} verb={t.release} action={release}>
-      <p>{t.releaseMeans(reports, melder, system)}</p>
-    </FormDialog>
-  );
 }
 
 function WithdrawDialog({ delivery: { id } }: Props): ReactElement {

@@ -12,31 +12,32 @@ import { counted, number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
+import { nameAuthors } from '../reports/manual-step.js';
 import { StateTally } from '../reports/report-state.js';
 import { OpenFindings } from '../review/open-findings.js';
 import { useReporters } from '../session/reporters.js';
-import { useSession } from '../session/session.js';
 import type { Tone } from '../ui/badge.js';
 import { FileTable } from '../ui/file-table.js';
 import { Loaded } from '../ui/loaded.js';
-import { Notice } from '../ui/notice.js';
 import { Facts, Page, Panel } from '../ui/page.js';
 import { Timeline, type Step } from '../ui/timeline.js';
 import { useIdParam } from '../ui/use-id-param.js';
 import { Cause } from '../ui/values.js';
 import { DeliveryActions } from './delivery-actions.js';
-import { DeliveryBadge, isLeaving } from './delivery-state.js';
+import { Contents, ManualReports, countManual } from './delivery-contents.js';
+import { DeliveryBadge, isLeaving, nameCause } from './delivery-state.js';
+import { WhoReleases } from './who-releases.js';
 
 const t = texts({
-  waiting: [
-    'Diese Lieferung wartet auf die Freigabe durch eine zweite Person.',
-    'This delivery is waiting for release by a second person.',
+  contents: ['Inhalt', 'Contents'],
+  manual: (n: number) => [`Manuelle Änderungen (${number(n)})`, `Manual changes (${number(n)})`],
+  former: (n: number) => [
+    n === 1
+      ? '1 Meldung hat die Lieferung verlassen'
+      : `${number(n)} Meldungen haben die Lieferung verlassen`,
+    n === 1 ? '1 report has left the delivery' : `${number(n)} reports have left the delivery`,
   ],
-  own: [
-    'Sie haben Meldungen darin importiert oder korrigiert und können sie deshalb nicht selbst freigeben.',
-    'You imported or corrected reports in it, so you cannot release it yourself.',
-  ],
-  authors: (names: string) => [`Erfasst von ${names}.`, `Entered by ${names}.`],
+  countersignedBy: ['Gegengezeichnet von', 'Countersigned by'],
   enteredBy: ['Erfasst von', 'Entered by'],
   releasedBy: ['Freigegeben von', 'Released by'],
   showAll: ['Alle anzeigen', 'Show all'],
@@ -46,6 +47,7 @@ const t = texts({
 
 const eventNames = labels<DeliveryEvent['type']>({
   built: ['Erstellt und signiert', 'Built and signed'],
+  countersigned: ['Gegengezeichnet', 'Countersigned'],
   released: ['Freigegeben', 'Released'],
   staged: ['Zu ELMA hochgeladen', 'Uploaded to ELMA'],
   sent: ['An ELMA übergeben', 'Handed over to ELMA'],
@@ -89,14 +91,22 @@ export function DeliveryPage(): ReactElement {
       <Loaded query={query}>
         {(delivery) => (
           <>
-            {delivery.state === 'waiting' && <Waiting authors={delivery.authors} />}
+            {delivery.state === 'waiting' && <WhoReleases delivery={delivery} />}
             <OpenFindings type="delivery" id={id} />
             <div className="pair">
-              <Panel title={terms.timeline}>
-                <Timeline steps={delivery.timeline.map(stepOf)} />
-              </Panel>
+              <div className="stack">
+                <ContentsPanel delivery={delivery} />
+                <Panel title={terms.timeline}>
+                  <Timeline steps={delivery.timeline.map(stepOf)} />
+                </Panel>
+              </div>
               <Summary delivery={delivery} />
             </div>
+            {countManual(delivery) > 0 && (
+              <Panel title={t.manual(countManual(delivery))}>
+                <ManualReports delivery={delivery} />
+              </Panel>
+            )}
             {delivery.returnCodes.length > 0 && <ReturnCodes delivery={delivery} />}
             <FileTable
               files={delivery.files}
@@ -110,12 +120,15 @@ export function DeliveryPage(): ReactElement {
   );
 }
 
-function Waiting({ authors }: Pick<DeliveryDetail, 'authors'>): ReactElement {
-  const { username } = useSession();
+function ContentsPanel({ delivery }: { delivery: DeliveryDetail }): ReactElement {
+  const { id, formerReports } = delivery;
+  const former = formerReports > 0 && (
+    <Link to={`/reports?formerDeliveryId=${id}`}>{t.former(formerReports)}</Link>
+  );
   return (
-    <Notice tone="warn" title={t.waiting}>
-      {authors.includes(username) ? t.own : t.authors(authors.join(', '))}
-    </Notice>
+    <Panel title={t.contents} aside={former}>
+      <Contents delivery={delivery} />
+    </Panel>
   );
 }
 
@@ -129,8 +142,10 @@ function Summary({ delivery }: { delivery: DeliveryDetail }): ReactElement {
           facts={[
             [terms.reporter, nameOf(delivery.reporterId)],
             [terms.reports, number(delivery.reports)],
-            [t.enteredBy, delivery.authors.join(', ')],
+            [t.enteredBy, nameAuthors(delivery.authors)],
+            [t.countersignedBy, delivery.countersignedBy],
             [t.releasedBy, delivery.releasedBy],
+            [terms.cause, nameCause(delivery.cause)],
             ['EingangsID', <code>{delivery.uuid}</code>],
           ]}
         />

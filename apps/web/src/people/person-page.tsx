@@ -38,6 +38,7 @@ const eventNames = labels<PersonEvent['type']>({
   correction: ['Korrektur erfasst', 'Correction entered'],
   resend: ['Zum erneuten Senden angelegt', 'Entered to be sent again'],
   cancellation: ['Storno angelegt', 'Storno raised'],
+  'new-iban': ['Neue IBAN gemeldet', 'New IBAN reported'],
   entry: ['Von Hand erfasst', 'Entered by hand'],
   dropout: [
     'Leermeldung angelegt, da die Person im Bestand fehlt',

@@ -1,7 +1,9 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
-import type { ReportDetail } from '../api/contract.js';
+import type { Answer } from '../api/client.js';
+import type { ManualStep, ReportDetail } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
+import { nameCause } from '../deliveries/delivery-state.js';
 import { writtenDay, date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
@@ -16,6 +18,7 @@ import { ProblemTable } from '../ui/problem-table.js';
 import { SubjectLink } from '../ui/subject-link.js';
 import { useIdParam } from '../ui/use-id-param.js';
 import { Cause, Iban, Time } from '../ui/values.js';
+import { StepDetails, StepLink, isManual, nameAuthors, origins, stepTitle } from './manual-step.js';
 import { ReportBadge, reportKinds, reportStates } from './report-state.js';
 
 const t = texts({
@@ -26,6 +29,10 @@ const t = texts({
   cancels: ['Storniert MeldUUID', 'Cancels MeldUUID'],
   created: ['Erstellungszeitpunkt', 'Erstellungszeitpunkt'],
   origin: ['Herkunft', 'Origin'],
+  earlierAuthors: ['Übernommen von', 'Taken over from'],
+  former: ['Frühere Lieferung', 'Former delivery'],
+  withdrawn: ['zurückgezogen', 'withdrawn'],
+  failed: ['gescheitert', 'failed'],
   answered: ['Beantwortet', 'Answered'],
   correction: ['Ersetzt durch', 'Replaced by'],
   storno: ['Storno', 'Storno'],
@@ -55,6 +62,7 @@ export function ReportPage(): ReactElement {
         {(loaded) => (
           <>
             <Verdict report={loaded} />
+            {loaded.step && <StepPanel step={loaded.step} />}
             <div className="pair">
               <Data report={loaded} />
               <Course report={loaded} />
@@ -73,6 +81,15 @@ function Verdict({ report: { state, explanation } }: { report: ReportDetail }): 
     <Notice tone="warn" title={say(explanation.cause)}>
       {say(explanation.nextStep)}
     </Notice>
+  );
+}
+
+function StepPanel({ step }: { step: ManualStep }): ReactElement {
+  const by = `${nameAuthors([step.author])} · ${date(step.at, 'minute')}`;
+  return (
+    <Panel title={stepTitle(step)} aside={<span className="muted">{by}</span>}>
+      <StepDetails step={step} />
+    </Panel>
   );
 }
 
@@ -98,22 +115,46 @@ function Data({ report }: { report: ReportDetail }): ReactElement {
   );
 }
 
-function Course({ report }: { report: ReportDetail }): ReactElement {
-  const { state, line, deliveryId, answeredAt, explanation, settledAt, settledBy, successorId } = report;
+function Origin({ report: { step, origin, importId, line } }: { report: ReportDetail }): ReactElement {
+  if (step) return <StepLink step={step} />;
+  if (isManual(origin)) return <>{origins[origin]}</>;
+  return (
+    <>
+      <SubjectLink type="import" id={importId} />
+      {line !== null && `, ${terms.line} ${line}`}
+    </>
+  );
+}
+
+function FormerDelivery({
+  id,
+  withdrawn,
+  at,
+  by,
+  cause,
+  reason,
+}: Answer<'getReport'>['formerDeliveries'][number]): ReactElement {
+  const ending = [withdrawn ? t.withdrawn : t.failed, at && date(at, 'minute'), by && nameAuthors([by])];
+  return (
+    <>
+      <SubjectLink type="delivery" id={id} />, {ending.filter(Boolean).join(' · ')}
+      <p>{reason === null ? nameCause(cause) : `${terms.reason}: ${reason}`}</p>
+    </>
+  );
+}
+
+function Course({ report }: { report: Answer<'getReport'> }): ReactElement {
+  const { state, step, deliveryId, answeredAt, explanation, settledAt, settledBy, successorId } = report;
   const { nameOf } = useReporters();
   return (
     <Panel title={t.course}>
       <Facts
         facts={[
           [terms.reporter, nameOf(report.reporterId)],
-          [terms.received, `${date(report.importedAt, 'minute')} · ${report.importedBy}`],
-          [
-            t.origin,
-            <>
-              <SubjectLink type="import" id={report.importId} />
-              {line !== null && `, ${terms.line} ${line}`}
-            </>,
-          ],
+          [terms.received, `${date(report.importedAt, 'minute')} · ${nameAuthors([report.importedBy])}`],
+          [t.origin, <Origin report={report} />],
+          [t.earlierAuthors, step && nameAuthors(step.earlierAuthors)],
+          ...report.formerDeliveries.map((former) => [t.former, <FormerDelivery {...former} />] as const),
           [terms.delivery, deliveryId && <SubjectLink type="delivery" id={deliveryId} />],
           [t.answered, answeredAt && <Time at={answeredAt} />],
           [
@@ -128,7 +169,7 @@ function Course({ report }: { report: ReportDetail }): ReactElement {
             state === 'replaced' ? t.correction : t.storno,
             successorId && <SubjectLink type="report" id={successorId} />,
           ],
-          [terms.reason, report.note],
+          [terms.reason, report.note !== step?.reason && report.note],
         ]}
       />
     </Panel>

@@ -7,12 +7,14 @@ import { ImportButton } from '../imports/import-button.js';
 import { useReportBulk } from '../review/report-bulk.js';
 import { useReporters } from '../session/reporters.js';
 import { Page } from '../ui/page.js';
-import { Clipped, Masked, Time } from '../ui/values.js';
+import { Clipped, Masked, Time, TwoLines } from '../ui/values.js';
+import { isManual, origins } from './manual-step.js';
 import { Content, NameLink } from './report-cells.js';
 import { ReportBadge, reportKinds, reportStates } from './report-state.js';
 
 const t = texts({
   no: ['Nr.', 'No.'],
+  former: ['Frühere Lieferung', 'Former delivery'],
   imported: ['Importiert', 'Imported'],
   none: ['Noch keine Meldungen', 'No reports yet'],
   whence: [
@@ -39,6 +41,7 @@ export function ReportsPage(): ReactElement {
           ...periodFilters(),
           { key: 'importId', label: terms.import },
           { key: 'deliveryId', label: terms.delivery },
+          { key: 'formerDeliveryId', label: t.former },
           { key: 'returnCode', label: terms.returnCode },
           { key: 'fault', label: terms.cause },
         ]}
@@ -61,7 +64,17 @@ export function ReportsPage(): ReactElement {
               </span>
             ),
           },
-          { head: t.imported, cell: ({ importedAt }) => <Time at={importedAt} /> },
+          {
+            head: t.imported,
+            cell: ({ importedAt, origin }) =>
+              isManual(origin) ? (
+                <TwoLines below={origins[origin]}>
+                  <Time at={importedAt} />
+                </TwoLines>
+              ) : (
+                <Time at={importedAt} />
+              ),
+          },
         ]}
       />
     </Page>

@@ -7,8 +7,8 @@ import { counted, writtenDay } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
 import { language } from '../preferences.js';
-import { CloseButton, Dialog } from '../ui/dialog.js';
-import { Checkbox, submitting } from '../ui/fields.js';
+import { CloseButton, Dialog, ReasonField } from '../ui/dialog.js';
+import { Checkbox, submitting, textOf } from '../ui/fields.js';
 import { Loaded } from '../ui/loaded.js';
 import { ErrorNotice, Notice } from '../ui/notice.js';
 import { useOverlays } from '../ui/overlays.js';
@@ -26,6 +26,14 @@ const t = texts({
     `Diese Änderung für alle ${n} Meldungen übernehmen`,
     `Make this change to all ${n} reports`,
   ],
+  noChange: [
+    'Sie haben nichts geändert. Sollen dieselben Daten noch einmal an das BZSt gehen, wählen Sie „Erneut senden“.',
+    'You have changed nothing. To send the same data to the BZSt again, choose "Resend".',
+  ],
+  unchanged: (n: number) => [
+    `${counted(n, 'Meldung', 'Meldungen')} ohne Änderung erneut gesendet.`,
+    `${counted(n, 'report', 'reports')} resent without a change.`,
+  ],
   skip: ['Überspringen', 'Skip'],
   submit: ['Korrigieren und senden', 'Correct and send'],
   done: (n: number) => [
@@ -42,7 +50,8 @@ const saveKey = (id: string): string[] => ['correction', id];
 /** Takes the reports one after the other. */
 export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElement {
   const { open, close, announce } = useOverlays();
-  const [{ at, done }, setProgress] = useState({ at: 0, done: 0 });
+  const [progress, setProgress] = useState({ at: 0, done: 0, unchanged: 0, reason: '' });
+  const { at, done, unchanged } = progress;
   const id = ids[at] ?? '';
   // Read once: a refresh would write an audit entry, and change the form under the reviewer's hands.
   const query = useQuery({
@@ -54,13 +63,16 @@ export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElem
 
   const saving = useIsMutating({ mutationKey: saveKey(id) }) > 0;
 
-  function advance(settlement?: Settlement): void {
+  function advance(settlement?: Settlement, reason = progress.reason): void {
     const next = {
       at: at + (settlement ? settlement.done + settlement.refusedCount : 1),
       done: done + (settlement?.done ?? 0),
+      unchanged: unchanged + (settlement?.unchanged ?? 0),
+      reason,
     };
     if (next.at < ids.length) return setProgress(next);
-    const outcome = settlement ? outcomeOf({ ...settlement, done: next.done }, t.done) : t.done(done);
+    const words = (n: number): string => nameOutcome(n - next.unchanged, next.unchanged);
+    const outcome = settlement ? outcomeOf({ ...settlement, done: next.done }, words) : words(done);
     if (typeof outcome !== 'string') return open(outcome);
     close();
     if (next.done > 0) announce(outcome);
@@ -74,7 +86,16 @@ export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElem
   return (
     <Dialog title={t.title(id) + (ids.length > 1 ? t.position(at + 1, ids.length) : '')} busy={saving} wide>
       <Loaded query={query}>
-        {(report) => <Form key={id} report={report} remaining={ids.slice(at)} skip={skip} onDone={advance} />}
+        {(report) => (
+          <Form
+            key={id}
+            report={report}
+            remaining={ids.slice(at)}
+            lastReason={progress.reason}
+            skip={skip}
+            onDone={advance}
+          />
+        )}
       </Loaded>
       {query.error && (
         <footer className="actions">
@@ -86,37 +107,54 @@ export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElem
   );
 }
 
+/** The server takes a value that is only spelled anew, such as an IBAN with spaces, for no change. */
+function nameOutcome(corrected: number, unchanged: number): string {
+  return [corrected > 0 && t.done(corrected), unchanged > 0 && t.unchanged(unchanged)]
+    .filter(Boolean)
+    .join(' ');
+}
+
 interface FormProps {
   readonly report: Answer<'getReport'>;
   readonly remaining: readonly string[];
+  /** Of the correction before this one. Reports that are corrected together often share it. */
+  readonly lastReason: string;
   readonly skip: ReactElement | false;
-  readonly onDone: (settlement: Settlement) => void;
+  readonly onDone: (settlement: Settlement, reason: string) => void;
 }
 
-function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
+function Form({ report, remaining, lastReason, skip, onDone }: FormProps): ReactElement {
   const [changes, setChanges] = useState<ReportFields>({});
   const [problems, setProblems] = useState<readonly Problem[]>(report.problems);
   const changed = Object.keys(changes);
+  const [triedUnchanged, setTriedUnchanged] = useState(false);
+  // A row that cannot be resent, such as one whose cells may have slipped, is confirmed by its form.
+  const lacksChange = changed.length === 0 && (report.actions.includes('resend') || report.state === 'ready');
   const shareable =
     remaining.length > 1 && changed.length > 0 && changed.every((key) => SHARED_FIELDS.includes(key));
   const save = useMutation({
     mutationKey: saveKey(report.id),
     mutationFn: (form: FormData) => {
       const ids = form.has('forAll') ? remaining : [report.id];
-      return call('correctReports', { body: { corrections: ids.map((id) => ({ id, fields: changes })) } });
+      const corrections = ids.map((id) => ({ id, fields: changes }));
+      return call('correctReports', { body: { corrections, reason: textOf(form, 'reason') } });
     },
-    onSuccess: onDone,
+    onSuccess: (settlement, form) => onDone(settlement, textOf(form, 'reason')),
     onError: (error) => setProblems(error instanceof ApiError ? error.problems : []),
   });
   const tooLate = hasCode(save.error, 'already-settled');
   return (
-    <form className="stack" onSubmit={submitting(save)}>
+    <form
+      className="stack"
+      onSubmit={submitting(lacksChange ? { ...save, mutate: () => setTriedUnchanged(true) } : save)}
+    >
       {report.explanation && (
         <Notice tone="info" title={say(report.explanation.cause)}>
           {say(report.explanation.nextStep)}
         </Notice>
       )}
       <CorrectionFields
+        reporterId={report.reporterId}
         original={asTyped(report.fields)}
         changes={changes}
         onChange={setChanges}
@@ -124,11 +162,16 @@ function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
         onProblems={setProblems}
       />
       {shareable && <Checkbox name="forAll" label={t.forAll(remaining.length)} />}
+      <ReasonField defaultValue={lastReason} />
       <div>
         <p className="muted">{t.means}</p>
         <FourEyesHint />
       </div>
-      <ErrorNotice error={save.error} />
+      {lacksChange && triedUnchanged ? (
+        <Notice tone="bad">{t.noChange}</Notice>
+      ) : (
+        <ErrorNotice error={save.error} />
+      )}
       <footer className="actions">
         <CloseButton label={tooLate ? terms.close : terms.abort} disabled={save.isPending} />
         {skip}

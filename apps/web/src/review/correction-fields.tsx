@@ -1,6 +1,7 @@
 import type { ChangeEvent, ReactElement } from 'react';
 import { REPORT_FIELD_NAMES, type Problem, type ReportFields } from '../api/contract.js';
 import { labels, say, texts } from '../i18n/texts.js';
+import { useSession } from '../session/session.js';
 import { Field, Select } from '../ui/fields.js';
 
 type Key = Exclude<keyof ReportFields, 'createdAt'>;
@@ -33,6 +34,7 @@ const t = texts({
 });
 
 interface Props {
+  readonly reporterId: string;
   readonly original: ReportFields;
   /** Only the fields that differ from the original. */
   readonly changes: ReportFields;
@@ -42,11 +44,22 @@ interface Props {
   readonly onProblems: (problems: readonly Problem[]) => void;
 }
 
-export function CorrectionFields({ original, changes, onChange, problems, onProblems }: Props): ReactElement {
+export function CorrectionFields({
+  reporterId,
+  original,
+  changes,
+  onChange,
+  problems,
+  onProblems,
+}: Props): ReactElement {
+  // A bank may send no Leermeldung. It sees the field only to empty it.
+  const isBank = useSession().reporters.find(({ id }) => id === reporterId)?.kind === 'bank';
+  const offered = isBank ? { '': reasons[''] } : reasons;
   const faultOf = (column: string): Problem | undefined =>
     problems.find(({ field, severity }) => field === column && severity === 'error');
   const shown = FIELDS.filter(
-    ({ key, column, rare }) => !rare || original[key] || key in changes || faultOf(column),
+    ({ key, column, rare }) =>
+      !(rare || (isBank && key === 'reason')) || original[key] || key in changes || faultOf(column),
   );
   const first = shown.find(({ column }) => faultOf(column)) ?? shown[0];
 
@@ -72,7 +85,7 @@ export function CorrectionFields({ original, changes, onChange, problems, onProb
             change(key, column, target.value),
         };
         return key === 'reason' ? (
-          <Select key={key} {...control} options={{ [before]: before, ...reasons }} />
+          <Select key={key} {...control} options={{ [before]: before, ...offered }} />
         ) : (
           <Field key={key} {...control} className={digits && 'digits'} maxLength={1000} />
         );

@@ -62,13 +62,14 @@ export interface Target {
 
 export function ResendDialog({ target }: { target: Target }): ReactElement {
   const { selection, count } = target;
-  const resend = async (): Promise<string | ReactElement> =>
-    outcomeOf(await call('resendReports', { body: { selection } }), t.resent);
+  const resend = async (form: FormData): Promise<string | ReactElement> =>
+    outcomeOf(await call('resendReports', { body: { selection, reason: textOf(form, 'reason') } }), t.resent);
   return (
     <FormDialog title={t.resend(count)} verb={verbs.resend} action={resend}>
       <About target={target} />
       <p>{t.resendMeans}</p>
       <FourEyesHint />
+      <ReasonField />
     </FormDialog>
   );
 }

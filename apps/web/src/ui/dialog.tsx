@@ -79,13 +79,24 @@ interface FormDialogProps {
   /** The button's words: a verb, never "OK". */
   readonly verb: string;
   readonly danger?: boolean;
+  readonly wide?: boolean;
+  /** The step cannot be taken yet. */
+  readonly disabled?: boolean;
   /** Gives the words that announce success, or the dialog that comes next. */
   readonly action: (form: FormData) => Promise<string | ReactElement>;
   readonly children: ReactNode;
 }
 
 /** Asks before a step, takes it, and stays open if it fails. */
-export function FormDialog({ title, verb, danger, action, children }: FormDialogProps): ReactElement {
+export function FormDialog({
+  title,
+  verb,
+  danger,
+  wide,
+  disabled,
+  action,
+  children,
+}: FormDialogProps): ReactElement {
   const { open, close, announce } = useOverlays();
   const step = useMutation({
     mutationFn: action,
@@ -97,13 +108,17 @@ export function FormDialog({ title, verb, danger, action, children }: FormDialog
   });
   const tooLate = hasCode(step.error, 'already-settled');
   return (
-    <Dialog title={title} busy={step.isPending}>
+    <Dialog title={title} wide={wide} busy={step.isPending}>
       <form className="stack" onSubmit={submitting(step)}>
         {children}
         <ErrorNotice error={step.error} />
         <footer className="actions">
           <CloseButton label={tooLate ? terms.close : terms.abort} disabled={step.isPending} />
-          <button className={danger ? 'danger' : 'primary'} aria-busy={step.isPending} disabled={tooLate}>
+          <button
+            className={danger ? 'danger' : 'primary'}
+            aria-busy={step.isPending}
+            disabled={tooLate || disabled}
+          >
             {verb}
           </button>
         </footer>
@@ -112,12 +127,13 @@ export function FormDialog({ title, verb, danger, action, children }: FormDialog
   );
 }
 
-export function ReasonField(): ReactElement {
+export function ReasonField({ defaultValue }: { defaultValue?: string }): ReactElement {
   return (
     <Field
       label={terms.reason}
       hint={t.reasonHint}
       name="reason"
+      defaultValue={defaultValue}
       required
       pattern=".*\S.*"
       maxLength={1000}

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { DELIVERY_STATES } from '../../../../server/src/contract/states.js';
 import { serviceCommand, wholeNumber, type ServiceOptions } from '../../options/service-command.js';
 import type * as Deliveries from './run.js';
+import type { ShowOptions } from './show.js';
 
 const load = (): Promise<typeof Deliveries> => import('./run.js');
 
@@ -14,6 +15,23 @@ export function register(program: Command): void {
     .addOption(new Option('--state <state>', 'only those in this state').choices(DELIVERY_STATES))
     .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
     .action(async (options: Deliveries.ListOptions) => (await load()).list(options));
+
+  serviceCommand(deliveries, 'show', 'show what a delivery holds, its manual changes, and who may release it')
+    .argument('<delivery>', DELIVERY)
+    .addOption(
+      new Option('--limit <count>', 'at most so many reports made by hand')
+        .default('50')
+        .argParser(wholeNumber),
+    )
+    .action(async (id: string, options: ShowOptions) => (await import('./show.js')).show(id, options));
+
+  serviceCommand(
+    deliveries,
+    'countersign',
+    "as one of several authors, confirm the others' part, so that one of them may release",
+  )
+    .argument('<delivery>', DELIVERY)
+    .action(async (id: string, options: ServiceOptions) => (await load()).countersign(id, options));
 
   serviceCommand(deliveries, 'release', 'let a delivery go out, as the second pair of eyes')
     .argument('<delivery>', DELIVERY)

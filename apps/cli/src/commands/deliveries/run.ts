@@ -52,6 +52,15 @@ export function release(id: string, options: ServiceOptions): Promise<void> {
   );
 }
 
+export function countersign(id: string, options: ServiceOptions): Promise<void> {
+  return decide(
+    id,
+    options,
+    (review) => review.countersign(commandActor(), id),
+    () => 'is countersigned, and waits for release by another person',
+  );
+}
+
 export function withdraw(id: string, options: WithdrawOptions): Promise<void> {
   return decide(
     id,

@@ -81,7 +81,9 @@ const deliver: Step = async (demo) => {
 
 const correct: Step = async (demo) => {
   const corrections = [{ id: await reportOf(demo, 'erfunden-163'), fields: { birthDate: '20.09.1951' } }];
-  expectDone(await demo.service.get(ReportReview).correct('reviewer', corrections));
+  expectDone(
+    await demo.service.get(ReportReview).correct('reviewer', corrections, 'Geburtsdatum laut Ausweis'),
+  );
   return 'a reviewer corrects the date of birth in a rejected report';
 };
 

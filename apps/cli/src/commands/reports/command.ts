@@ -1,5 +1,11 @@
 import { Option, type Command } from 'commander';
-import { calendarDay, filterOptions, serviceCommand, wholeNumber } from '../../options/service-command.js';
+import {
+  calendarDay,
+  filterOptions,
+  serviceCommand,
+  wholeNumber,
+  type ServiceOptions,
+} from '../../options/service-command.js';
 import type * as People from './people-lists.js';
 import type { ResultsOptions } from './results.js';
 import { withTableFlags } from '../../options/table-choice.js';
@@ -11,6 +17,7 @@ import { registerStockCommands } from './stock-commands.js';
 const load = (): Promise<typeof Reports> => import('./run.js');
 const loadPeople = (): Promise<typeof People> => import('./people-lists.js');
 
+const WHY = 'why, for the record; the setting reporting.reasonRequired demands it';
 const REPORTS = 'numbers as in "reports list", or MeldUUIDs';
 
 export function register(program: Command): void {
@@ -48,6 +55,10 @@ export function register(program: Command): void {
     .option('--idnr <number>', 'only those about this person')
     .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
     .action(async (options: Reports.ListOptions) => (await load()).list(options));
+
+  serviceCommand(reports, 'show', 'show who made a report and why, what was changed, and its deliveries')
+    .argument('<report>', 'its number or MeldUUID')
+    .action(async (name: string, options: ServiceOptions) => (await import('./show.js')).show(name, options));
 
   serviceCommand(reports, 'results', "write the BZSt's return codes as a CSV file, with IdNr and IBAN")
     .argument('<file>', 'the file to write')
@@ -87,6 +98,7 @@ export function register(program: Command): void {
   serviceCommand(reports, 'correct', 'replace a report that is invalid, rejected or ready by a corrected one')
     .argument('<report>', 'its number or MeldUUID')
     .argument('<changes...>', 'such as IBAN=DE89370400440532013000, or BIC= to clear a field')
+    .option('--reason <text>', WHY)
     .action(async (report: string, changes: string[], options: Reports.ActionOptions) =>
       (await load()).correct(report, changes, options),
     );
@@ -95,6 +107,7 @@ export function register(program: Command): void {
     serviceCommand(reports, 'resend', 'send invalid, rejected or accepted reports anew, with the same data'),
   )
     .argument('[reports...]', REPORTS)
+    .option('--reason <text>', WHY)
     .action(async (names: string[], options: Reports.ActionOptions) => (await load()).resend(names, options));
 
   filterOptions(serviceCommand(reports, 'cancel', 'raise a Storno for accepted reports'))

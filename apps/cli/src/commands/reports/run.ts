@@ -14,13 +14,15 @@ import { withService } from '../../runtime/with-service.js';
 import { columns } from '../../terminal/columns.js';
 import { Exit, print, printError, printJson, printNote } from '../../terminal/output.js';
 
-export interface ActionOptions extends ServiceOptions, FilterOptions {}
+export interface ActionOptions extends ServiceOptions, FilterOptions {
+  readonly reason?: string;
+}
 
 export interface ReasonOptions extends ActionOptions {
   readonly reason: string;
 }
 
-export interface ListOptions extends ActionOptions {
+export interface ListOptions extends ServiceOptions, FilterOptions {
   readonly reference?: string;
   readonly idnr?: string;
   readonly limit: string;
@@ -75,13 +77,14 @@ export function correct(name: string, assignments: readonly string[], options: A
     review.correct(
       commandActor(),
       ids.map((id) => ({ id, fields })),
+      options.reason,
     ),
   );
 }
 
 export function resend(names: readonly string[], options: ActionOptions): Promise<void> {
   return act('to be sent anew', names, options, (review, selection) =>
-    review.resend(commandActor(), selection),
+    review.resend(commandActor(), selection, options.reason),
   );
 }
 
@@ -121,11 +124,13 @@ export function finishAction(done: string, result: BulkResult, options: ServiceO
   else if (result.refusedCount > 0) process.exitCode = Exit.attention;
 }
 
-function printResult(verb: string, { done, successors, refused, refusedCount }: BulkResult): void {
+function printResult(verb: string, { done, successors, unchanged, refused, refusedCount }: BulkResult): void {
   const shown = refused.slice(0, PROBLEMS_ON_SCREEN);
   for (const { id, message } of shown) printError(`report ${id}: ${message}`);
   if (refusedCount > shown.length) printNote(`... and ${refusedCount - shown.length} more were refused`);
   const [only] = successors;
-  if (done === 1 && only) print(`Report ${only.id} is ${verb}: see report ${only.successorId}.`);
+  if (unchanged && only)
+    print(`No value was changed. Report ${only.id} is to be sent anew: see report ${only.successorId}.`);
+  else if (done === 1 && only) print(`Report ${only.id} is ${verb}: see report ${only.successorId}.`);
   else print(`${done} ${done === 1 ? 'report is' : 'reports are'} ${verb}.`);
 }

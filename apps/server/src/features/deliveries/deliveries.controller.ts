@@ -8,6 +8,7 @@ import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js
 import type { Column } from '../../platform/http/table-file.js';
 import type { ActionResult } from '../../platform/refusal.js';
 import { found } from '../../platform/refusal.js';
+import { listManualReports, openingOf } from './contents.queries.js';
 import {
   filesOf,
   listDeliveries,
@@ -15,6 +16,7 @@ import {
   type DeliveryDetailView,
   type DeliveryView,
 } from './deliveries.queries.js';
+import { DeliveryEntity } from './delivery.entity.js';
 import { DeliveryReview } from './delivery-review.service.js';
 
 const COLUMNS: Column<DeliveryView>[] = [
@@ -57,6 +59,19 @@ export class DeliveriesController {
     return this.detail(caller.username, params.id);
   }
 
+  @Endpoint('listManualReports')
+  async manualReports({
+    caller,
+    params: { id },
+    query,
+  }: Call<'listManualReports'>): Promise<Reply<'listManualReports'>> {
+    const { manager } = this.database;
+    found(await manager.getRepository(DeliveryEntity).findOneBy({ id }));
+    const page = await listManualReports(manager, id, query);
+    if (page.items.length > 0) await this.disclosures.record(caller, openingOf(id, page.items));
+    return page;
+  }
+
   @Endpoint('downloadDeliveryFile')
   async download({
     caller,
@@ -72,6 +87,14 @@ export class DeliveriesController {
     params: { id },
   }: Call<'releaseDelivery'>): Promise<DeliveryDetailView> {
     return this.after(await this.review.release(username, id), username, id);
+  }
+
+  @Endpoint('countersignDelivery')
+  async countersign({
+    caller: { username },
+    params: { id },
+  }: Call<'countersignDelivery'>): Promise<DeliveryDetailView> {
+    return this.after(await this.review.countersign(username, id), username, id);
   }
 
   @Endpoint('withdrawDelivery')

@@ -9,7 +9,9 @@ import { maskWithin } from '../../platform/masks.js';
 import { found } from '../../platform/refusal.js';
 import { inScope } from '../../platform/scope.js';
 import { SUCCESS_CODES, countReturnCodes, countStates } from '../reports/index.js';
+import { contentsOf } from './contents.queries.js';
 import { DeliveryEntity } from './delivery.entity.js';
+import { barredFromRelease } from './delivery.rules.js';
 import type { DownloadDetails } from './receiving/download.entity.js';
 
 export type DeliveryView = z.input<typeof delivery>;
@@ -30,7 +32,8 @@ const COLUMNS = `d.id, d.uuid, d.reporter_id AS "reporterId", ${DELIVERY_STATE} 
 
 const TIMELINE = `
   SELECT number, at, type, actor, NULL AS verdict, NULL::int AS answers, details FROM deliveries, LATERAL (VALUES
-    (1, built_at, 'built', NULL, NULL), (2, released_at, 'released', released_by, NULL),
+    (1, built_at, 'built', NULL, NULL), (1.5, countersigned_at, 'countersigned', countersigned_by, NULL),
+    (2, released_at, 'released', released_by, NULL),
     (3, staged_at, 'staged', NULL, NULL), (4, sent_at, 'sent', NULL, NULL),
     (6, closed_at, state, closed_by, CASE WHEN note IS NOT NULL THEN
       jsonb_build_object('fields', jsonb_build_array(jsonb_build_object('name', 'reason', 'text', note))) END),
@@ -47,10 +50,8 @@ const FILES = `
     UNION ALL SELECT file_id, kind, id FROM downloads WHERE delivery_id = $1 AND kind IS NOT NULL) part
   JOIN stored_files file USING (id) WHERE erased_at IS NULL ORDER BY number`;
 
-const AUTHORS = `
-  SELECT actor FROM report_imports WHERE id = ANY(ARRAY(SELECT DISTINCT import_id FROM reports WHERE delivery_id = $1))
-  UNION SELECT unnest(earlier_authors) FROM manual_steps JOIN reports ON id = report_id WHERE delivery_id = $1
-  ORDER BY actor`;
+const DETAIL_COLUMNS = `${COLUMNS}, d.cause, d.countersigned_by AS "countersignedBy",
+  (SELECT count(*)::int FROM former_deliveries WHERE delivery_id = d.id) AS "formerReports"`;
 
 export function listDeliveries(tx: Tx, query: Query<'listDeliveries'>): Promise<Page<DeliveryView>> {
   const where: Condition[] = [
@@ -62,23 +63,21 @@ export function listDeliveries(tx: Tx, query: Query<'listDeliveries'>): Promise<
   return readPage(tx, { select: COLUMNS, from: 'deliveries d', where, key: ['d.id'], order: 'DESC' }, query);
 }
 
-/** Who imported or corrected the reports of a delivery. */
-export async function authorsOf(tx: Tx, deliveryId: string): Promise<string[]> {
-  return (await rows<{ actor: string }>(tx, AUTHORS, [deliveryId])).map(({ actor }) => actor);
-}
-
 export function filesOf(tx: Tx, deliveryId: string): Promise<DeliveryDetailView['files']> {
   return rows(tx, FILES, [deliveryId]);
 }
 
 export async function readDelivery(tx: Tx, id: string): Promise<Omit<DeliveryDetailView, 'actions'>> {
+  type Summary = DeliveryView & Pick<DeliveryDetailView, 'cause' | 'countersignedBy' | 'formerReports'>;
   const summary = found(
-    await row<DeliveryView>(tx, `SELECT ${COLUMNS} FROM deliveries d WHERE id = $1`, [id]),
+    await row<Summary>(tx, `SELECT ${DETAIL_COLUMNS} FROM deliveries d WHERE id = $1`, [id]),
   );
   const events = await rows<Omit<Event, 'details'> & { details: DownloadDetails | null }>(tx, TIMELINE, [id]);
+  const contents = await contentsOf(tx, id);
   return {
     ...summary,
-    authors: await authorsOf(tx, id),
+    ...contents,
+    notReleasableBy: barredFromRelease({ ...summary, ...contents }),
     states: await countStates(tx, ['delivery_id = ?', id]),
     returnCodes: await countReturnCodes(tx, ['delivery_id = ?', id]),
     timeline: events.map((event) => ({ ...event, details: detailLines(event.details) })),

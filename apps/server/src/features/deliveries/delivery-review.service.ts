@@ -10,7 +10,13 @@ import { isRowId, refuse, type ActionResult } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { sendToReview } from '../reports/index.js';
 import { AWAITED, overdue, type AwaitedDelivery } from './deadlines.service.js';
-import { authorsOf, listDeliveryLines, type DeliveryLine } from './deliveries.queries.js';
+import { authorsOf, listManualReports, openingOf, type ManualReportView } from './contents.queries.js';
+import {
+  listDeliveryLines,
+  readDelivery,
+  type DeliveryDetailView,
+  type DeliveryLine,
+} from './deliveries.queries.js';
 import { changeDelivery, lockDelivery, subjectOf, type Delivery } from './deliveries.repository.js';
 import { DeliveryEntity } from './delivery.entity.js';
 import {
@@ -27,6 +33,11 @@ import { ALL_DUE, DeliverySender } from './sending/sender.worker.js';
 export interface Resent {
   readonly how: ResendWay;
   readonly reports: number;
+}
+
+export interface OpenedDelivery extends Omit<DeliveryDetailView, 'actions'> {
+  readonly manualReports: readonly ManualReportView[];
+  readonly hasMoreManualReports: boolean;
 }
 
 /** What a person decides about a delivery. Of two who decide at once, the second is refused. */
@@ -47,6 +58,19 @@ export class DeliveryReview {
     return listDeliveryLines(this.database.manager, state, limit);
   }
 
+  /** For the command line: the delivery with the first of its manual changes. Showing those is audited. */
+  async open(actor: string, id: string, limit: number): Promise<OpenedDelivery | undefined> {
+    const { manager } = this.database;
+    if (!isRowId(id) || !(await manager.getRepository(DeliveryEntity).existsBy({ id }))) return undefined;
+    const { items, nextCursor } = await listManualReports(manager, id, { limit });
+    if (items.length > 0) await this.audit.record(manager, { actor, ...openingOf(id, items) });
+    return {
+      ...(await readDelivery(manager, id)),
+      manualReports: items,
+      hasMoreManualReports: nextCursor !== null,
+    };
+  }
+
   /** What this person can do with the delivery now. */
   async actionsOn(actor: string, id: string): Promise<DeliveryAction[]> {
     const { manager } = this.database;
@@ -56,12 +80,27 @@ export class DeliveryReview {
 
   async release(actor: string, id: string): Promise<ActionResult> {
     const outcome = await this.decide('release', actor, id, async (tx, delivery) => {
-      const details = { reports: delivery.reportCount };
+      const details = { reports: delivery.reportCount, authors: delivery.authors };
       await this.lifecycle.move(tx, delivery, 'released', { actor, details, changes: { releasedBy: actor } });
       return {};
     });
     if (outcome.ok) await this.jobs.enqueue(this.sender, ALL_DUE);
     return outcome;
+  }
+
+  /** One of several authors confirms the others' part. Nothing is sent until another person releases the delivery. */
+  countersign(actor: string, id: string): Promise<ActionResult> {
+    return this.decide('countersign', actor, id, async (tx, delivery) => {
+      await changeDelivery(tx, delivery, { countersignedBy: actor, countersignedAt: this.clock.now() });
+      const details = { reports: delivery.reportCount, authors: delivery.authors };
+      await this.audit.record(tx, {
+        actor,
+        action: 'delivery.countersigned',
+        subject: subjectOf(delivery),
+        details,
+      });
+      return {};
+    });
   }
 
   /** Stops a delivery that has not gone out. Its reports go to review. */

@@ -11,6 +11,7 @@ const delivery = (state, facts = {}) => ({
   sentAt: ['built', 'released', 'staged', 'withdrawn'].includes(state) ? null : THEN,
   resentAt: null,
   authors: ['cli:anna'],
+  countersignedBy: null,
   replied: state === 'acknowledged',
   overdue: false,
   ...facts,
@@ -63,6 +64,24 @@ describe('actions', () => {
   );
 
   it.each([
+    [['anna', 'bert'], null, 'carl', 'release'],
+    [['anna', 'bert'], null, 'anna', 'countersign'],
+    [['anna', 'bert'], 'bert', 'anna', 'release'],
+    [['anna', 'bert'], 'bert', 'carl', 'release'],
+    [['anna', 'bert'], 'bert', 'cli:Bert', ''],
+    [['anna', 'cli:Anna'], null, 'anna', ''],
+    [['anna', 'system'], null, 'anna', ''],
+  ])('with the authors %j, countersigned by %s, %s may: %s', (authors, countersignedBy, actor, action) => {
+    const actions = allowedActions(delivery('built', { ...FOUR_EYES, authors, countersignedBy }), actor);
+    expect(actions.filter((one) => one !== 'withdraw').join()).toBe(action);
+  });
+
+  it.each([
+    ['countersign', 'built', {}, 'wrong-state'],
+    ['countersign', 'built', FOUR_EYES, 'wrong-state'],
+    ['countersign', 'built', { ...FOUR_EYES, authors: ['bert'] }, 'four-eyes'],
+    ['countersign', 'built', { ...FOUR_EYES, countersignedBy: 'anna' }, 'already-settled'],
+    ['countersign', 'withdrawn', FOUR_EYES, 'already-settled'],
     ['release', 'built', {}, 'wrong-state'],
     ['release', 'released', FOUR_EYES, 'already-settled'],
     ['withdraw', 'withdrawn', {}, 'already-settled'],

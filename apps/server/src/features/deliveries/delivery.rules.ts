@@ -1,4 +1,5 @@
 import type { DeliveryState } from '../../contract/states.js';
+import { peopleAmong, personBehind } from '../../platform/audit/actors.js';
 import type { Refusal } from '../../platform/refusal.js';
 import type { DeliveryEntity } from './delivery.entity.js';
 
@@ -28,9 +29,9 @@ export function isCleared({ state, needsRelease }: Pick<DeliveryEntity, 'state' 
 
 /** What decides which actions a delivery allows. */
 export interface DeliveryFacts extends Readonly<
-  Pick<DeliveryEntity, 'state' | 'needsRelease' | 'sentAt' | 'resentAt'>
+  Pick<DeliveryEntity, 'state' | 'needsRelease' | 'sentAt' | 'resentAt' | 'countersignedBy'>
 > {
-  /** Who imported or corrected its reports. */
+  /** Who imported or corrected its reports, or the reports whose values they took over. */
   readonly authors: readonly string[];
   /** ELMA has sent a feedback or an answer for it. */
   readonly replied: boolean;
@@ -51,20 +52,45 @@ export function wayToResend({ state, resentAt, replied, overdue, adopted }: Deli
   return feedbackWasUnclear ? 'new-delivery' : null;
 }
 
-/** A login and a shell account of one name, such as `Anna` and `cli:anna`, are one person. */
-const personOf = (actor: string): string => actor.toLowerCase().replace(/^cli:/, '');
+/**
+ * Two people must have seen each value. So no author releases a delivery, unless another author has countersigned it:
+ * then each of the two has checked what the other entered.
+ */
+export function barredFromRelease({
+  authors,
+  countersignedBy,
+}: Pick<DeliveryFacts, 'authors' | 'countersignedBy'>): string[] {
+  return peopleAmong(countersignedBy ? [countersignedBy] : authors);
+}
 
 const refusal = (code: Refusal['refusal'], message: string): Refusal => ({ refusal: code, message });
+
+function notWaiting({ needsRelease, state }: DeliveryFacts): Refusal | null {
+  if (!needsRelease) return refusal('wrong-state', 'the delivery needs no release');
+  return state === 'built' ? null : refusal('already-settled', `the delivery is ${state} already`);
+}
 
 /** What a reviewer can do with a delivery. Each function says why this person cannot; null if they can. */
 const DELIVERY_ACTIONS = {
   release(delivery, actor) {
-    if (!delivery.needsRelease) return refusal('wrong-state', 'the delivery needs no release');
-    if (delivery.state !== 'built')
-      return refusal('already-settled', `the delivery is ${delivery.state} already`);
-    return delivery.authors.map(personOf).includes(personOf(actor))
-      ? refusal('four-eyes', `${actor} imported or corrected a report in it, so someone else must release it`)
-      : null;
+    const barred = barredFromRelease(delivery);
+    if (notWaiting(delivery) || !barred.includes(personBehind(actor))) return notWaiting(delivery);
+    const cause = `${actor} imported or corrected a report in it, so someone else must release it`;
+    return refusal(
+      'four-eyes',
+      barred.length > 1 ? `${cause}, or another of its authors must countersign it first` : cause,
+    );
+  },
+  countersign(delivery, actor) {
+    const people = peopleAmong(delivery.authors);
+    if (notWaiting(delivery)) return notWaiting(delivery);
+    if (delivery.countersignedBy)
+      return refusal('already-settled', `${delivery.countersignedBy} has countersigned the delivery already`);
+    if (!people.includes(personBehind(actor)))
+      return refusal('wrong-state', `${actor} is none of its authors, and can release it alone`);
+    return people.length > 1
+      ? null
+      : refusal('four-eyes', `${actor} is its only author, so someone else must release it`);
   },
   withdraw(delivery) {
     if (delivery.state === 'withdrawn')

@@ -3,5 +3,5 @@ export type { AdoptionSummary } from './adopting/adoption-run.js';
 export { Adoption } from './adopting/adoption.service.js';
 export { DeliveriesModule } from './deliveries.module.js';
 export { DELIVERY_STATE, detailLines, type DeliveryLine } from './deliveries.queries.js';
-export { DeliveryReview } from './delivery-review.service.js';
+export { DeliveryReview, type OpenedDelivery } from './delivery-review.service.js';
 export type { DownloadDetails } from './receiving/download.entity.js';

@@ -13,7 +13,7 @@ export { StockReview } from './stock/stock-review.service.js';
 export { lockReporter } from './import/imports.repository.js';
 export { ComingOfAge } from './people/coming-of-age.service.js';
 export * from './people/reported-person.js';
-export { ReportLookup, type ReportLine } from './lookup.service.js';
+export { ReportLookup, type ReportCourse, type ReportLine } from './lookup.service.js';
 export { REPORTS_WITH_DATA, DATA_WITH_REPORTS, inStateById, stillIn } from './planner-hints.js';
 export * from './report.rules.js';
 export * from './reports.repository.js';
@@ -24,8 +24,13 @@ export { ReportReview } from './review/report-review.service.js';
 export type { Selection } from './review/selection.js';
 export { settlementOf, unlessAllRefused } from './review/settlement.js';
 export { readyImportsByAuthors } from './steps/authors.queries.js';
-export { peopleAmong, personBehind } from './steps/authors.rules.js';
-export { STEP_COLUMNS, STEP_TABLES, readSteps, type StepView } from './steps/manual-steps.queries.js';
+export {
+  STEP_COLUMNS,
+  STEP_TABLES,
+  readStepChains,
+  readSteps,
+  type StepView,
+} from './steps/manual-steps.queries.js';
 export { REPORT_COLUMNS, MESSAGE_COLUMNS, type StoredReport } from './stored-report.js';
 export { countReturnCodes, countStates, tally } from './tallies.queries.js';
 export { foldTallies } from './tallies.repository.js';

@@ -1,9 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Report } from 'ibanwerk/kowa';
 import type { ReportState } from '../../contract/states.js';
+import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Database } from '../../platform/database/database.js';
 import { rows } from '../../platform/database/sql.js';
+import { isRowId } from '../../platform/refusal.js';
+import { formerDeliveriesOf, type FormerDeliveryView } from './former-deliveries.queries.js';
+import { readDetails, type DetailRow } from './report-rows.js';
 import { FILTER_COLUMNS, equalities, type Selection } from './review/selection.js';
+import { readStepChains, type StepView } from './steps/manual-steps.queries.js';
 
 export interface Search extends Omit<Selection, 'ids' | 'scope'> {
   readonly idNr?: string;
@@ -27,10 +32,22 @@ export interface ReportLine {
   readonly successorId: string | null;
 }
 
-/** Finds reports for the command line. It shows no IdNr, name or account. */
+/** How a report came to be, and the deliveries that it is or was in. */
+export interface ReportCourse extends Pick<
+  DetailRow,
+  'id' | 'state' | 'origin' | 'importId' | 'importedBy' | 'deliveryId' | 'successorId'
+> {
+  readonly steps: readonly StepView[];
+  readonly formerDeliveries: readonly FormerDeliveryView[];
+}
+
+/** Finds reports for the command line. Its lists show no IdNr, name or account. */
 @Injectable()
 export class ReportLookup {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly audit: AuditTrail,
+  ) {}
 
   list(search: Search, limit: number): Promise<ReportLine[]> {
     const columns = { ...FILTER_COLUMNS, idNr: 'd.id_nr', reference: 'd.kd_ord_begriff' };
@@ -44,6 +61,18 @@ export class ReportLookup {
        WHERE ${conditions.join(' AND ') || 'true'} ORDER BY r.id DESC LIMIT $1`,
       [limit, ...values],
     );
+  }
+
+  /** By id or MeldUUID. Old and new values are personal data, so the reading is audited. */
+  async courseOf(actor: string, name: string): Promise<ReportCourse | undefined> {
+    const { manager } = this.database;
+    const [report] = await readDetails(manager, (await this.idsOf([name])).filter(isRowId));
+    if (!report) return undefined;
+    const { id, state, origin, importId, importedBy, deliveryId, successorId } = report;
+    await this.audit.record(manager, { actor, action: 'report.opened', subject: { type: 'report', id } });
+    const steps = (await readStepChains(manager, [id])).get(id) ?? [];
+    const formerDeliveries = await formerDeliveriesOf(manager, id);
+    return { id, state, origin, importId, importedBy, deliveryId, successorId, steps, formerDeliveries };
   }
 
   /** Turns the MeldUUIDs among the names into ids, and leaves the rest as they are. */

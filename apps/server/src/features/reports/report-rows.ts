@@ -1,7 +1,7 @@
 import { maskIban } from 'ibanwerk/accounts';
 import type { Problem } from 'ibanwerk/files';
 import type { z } from 'zod';
-import type { importOrigin, report, reportDetail } from '../../contract/index.js';
+import type { report, reportDetail } from '../../contract/index.js';
 import { rows, type Tx } from '../../platform/database/sql.js';
 import { maskNumber, maskWithin } from '../../platform/masks.js';
 import { explainProblem, explainReport } from './explanations.js';
@@ -17,25 +17,26 @@ type Stored<View> = Omit<View, 'explanation' | 'actions' | 'problems'> & {
   readonly cancelling: boolean;
 };
 export type ReportRow = Stored<ReportView>;
-export type DetailRow = Stored<Omit<DetailView, 'origin'>> & {
+export type DetailRow = Stored<DetailView> & {
   readonly problems: Problem[] | null;
   readonly cancelReason: string | null;
-  /** That of its import. */
-  readonly origin: z.infer<typeof importOrigin>;
 };
 
 export const REPORT_TABLES = `reports r
   JOIN report_imports i ON i.id = r.import_id
   LEFT JOIN report_data d ON d.report_id = r.id`;
 
-export const VIEW_COLUMNS = `r.id, r.uuid, r.kind, r.state, r.reporter_id AS "reporterId", d.id_nr AS "idNr",
+const ORIGIN = `CASE WHEN i.origin IN ('file', 'submission') THEN i.origin
+  ELSE coalesce((SELECT kind FROM manual_steps WHERE report_id = r.id), i.origin) END`;
+
+export const VIEW_COLUMNS = `${ORIGIN} AS origin, r.id, r.uuid, r.kind, r.state, r.reporter_id AS "reporterId", d.id_nr AS "idNr",
   d.last_name AS "lastName", d.first_name AS "firstName", d.iban, d.reason, d.kd_ord_begriff AS "kdOrdBegriff",
   d.report_id IS NULL AS erased, r.created_at AS "createdAt", r.import_id AS "importId",
   i.imported_at AS "importedAt", i.actor AS "importedBy", r.line, r.delivery_id AS "deliveryId", r.fault,
   r.return_code AS "returnCode", r.answered_at AS "answeredAt", r.successor_id AS "successorId", ${CANCELLING}`;
 
 const DETAIL_COLUMNS = `${VIEW_COLUMNS}, d.birth_date AS "birthDate", d.bic, r.ref_uuid AS "refUuid", d.problems,
-  r.settled_at AS "settledAt", r.settled_by AS "settledBy", d.note, d.cancel_reason AS "cancelReason", i.origin`;
+  r.settled_at AS "settledAt", r.settled_by AS "settledBy", d.note, d.cancel_reason AS "cancelReason"`;
 
 /** Newest first. */
 export async function readDetails(tx: Tx, ids: readonly string[]): Promise<DetailRow[]> {
@@ -59,7 +60,6 @@ function explained<Row extends ReportRow>(
 export function unmasked(row: DetailRow, reporters: Reporters): DetailView {
   return {
     ...explained(row, reporters),
-    origin: row.step?.kind ?? row.origin,
     note: row.note ?? row.cancelReason,
     problems: row.problems?.map(explainProblem) ?? [],
   };

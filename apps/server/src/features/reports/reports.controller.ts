@@ -4,6 +4,7 @@ import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { found } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { formerDeliveriesOf } from './former-deliveries.queries.js';
 import { readDetails, unmasked } from './report-rows.js';
 import { REPORT_EXPORT, listReports } from './reports.queries.js';
 import { ReportReview } from './review/report-review.service.js';
@@ -33,6 +34,10 @@ export class ReportsController {
   async open({ caller, params: { id } }: Call<'getReport'>): Promise<Reply<'getReport'>> {
     const report = found((await readDetails(this.database.manager, [id]))[0]);
     await this.disclosures.record(caller, { action: 'report.opened', subject: { type: 'report', id } });
-    return { ...unmasked(report, this.settings.reporters), fields: (await this.review.fieldsOf(id)) ?? {} };
+    return {
+      ...unmasked(report, this.settings.reporters),
+      fields: (await this.review.fieldsOf(id)) ?? {},
+      formerDeliveries: await formerDeliveriesOf(this.database.manager, id),
+    };
   }
 }

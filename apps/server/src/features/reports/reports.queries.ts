@@ -96,6 +96,10 @@ async function read(
   const where: Condition[] = [
     ...list.where,
     ['r.kind = ?', query.kind],
+    [
+      'r.id = ANY(ARRAY(SELECT report_id FROM former_deliveries WHERE delivery_id = ?))',
+      query.formerDeliveryId,
+    ],
     ...INDEXED.map(({ filter, column }): Condition => [
       `${column} = ANY(?)`,
       query[filter] && [query[filter]],

@@ -21,6 +21,7 @@ const NO_PERSONAL_DATA = {
   bic: null,
   reason: null,
   kdOrdBegriff: null,
+  stepReason: null,
 };
 
 /** Takes the data of erased reports out of the notes. Their MeldUUIDs stay, so that a restored database does not send them. */

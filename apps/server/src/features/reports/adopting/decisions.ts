@@ -1,11 +1,18 @@
 // A request does not show which of its reports a reviewer made, nor what they replaced. The journal keeps that beside
 // it, so that a correction still holds against the source after a restore.
 import { z } from 'zod';
-import { importOrigin } from '../../../contract/index.js';
+import { changedField, importOrigin, stepKind } from '../../../contract/index.js';
 import { rows, type Tx } from '../../../platform/database/sql.js';
 import { DATA_WITH_REPORTS } from '../planner-hints.js';
 
 const text = z.string().nullable();
+
+const step = z.object({
+  kind: stepKind,
+  predecessorUuid: z.guid().nullable(),
+  changedFields: z.array(changedField).nullable(),
+  earlierAuthors: z.array(z.string()),
+});
 
 /** The import that made a report. Its number only gives the order. */
 const author = z.object({
@@ -13,6 +20,8 @@ const author = z.object({
   importNumber: z.number(),
   origin: importOrigin,
   actor: z.string(),
+  step: step.nullish(),
+  stepReason: text.optional(),
 });
 
 const replaced = author.extend({
@@ -41,7 +50,11 @@ export const decisionsSchema = z.object({
 
 export type Decisions = z.infer<typeof decisionsSchema>;
 
-const AUTHOR = 'r.uuid, i.id::float8 AS "importNumber", i.origin, i.actor';
+const AUTHOR = `r.uuid, i.id::float8 AS "importNumber", i.origin, i.actor,
+  (SELECT json_build_object('kind', kind, 'changedFields', changed_fields, 'earlierAuthors', earlier_authors,
+     'predecessorUuid', (SELECT uuid FROM reports WHERE id = predecessor_id))
+   FROM manual_steps WHERE report_id = r.id) AS step,
+  (SELECT coalesce(step_reason, cancel_reason) FROM report_data WHERE report_id = r.id) AS "stepReason"`;
 
 const MADE = `
   FROM reports r JOIN report_imports i ON i.id = r.import_id

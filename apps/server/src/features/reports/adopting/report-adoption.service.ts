@@ -6,6 +6,7 @@ import type { Tx } from '../../../platform/database/sql.js';
 import { FileStore } from '../../../platform/file-store/file-store.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ReportChecks } from '../import/checks.service.js';
+import { restoreManualSteps } from '../steps/manual-steps.repository.js';
 import { adoptedRow, stageAdopted, type AdoptedRow } from './adopted-rows.js';
 import {
   countAdopted,
@@ -59,6 +60,7 @@ export class ReportAdoption {
     const moved = await moveIntoDelivery(tx, delivery.id, delivery.builtAt);
     const importIds = await insertAdopted(tx, { reporterId, now, deliveryId: delivery.id });
     await replaceAsNoted(tx, { actor, now });
+    if (decisions) await restoreManualSteps(tx, [...decisions.made, ...decisions.replaced]);
     return { ...counts, importIds, moved };
   }
 

@@ -1,15 +1,4 @@
-import type { SYSTEM } from '../../../platform/audit/audit-trail.js';
-
-/** The author of what came through the inbox. */
-const NO_PERSON: typeof SYSTEM = 'system';
-
-/** A login and a shell account of one name, such as `Anna` and `cli:anna`, are one person. */
-export const personBehind = (actor: string): string => actor.toLowerCase().replace(/^cli:/, '');
-
-/** The people among these authors, each once and in order. */
-export function peopleAmong(authors: readonly string[]): string[] {
-  return [...new Set(authors.filter((author) => author !== NO_PERSON).map(personBehind))].sort();
-}
+import { peopleAmong } from '../../../platform/audit/actors.js';
 
 export interface AuthoredImport {
   readonly id: string;

@@ -24,3 +24,26 @@ export async function readSteps(tx: Tx, reportIds: readonly string[]): Promise<M
   const sql = `SELECT ${STEP_COLUMNS} FROM ${STEP_TABLES} WHERE s.report_id = ANY($1)`;
   return new Map((await rows<StepView>(tx, sql, [reportIds])).map((step) => [step.reportId, step]));
 }
+
+/** A Storno takes over no values, so the steps before it do not bear on it. */
+const CHAINS = `
+  WITH RECURSIVE chain AS (
+    SELECT id AS last_id, id FROM unnest($1::bigint[]) id
+    UNION SELECT last_id, predecessor_id FROM chain,
+      LATERAL (SELECT * FROM manual_steps WHERE report_id = chain.id AND kind <> 'cancellation' OFFSET 0) step)
+  SELECT last_id AS "lastId", id FROM chain WHERE id IS NOT NULL ORDER BY id DESC`;
+
+/** For each report, the step that made it and those that made its predecessors, newest first. */
+export async function readStepChains(tx: Tx, reportIds: readonly string[]): Promise<Map<string, StepView[]>> {
+  const links = await rows<{ lastId: string; id: string }>(tx, CHAINS, [reportIds]);
+  const steps = await readSteps(
+    tx,
+    links.map(({ id }) => id),
+  );
+  const chains = new Map(reportIds.map((id): [string, StepView[]] => [id, []]));
+  for (const { lastId, id } of links) {
+    const step = steps.get(id);
+    if (step) chains.get(lastId)?.push(step);
+  }
+  return chains;
+}

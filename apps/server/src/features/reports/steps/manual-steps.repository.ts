@@ -58,3 +58,30 @@ export async function recordManualSteps(
     made.map(({ statesTime }) => statesTime ?? false),
   ]);
 }
+
+const RESTORE = `
+  WITH noted AS (
+    SELECT r.id, r.import_id, step.*, given."stepReason" AS reason
+    FROM jsonb_to_recordset($1) AS given (uuid uuid, step jsonb, "stepReason" text),
+      jsonb_to_record(given.step) AS step (kind text, "predecessorUuid" uuid, "changedFields" text[], "earlierAuthors" text[]),
+      LATERAL (SELECT * FROM reports WHERE uuid = given.uuid OFFSET 0) r
+  ), added AS (
+    INSERT INTO manual_steps (report_id, import_id, kind, predecessor_id, changed_fields, earlier_authors)
+    SELECT id, import_id, kind, (SELECT id FROM reports WHERE uuid = "predecessorUuid"), "changedFields", "earlierAuthors"
+    FROM noted ON CONFLICT DO NOTHING RETURNING report_id)
+  UPDATE report_data d SET step_reason = CASE WHEN kind <> 'cancellation' THEN noted.reason END,
+    cancel_reason = CASE WHEN kind = 'cancellation' THEN noted.reason END
+  FROM added JOIN noted ON noted.id = added.report_id WHERE d.report_id = added.report_id`;
+
+/** Brings back the steps that the journal has kept and a restored database lacks. Their reports are stored already. */
+export async function restoreManualSteps(
+  tx: Tx,
+  noted: readonly {
+    readonly uuid: string;
+    readonly step?: object | null;
+    readonly stepReason?: string | null;
+  }[],
+): Promise<void> {
+  const steps = noted.filter(({ step }) => step);
+  if (steps.length > 0) await execute(tx, RESTORE, [JSON.stringify(steps)]);
+}
