@@ -24,6 +24,7 @@ export const FEATURE_IMPORTS = {
   'new-ibans': ['conversions', 'directory', 'reports'],
   overview: [
     'auth',
+    'cases',
     'conversions',
     'deliveries',
     'directory',
@@ -33,7 +34,7 @@ export const FEATURE_IMPORTS = {
     'retention',
   ],
   payments: ['conversions', 'directory'],
-  reports: ['directory'],
+  reports: ['cases', 'directory'],
   retention: ['reports'],
 };
 

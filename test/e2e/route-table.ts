@@ -35,6 +35,11 @@ export const ROUTE_TABLE = `
   GET    /api/v1/review/findings/:id             orua
   GET    /api/v1/review/findings/:id/file        orua
   POST   /api/v1/review/findings/dismiss         .r.a
+  GET    /api/v1/review/reports/:id/case         orua
+  GET    /api/v1/review/findings/:id/case        orua
+  GET    /api/v1/review/cases                    orua
+  POST   /api/v1/review/cases                    .r.a
+  GET    /api/v1/review/assignees                orua
 
   POST   /api/v1/people/search                   orua
   GET    /api/v1/people/:id                      orua

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuthModule } from './features/auth/index.js';
+import { CasesModule } from './features/cases/index.js';
 import { ConversionsModule } from './features/conversions/index.js';
 import { DeliveriesModule } from './features/deliveries/index.js';
 import { DirectoryModule } from './features/directory/index.js';
@@ -16,6 +17,7 @@ import { HttpModule } from './platform/http/http.module.js';
   imports: [
     HttpModule,
     AuthModule,
+    CasesModule,
     ConversionsModule,
     DeliveriesModule,
     DirectoryModule,

@@ -61,6 +61,11 @@ export const ERRORS = {
     'Die Daten wurden abgewiesen. Nichts wurde übernommen.',
     'The data was refused. Nothing was taken over.',
   ],
+  'assignee-unfit': [
+    422,
+    'Dieser Benutzer kann den Fall nicht bearbeiten. Bitte wählen Sie jemand anderen.',
+    'This user cannot work on the case. Please choose someone else.',
+  ],
   'idempotency-key-reused': [
     422,
     'Der Idempotenzschlüssel gehört zu einer anderen Anfrage.',

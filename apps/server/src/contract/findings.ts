@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caseFilter, caseSummary } from './cases.js';
 import { exportRoute, pageRoute } from './lists.js';
 import { settlement } from './review.js';
 import { MAY } from './roles.js';
@@ -25,6 +26,7 @@ export const finding = z
     settledAt: instant.nullable(),
     settledBy: z.string().nullable(),
     note: z.string().nullable(),
+    case: caseSummary.optional().describe('Only in the list of findings'),
   })
   .meta({ id: 'Finding' });
 export type Finding = z.infer<typeof finding>;
@@ -40,6 +42,7 @@ const findings = {
     severity: findingSeverity.optional(),
     subjectType: key.optional(),
     subjectId: key.optional(),
+    ...caseFilter,
   },
   item: finding,
 };

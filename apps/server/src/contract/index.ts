@@ -1,5 +1,6 @@
 // The HTTP API as data. These files import nothing but zod, so that the UI can take its types from them.
 import { auditRoutes } from './audit.js';
+import { caseRoutes } from './cases.js';
 import { conversionRoutes } from './conversions.js';
 import { deliveryRoutes } from './deliveries.js';
 import { directoryRoutes } from './directory.js';
@@ -24,6 +25,7 @@ export * from './answers.js';
 export * from './audit-actions.js';
 export * from './audit-names.js';
 export * from './audit.js';
+export * from './cases.js';
 export * from './conversions.js';
 export * from './deliveries.js';
 export * from './directory.js';
@@ -58,6 +60,7 @@ export const routes: typeof sessionRoutes &
   typeof overviewRoutes &
   typeof reviewRoutes &
   typeof findingRoutes &
+  typeof caseRoutes &
   typeof peopleRoutes &
   typeof reportedPeopleRoutes &
   typeof reportRoutes &
@@ -78,6 +81,7 @@ export const routes: typeof sessionRoutes &
   ...overviewRoutes,
   ...reviewRoutes,
   ...findingRoutes,
+  ...caseRoutes,
   ...peopleRoutes,
   ...reportedPeopleRoutes,
   ...reportRoutes,

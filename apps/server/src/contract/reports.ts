@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caseSummary } from './cases.js';
 import { exportRoute, pageRoute } from './lists.js';
 import { manualStep, reportOrigin } from './manual-steps.js';
 import { MAY } from './roles.js';
@@ -96,6 +97,7 @@ export const report = z
     explanation: explanation.nullable().describe('Of its return code, or of the first check that it failed'),
     successorId: serial.nullable().describe('Its correction, or its Storno'),
     actions: z.array(reportAction).describe('What its state allows a reviewer'),
+    case: caseSummary.optional().describe('Only in the list of the review queue'),
   })
   .meta({ id: 'Report' });
 export type Report = z.infer<typeof report>;

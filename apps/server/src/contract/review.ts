@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caseFilter } from './cases.js';
 import { errorCode } from './errors.js';
 import { exportRoute, pageRoute } from './lists.js';
 import { givenFields, report, reportGroup, reportState } from './reports.js';
@@ -9,6 +10,7 @@ import { causeCount, count, problem, reason, serial, serials } from './values.js
 
 export const attention = z
   .object({
+    total: count.describe('Reports, findings and releases, without the findings that only count the reports'),
     invalid: count,
     rejected: count,
     findings: count,
@@ -48,7 +50,7 @@ const queue = {
   summary: 'Invalid and rejected reports, oldest first',
   roles: MAY.read,
   limited: 'filtered' as const,
-  filter: { state: z.enum(IN_REVIEW).optional(), ...reportGroup },
+  filter: { state: z.enum(IN_REVIEW).optional(), ...reportGroup, ...caseFilter },
   item: report,
 };
 

@@ -3,6 +3,7 @@ import { Link } from 'react-router';
 import type { Answer } from '../api/client.js';
 import type { ManualStep, ReportDetail } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
+import { CasePanel } from '../cases/case-panel.js';
 import { nameCause } from '../deliveries/delivery-state.js';
 import { writtenDay, date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
@@ -67,6 +68,7 @@ export function ReportPage(): ReactElement {
               <Data report={loaded} />
               <Course report={loaded} />
             </div>
+            <CasePanel type="report" id={id} />
             <ProblemTable problems={loaded.problems.map((problem) => ({ ...problem, line: null }))} />
           </>
         )}

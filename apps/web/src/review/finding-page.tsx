@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { urlOf, type Answer } from '../api/client.js';
 import { FINDING_PARAMETERS } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
+import { CasePanel } from '../cases/case-panel.js';
 import { date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labelOf, say, texts } from '../i18n/texts.js';
@@ -81,6 +82,7 @@ function Particulars({ finding }: { finding: Answer<'getFinding'> }): ReactEleme
           ]}
         />
       </Panel>
+      <CasePanel type="finding" id={finding.id} />
       {details.length > 0 && (
         <Panel title={terms.details}>
           <Table

@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
-import { Link } from 'react-router';
+import { Link, useSearchParams } from 'react-router';
 import { useApi } from '../api/queries.js';
+import { CaseButton } from '../cases/case-dialog.js';
+import { caseColumn, useCaseFilters } from '../cases/case-list.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { List } from '../list/list.js';
@@ -27,6 +29,8 @@ export function FindingsPage(): ReactElement {
   const mayDismiss = useMay()('dismissFindings');
   const { data: attention } = useApi('getAttention', {});
   const { open, resolved, dismissed } = findingStates;
+  const [search] = useSearchParams();
+  const cases = useCaseFilters('finding', (search.get('state') ?? 'open') === 'open' ? 'oldest' : 'newest');
   return (
     <ReviewFrame title={queues.findings}>
       <List
@@ -35,6 +39,8 @@ export function FindingsPage(): ReactElement {
         exportRoute="exportFindings"
         empty={{ icon: 'good', title: t.none, children: t.whence }}
         filters={[
+          cases.view,
+          cases.assignee,
           { key: 'state', label: terms.state, unset: open, control: { resolved, dismissed } },
           { key: 'kind', label: terms.cause, control: causeOptions(attention?.findingsBy) },
           {
@@ -44,6 +50,7 @@ export function FindingsPage(): ReactElement {
           },
           { key: 'subjectType', label: t.concerns },
           { key: 'subjectId', label: 'ID' },
+          cases.sort,
         ]}
         bulk={
           mayDismiss && {
@@ -53,6 +60,7 @@ export function FindingsPage(): ReactElement {
               <>
                 <strong role="status">{terms.selected(chosen.length)}</strong>
                 <DismissFindings findings={chosen} />
+                <CaseButton type="finding" items={chosen} />
               </>
             ),
           }
@@ -83,6 +91,7 @@ export function FindingsPage(): ReactElement {
               </TwoLines>
             ),
           },
+          caseColumn(),
           mayDismiss && {
             head: terms.actions,
             kind: 'controls',

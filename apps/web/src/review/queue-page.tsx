@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Attention } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
+import { CaseButton } from '../cases/case-dialog.js';
+import { caseColumn, useCaseFilters } from '../cases/case-list.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { useFilterValues, type Filter } from '../list/filters.js';
@@ -31,16 +33,22 @@ export function QueuePage(): ReactElement {
   const reporters = useReporters();
   const { data: attention } = useApi('getAttention', {});
   const { invalid, rejected } = reportStates;
+  const cases = useCaseFilters('report');
   const filters = [
+    cases.view,
+    cases.assignee,
     { key: 'state', label: terms.state, control: { invalid, rejected } },
     { key: 'returnCode', label: terms.returnCode, control: causeOptions(attention?.rejectedBy) },
     { key: 'fault', label: t.check, control: causeOptions(attention?.invalidBy) },
     reporters.filter,
     { key: 'importId', label: terms.import },
     { key: 'deliveryId', label: terms.delivery },
+    cases.sort,
   ] as const satisfies Filter[];
-  const values = useFilterValues(filters);
-  const bulk = useReportBulk(attention && wholeOf(values, attention));
+  const values = useFilterValues(filters.filter((filter) => filter !== cases.sort));
+  const bulk = useReportBulk(attention && wholeOf(values, attention), (chosen) => (
+    <CaseButton type="report" items={chosen} />
+  ));
   return (
     <ReviewFrame title={queues.reports}>
       <List
@@ -72,7 +80,6 @@ export function QueuePage(): ReactElement {
           },
           {
             head: terms.causeAndStep,
-
             cell: ({ explanation }) => <Explained by={explanation} />,
           },
           {
@@ -84,6 +91,7 @@ export function QueuePage(): ReactElement {
               </TwoLines>
             ),
           },
+          caseColumn(),
           may('correctReports') && {
             head: terms.actions,
             kind: 'controls',

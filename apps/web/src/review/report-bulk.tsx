@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from 'react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import type { Report } from '../api/contract.js';
 import { number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
@@ -14,18 +14,31 @@ const t = texts({
   mixed: ['Für diese Meldungen gibt es keine gemeinsame Aktion.', 'These reports have no action in common.'],
 });
 
-/** `whole` is all that the list's filter finds, where its count is known. */
-export function useReportBulk(whole?: Target): Bulk<Report> | false {
+/** `whole` is all that the list's filter finds, where its count is known. `ofChosen` are steps for ticked reports only. */
+export function useReportBulk(
+  whole?: Target,
+  ofChosen?: (chosen: readonly Report[]) => ReactNode,
+): Bulk<Report> | false {
   return (
     useMay()('dismissReports') && {
       allows: ({ actions }) => actions.length > 0,
       nameOf: ({ id }) => terms.reportNo(id),
-      actions: (chosen) => <Actions chosen={chosen} whole={whole} />,
+      actions: (chosen) => (
+        <Actions chosen={chosen} whole={whole}>
+          {ofChosen?.(chosen)}
+        </Actions>
+      ),
     }
   );
 }
 
-function Actions({ chosen, whole }: { chosen: readonly Report[]; whole?: Target }): ReactElement {
+interface Props {
+  readonly chosen: readonly Report[];
+  readonly whole?: Target;
+  readonly children: ReactNode;
+}
+
+function Actions({ chosen, whole, children }: Props): ReactElement {
   const [wanted, setWanted] = useState(false);
   const more = whole && whole.count > chosen.length ? whole : undefined;
   const all = wanted ? more : undefined;
@@ -33,6 +46,7 @@ function Actions({ chosen, whole }: { chosen: readonly Report[]; whole?: Target 
     <>
       <strong role="status">{terms.selected(all?.count ?? chosen.length)}</strong>
       <ReportActions reports={chosen} whole={all} />
+      {!all && children}
       {sharedActions(chosen).length === 0 && <span className="muted">{t.mixed}</span>}
       {more && <Checkbox label={t.all(more.count)} checked={wanted} onChange={() => setWanted(!wanted)} />}
     </>

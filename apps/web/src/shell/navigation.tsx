@@ -25,7 +25,7 @@ interface Props {
 export function Navigation({ menuOpen, setMenuOpen }: Props): ReactElement {
   const places = usePlaces();
   const { data } = useApi('getAttention', {});
-  const waiting = data ? data.invalid + data.rejected + data.findings + data.releases : 0;
+  const waiting = data?.total ?? 0;
   return (
     <nav className="navigation" aria-label={t.navigation}>
       <button

@@ -38,6 +38,19 @@ export function Field({ label, hint, error, ...input }: Labelled & ComponentProp
   );
 }
 
+export function TextArea({
+  label,
+  hint,
+  error,
+  ...area
+}: Labelled & ComponentProps<'textarea'>): ReactElement {
+  return (
+    <Labelled label={label} hint={hint} error={error}>
+      {(control) => <textarea autoComplete="off" spellCheck={false} rows={3} {...control} {...area} />}
+    </Labelled>
+  );
+}
+
 /** Each value with its name. */
 export type Options = Readonly<Record<string, string>> | readonly (readonly [value: string, name: string])[];
 

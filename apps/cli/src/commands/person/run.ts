@@ -34,10 +34,11 @@ export async function erasePerson(idNr: string, options: Options): Promise<void>
   process.exitCode = Exit.refused;
 }
 
-function printErasure({ erased, reports, alsoIn, locked, otherPeople, obstacles }: Erasure): void {
-  if (reports.length + alsoIn.length === 0) return print('Nothing is stored under this IdNr.');
+function printErasure({ erased, reports, notes, alsoIn, locked, otherPeople, obstacles }: Erasure): void {
+  if (reports.length + notes + alsoIn.length === 0) return print('Nothing is stored under this IdNr.');
   print(erased ? 'Erased:' : 'To be erased:');
   for (const id of reports) print(`  the data of report ${id}`);
+  if (notes > 0) print(`  ${notes} ${notes === 1 ? 'note' : 'notes'} of reviewers`);
   const kept = locked.map(({ type, id }) => `${type} ${id}`);
   for (const name of alsoIn.map(({ type, id }) => `${type} ${id}`))
     if (!kept.includes(name)) print(`  the files of ${name}, whoever else is in them`);

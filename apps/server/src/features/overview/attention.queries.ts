@@ -4,7 +4,7 @@ import { explainFinding } from '../../platform/findings/catalogue.js';
 import { whereClause, type Condition } from '../../platform/http/paging.js';
 import { inScope, type Scope } from '../../platform/scope.js';
 import { DELIVERY_STATE } from '../deliveries/index.js';
-import { countReturnCodes, countStates, explainCheck } from '../reports/index.js';
+import { REVIEW_FINDINGS, countReturnCodes, countStates, explainCheck } from '../reports/index.js';
 import { findingInScope } from './findings.queries.js';
 
 type Counted = { code: string; count: number };
@@ -17,7 +17,7 @@ function countBy(tx: Tx, by: string, from: string, ...where: Condition[]): Promi
   return rows(tx, `SELECT ${by} AS code, count(*)::int FROM ${from} WHERE ${sql} GROUP BY 1`, values);
 }
 
-const total = (counts: readonly Counted[]): number => counts.reduce((sum, { count }) => sum + count, 0);
+const total = (counts: readonly { count: number }[]): number => counts.reduce((sum, { count }) => sum + count, 0);
 
 const mostFirst = (causes: CauseCount[]): CauseCount[] =>
   causes.sort((a, b) => b.count - a.count || a.code.localeCompare(b.code));
@@ -29,7 +29,9 @@ export async function readAttention(tx: Tx, scope: Scope): Promise<Attention> {
   const findings = await countBy(tx, 'kind', 'findings f', ["state = 'open'"], findingInScope(scope));
   const releases = await countBy(tx, 'state', 'deliveries d', [`${DELIVERY_STATE} = 'waiting'`], own);
   const outdated = await countBy(tx, "''", 'outdated_accounts', inScope(OUTDATED_OWNER, scope));
+  const ownFindings = findings.filter(({ code }) => !REVIEW_FINDINGS.includes(code));
   return {
+    total: total([...states, ...ownFindings, ...releases]),
     invalid: states.find(({ state }) => state === 'invalid')?.count ?? 0,
     rejected: states.find(({ state }) => state === 'rejected')?.count ?? 0,
     findings: total(findings),

@@ -7,6 +7,7 @@ import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import type { Column } from '../../platform/http/table-file.js';
 import { found } from '../../platform/refusal.js';
+import { CASE_EXPORT, Cases } from '../cases/index.js';
 import { unlessAllRefused } from '../reports/index.js';
 import { findingRow, listFindings, readFinding, whoSettled, type FindingView } from './findings.queries.js';
 
@@ -34,18 +35,21 @@ export class FindingsController {
   constructor(
     private readonly database: Database,
     private readonly findings: Findings,
+    private readonly cases: Cases,
     private readonly disclosures: Disclosures,
   ) {}
 
   @Endpoint('listFindings')
-  list({ query }: Call<'listFindings'>): Promise<Reply<'listFindings'>> {
-    return listFindings(this.database.manager, query);
+  list({ caller, query }: Pick<Call<'listFindings'>, 'caller' | 'query'>): Promise<Reply<'listFindings'>> {
+    return this.cases.list('finding', caller, query, (cases, paging) =>
+      listFindings(this.database.manager, { ...query, ...paging }, cases),
+    );
   }
 
   @Endpoint('exportFindings')
   export(call: Call<'exportFindings'>): Promise<Reply<'exportFindings'>> {
-    return this.disclosures.list(call, 'findings', COLUMNS, (query) =>
-      listFindings(this.database.manager, query),
+    return this.disclosures.list(call, 'findings', [...COLUMNS, ...CASE_EXPORT], (query) =>
+      this.list({ caller: call.caller, query }),
     );
   }
 

@@ -7,6 +7,7 @@ import { mapPage, readPage, whereClause, type Condition } from '../../platform/h
 import { maskWithin } from '../../platform/masks.js';
 import { found } from '../../platform/refusal.js';
 import { inScope, type Scope } from '../../platform/scope.js';
+import type { CaseQuery } from '../cases/index.js';
 import { detailLines, type DownloadDetails } from '../deliveries/index.js';
 
 export type FindingView = z.input<typeof finding>;
@@ -53,7 +54,11 @@ function view(stored: FindingRow): FindingView {
   };
 }
 
-export async function listFindings(tx: Tx, query: Query<'listFindings'>): Promise<Page<FindingView>> {
+export async function listFindings(
+  tx: Tx,
+  query: Query<'listFindings'>,
+  cases: CaseQuery = { join: '', where: [], key: ['f.id'] },
+): Promise<Page<FindingView>> {
   const where: Condition[] = [
     ['f.state = ?', query.state],
     ['f.kind = ?', query.kind],
@@ -61,10 +66,11 @@ export async function listFindings(tx: Tx, query: Query<'listFindings'>): Promis
     ['f.subject_type = ?', query.subjectType],
     ['f.subject_id = ?', query.subjectId],
     findingInScope(query.scope),
+    ...cases.where,
   ];
-  const order = query.state === 'open' ? 'ASC' : 'DESC';
+  const { join, key, order = query.state === 'open' ? 'ASC' : 'DESC' } = cases;
   return mapPage(
-    await readPage<FindingRow>(tx, { select: COLUMNS, from: TABLES, where, key: ['f.id'], order }, query),
+    await readPage<FindingRow>(tx, { select: COLUMNS, from: `${TABLES} ${join}`, where, key, order }, query),
     view,
   );
 }

@@ -36,4 +36,4 @@ export { countReturnCodes, countStates, tally } from './tallies.queries.js';
 export { foldTallies } from './tallies.repository.js';
 export { RESULT_HEADER, resultLines } from './result-table.js';
 export { ReportResults } from './results.service.js';
-export { updateReviewFindings } from './review-findings.js';
+export { REVIEW_FINDINGS, updateReviewFindings } from './review-findings.js';

@@ -4,6 +4,7 @@ import { Outbox } from '../../platform/inbox/outbox.js';
 import { Jobs } from '../../platform/jobs/jobs.js';
 import { Diagnostics } from '../../platform/monitoring/diagnostics.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
+import { CasesModule } from '../cases/index.js';
 import { ReportAdoption } from './adopting/report-adoption.service.js';
 import { checkEnvironment } from './environment.js';
 import { FeedController } from './feed/feed.controller.js';
@@ -26,6 +27,7 @@ import { StockController } from './stock/stock.controller.js';
 import { countStates } from './tallies.queries.js';
 
 @Module({
+  imports: [CasesModule],
   controllers: [
     FeedController,
     ImportsController,

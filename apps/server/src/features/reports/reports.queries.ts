@@ -1,5 +1,5 @@
-import { IN_REVIEW, REPORT_KIND_NAMES, REPORT_STATE_NAMES, type Page } from '../../contract/index.js';
-import { one, sqlList, type Tx } from '../../platform/database/sql.js';
+import { REPORT_KIND_NAMES, REPORT_STATE_NAMES, type Page } from '../../contract/index.js';
+import { one, type Tx } from '../../platform/database/sql.js';
 import { actorCell, named } from '../../platform/http/columns.js';
 import type { Query } from '../../platform/http/endpoint.js';
 import {
@@ -63,35 +63,24 @@ export async function listReports(
   const imports = whereClause(ofImport(query));
   if (imports.values.length === 0) {
     const lead = INDEXED.find(({ filter }) => query[filter])?.column;
-    return read(tx, query, reporters, { where: [], key: ['r.id'], order: 'DESC', lead });
+    return readReports(tx, query, reporters, { where: [], key: ['r.id'], order: 'DESC', lead });
   }
   // Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is.
   const sql = `SELECT min(id) AS first, max(id) AS last FROM report_imports i WHERE ${imports.sql}`;
   const { first, last } = await one<{ first: string | null; last: string | null }>(tx, sql, imports.values);
-  return read(tx, query, reporters, {
+  return readReports(tx, query, reporters, {
     where: [['r.import_id BETWEEN ? AND ?', first, last]],
     key: ['r.import_id', 'r.id'],
     order: 'DESC',
   });
 }
 
-export function listQueue(
-  tx: Tx,
-  query: Query<'listReviewReports'>,
-  reporters: Reporters,
-): Promise<Page<ReportView>> {
-  return read(tx, query, reporters, {
-    where: [[`r.state IN ${sqlList(IN_REVIEW)}`]],
-    key: ['r.id'],
-    order: 'ASC',
-  });
-}
-
-async function read(
+/** A page of reports, masked. `join` adds the tables that the conditions of `list` need. */
+export async function readReports(
   tx: Tx,
   query: Query<'listReports'>,
   reporters: Reporters,
-  list: Omit<ListQuery, 'select' | 'from'>,
+  { join = '', ...list }: Omit<ListQuery, 'select' | 'from'> & { readonly join?: string },
 ): Promise<Page<ReportView>> {
   const where: Condition[] = [
     ...list.where,
@@ -111,7 +100,7 @@ async function read(
   ];
   const page = await readPage<ReportRow>(
     tx,
-    { ...list, select: VIEW_COLUMNS, from: REPORT_TABLES, where },
+    { ...list, select: VIEW_COLUMNS, from: `${REPORT_TABLES} ${join}`, where },
     query,
   );
   return mapPage(page, (row) => masked(row, reporters));

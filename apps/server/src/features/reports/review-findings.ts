@@ -1,6 +1,10 @@
 import { IN_REVIEW } from '../../contract/index.js';
 import { lockUntilCommit, rows, sqlList, type Tx } from '../../platform/database/sql.js';
 import type { Findings } from '../../platform/findings/findings.js';
+import { passOnCase } from '../cases/index.js';
+
+/** The findings that only count the reports in review, so that an alert goes out. */
+export const REVIEW_FINDINGS: readonly string[] = IN_REVIEW.map((state) => `reports-${state}`);
 
 /** A Melder's reports in one of the states of review. */
 interface Waiting {
@@ -20,7 +24,7 @@ const WAITING = `
 
 const STANDING = `
   SELECT subject_id AS id, substr(kind, length('reports-') + 1) AS state, parameters AS before FROM findings
-  WHERE subject_type = 'reporter' AND kind IN ('reports-invalid', 'reports-rejected') AND cleared_at IS NULL`;
+  WHERE subject_type = 'reporter' AND kind IN ${sqlList(REVIEW_FINDINGS)} AND cleared_at IS NULL`;
 
 const CHANGED = `
   SELECT id, state, now, before FROM (${WAITING}) waiting FULL JOIN (${STANDING}) standing USING (id, state)
@@ -48,8 +52,8 @@ export async function updateReviewFindings(tx: Tx, findings: Findings): Promise<
   await lockUntilCommit(tx, 'review-findings');
   for (const { id, state, now, before } of await rows<Change>(tx, CHANGED)) {
     const kind = `reports-${state}` as const;
-    if (!now || (before && hasGrown(now, before)))
-      await findings.resolve(tx, { kind, subjectType: 'reporter', subjectIds: [id] });
+    const isReplaced = now !== null && before !== null && hasGrown(now, before);
+    if (!now || isReplaced) await findings.resolve(tx, { kind, subjectType: 'reporter', subjectIds: [id] });
     if (now)
       await findings.raise(tx, {
         kind,
@@ -57,5 +61,6 @@ export async function updateReviewFindings(tx: Tx, findings: Findings): Promise<
         severity: 'warning',
         parameters: now,
       });
+    if (isReplaced) await passOnCase(tx, kind, { type: 'reporter', id });
   }
 }

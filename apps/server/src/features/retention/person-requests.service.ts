@@ -22,6 +22,7 @@ import { eraseFromNotes } from './journal-notes.js';
 import { mentionOf } from './mentions.rules.js';
 import { PersonSearch, reportsOf, type Traces } from './person-search.service.js';
 import { lockReports } from './report-data.js';
+import { eraseNotes, notesAbout, type ReviewerNote } from './reviewer-notes.js';
 import { countOtherPeople, sharedEvidence } from './shared-files.js';
 
 export interface PersonRequest {
@@ -40,12 +41,16 @@ export interface PersonExport {
   readonly idNr: string;
   readonly exportedAt: Date;
   readonly reports: readonly object[];
+  /** Those on the person's reports, and those on findings or other reports that name the person. */
+  readonly notes: readonly ReviewerNote[];
   readonly alsoIn: readonly Place[];
 }
 
 export interface Erasure {
   readonly erased: boolean;
   readonly reports: readonly string[];
+  /** How many notes of reviewers stand on those reports, or name the person elsewhere. */
+  readonly notes: number;
   readonly alsoIn: readonly Place[];
   /** Those of `alsoIn` whose files are locked, and not erased. */
   readonly locked: readonly Place[];
@@ -80,15 +85,15 @@ export class PersonRequests {
   async export(actor: string, { idNr, accounts = false }: PersonRequest): Promise<PersonExport> {
     const traces = await this.search.trace(idNr, accounts);
     return this.database.transaction(async (tx) => {
-      const stored = await rows<{ returnCode: string | null }>(tx, EXPORT, [
-        traces.reports.map(({ id }) => id),
-      ]);
+      const ids = traces.reports.map(({ id }) => id);
+      const stored = await rows<{ returnCode: string | null }>(tx, EXPORT, [ids]);
+      const notes = await notesAbout(tx, idNr, ids);
       const reports = stored.map((report) => ({
         ...report,
         answer: report.returnCode && describeReturnCode(report.returnCode).meaning,
       }));
       await this.record(tx, actor, 'person.exported', traces);
-      return { idNr, exportedAt: this.clock.now(), reports, alsoIn: placesOf(traces.owners) };
+      return { idNr, exportedAt: this.clock.now(), reports, notes, alsoIn: placesOf(traces.owners) };
     });
   }
 
@@ -107,6 +112,7 @@ export class PersonRequests {
       if (traces.reports.length > found.reports.length) return undefined;
       const plan = await this.plan(tx, traces, request);
       if (plan.obstacles.length > 0) return plan;
+      await eraseNotes(tx, await notesAbout(tx, idNr, plan.reports));
       await execute(tx, 'DELETE FROM report_data WHERE report_id = ANY($1)', [plan.reports]);
       for (const owner of traces.owners) {
         await takeBackResults(tx, this.outbox, owner);
@@ -124,11 +130,13 @@ export class PersonRequests {
     return erasure ?? this.erase(actor, request);
   }
 
-  private async plan(tx: Tx, traces: Traces, { keepEvidence }: PersonRequest): Promise<Erasure> {
+  private async plan(tx: Tx, traces: Traces, { idNr, keepEvidence }: PersonRequest): Promise<Erasure> {
     const { reports, owners } = traces;
+    const ids = reports.map(({ id }) => id);
     return {
       erased: false,
-      reports: reports.map(({ id }) => id),
+      reports: ids,
+      notes: (await notesAbout(tx, idNr, ids)).length,
       alsoIn: placesOf(owners),
       locked: keepEvidence ? placesOf(await sharedEvidence(tx, traces)) : [],
       otherPeople: await countOtherPeople(tx, traces),

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { AuditTrail, SYSTEM, type Facts, type Subject } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
-import { execute, type Tx } from '../../platform/database/sql.js';
+import type { Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext } from '../../platform/jobs/job.js';
@@ -18,6 +18,7 @@ import {
 import { eraseJournalCopies } from './journal-copies.js';
 import { eraseFromNotes } from './journal-notes.js';
 import { eraseExpiredReports, expiredReports } from './report-data.js';
+import { eraseExpiredNotes } from './reviewer-notes.js';
 
 /** Imports and review wait while a batch is erased. */
 export const BATCH_REPORTS = 5000;
@@ -81,8 +82,7 @@ export class Retention {
 
   /** A reviewer's words on a finding may name a person. */
   private async eraseNotes(tx: Tx, before: Date): Promise<void> {
-    const sql = 'UPDATE findings SET note = NULL WHERE note IS NOT NULL AND settled_at < $1';
-    const notes = await execute(tx, sql, [before]);
+    const notes = await eraseExpiredNotes(tx, before);
     if (notes > 0) await this.record(tx, before, { notes });
   }
 

@@ -4,7 +4,9 @@ import { Database } from '../../../platform/database/database.js';
 import { Disclosures } from '../../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../../platform/http/endpoint.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
-import { REPORT_EXPORT, listQueue } from '../reports.queries.js';
+import { CASE_EXPORT, Cases } from '../../cases/index.js';
+import { REPORT_EXPORT } from '../reports.queries.js';
+import { listQueue } from './queue.queries.js';
 import { ReportReview } from './report-review.service.js';
 import { settlementOf } from './settlement.js';
 
@@ -14,18 +16,24 @@ export class QueueController {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly review: ReportReview,
+    private readonly cases: Cases,
     private readonly disclosures: Disclosures,
   ) {}
 
   @Endpoint('listReviewReports')
-  list({ query }: Call<'listReviewReports'>): Promise<Reply<'listReviewReports'>> {
-    return listQueue(this.database.manager, query, this.settings.reporters);
+  list({
+    caller,
+    query,
+  }: Pick<Call<'listReviewReports'>, 'caller' | 'query'>): Promise<Reply<'listReviewReports'>> {
+    return this.cases.list('report', caller, query, (cases, paging) =>
+      listQueue(this.database.manager, { ...query, ...paging }, this.settings.reporters, cases),
+    );
   }
 
   @Endpoint('exportReviewReports')
   export(call: Call<'exportReviewReports'>): Promise<Reply<'exportReviewReports'>> {
-    return this.disclosures.list(call, 'review', REPORT_EXPORT, (query) =>
-      listQueue(this.database.manager, query, this.settings.reporters),
+    return this.disclosures.list(call, 'review', [...REPORT_EXPORT, ...CASE_EXPORT], (query) =>
+      this.list({ caller: call.caller, query }),
     );
   }
 
