@@ -28,7 +28,7 @@ async function caseDesk(settings?) {
 }
 
 test('reports are assigned, fall due, and are listed by view and order on pages of any size', async () => {
-  const { rita, as, upload, clock, site, day, change, audit } = await caseDesk();
+  const { rita, as, limitedTo, upload, clock, site, day, change, audit } = await caseDesk();
   const ralf = await as('ralf', 'reviewer');
   await upload([...invalid(people(6)), person(6)]);
   expect((await rita.ok('listAssignees')).items.map(({ username }) => username)).toEqual(['ralf', 'rita']);
@@ -70,6 +70,9 @@ test('reports are assigned, fall due, and are listed by view and order on pages 
     } while (cursor);
     expect(seen.join(), `pages of ${limit}`).toBe('4,3,5,1,2,6');
   }
+  expect((await rita.ok('listReviewReports', { query: { sort: 'due', limit: 1, total: true } })).total).toBe(
+    6,
+  );
   const csv = await ralf.ok('exportReviewReports', { query: { format: 'csv', view: 'mine' } });
   expect(csv.trim().split('\r\n').slice(1)).toEqual([expect.stringContaining(`;ralf;${day(-1)};;2;0`)]);
 
@@ -77,7 +80,10 @@ test('reports are assigned, fall due, and are listed by view and order on pages 
   await site.query("UPDATE users SET disabled = true WHERE username = 'ralf'");
   expect(await list({ view: 'unassigned' })).toBe('1,4,5,6');
 
+  await limitedTo(['kasse'], 'kai', 'reviewer');
+  expect((await rita.ok('listAssignees', { query: { id: 1 } })).items).toMatchObject([{ username: 'rita' }]);
   const refusals = [
+    await change('report', [1], { assignee: 'kai' }),
     await change('report', [1], { assignee: 'ralf' }),
     await change('report', [1], { assignee: 'olga', note: 'geht verloren' }),
     await change('report', [7], { note: 'schon bereit' }),
@@ -86,7 +92,7 @@ test('reports are assigned, fall due, and are listed by view and order on pages 
     await change('report', [1], { followUpOn: '2031-02-30' }),
     await change('report', [1], {}),
   ];
-  expect(refusals.map(({ status }) => status)).toEqual([422, 422, 409, 404, 400, 400, 400]);
+  expect(refusals.map(({ status }) => status)).toEqual([422, 422, 422, 409, 404, 400, 400, 400]);
   expect((await audit('case.%')).slice(0, 2)).toEqual([
     { actor: 'rita', action: 'case.assigned', details: { count: 2, reports: ['2', '3'], assignee: 'rita' } },
     {

@@ -24,6 +24,7 @@ export const ROUTE_TABLE = `
   GET    /api/v1/review/reports                  orua
   GET    /api/v1/review/reports/export           orua
   POST   /api/v1/review/correct                  .r.a
+  POST   /api/v1/review/enter                    .r.a
   POST   /api/v1/review/resend                   .r.a
   POST   /api/v1/review/cancel                   .r.a
   POST   /api/v1/review/dismiss                  .r.a

@@ -107,7 +107,11 @@ export const ROUTE_CASES = {
     reads: () => ({ body: { text: 'Gemeinsam' } }),
     names: ({ uuid }) => ({ body: { text: uuid } }),
   },
-  getPerson: { ...byId('report'), reads: ({ report }) => ({ params: { id: report } }) },
+  getPerson: {
+    ...byId('report'),
+    reads: ({ report }) => ({ params: { id: report } }),
+    view: (person) => ({ ...person, asOf: null }),
+  },
   listTurning18: byMelder({ days: 3660 }),
   exportTurning18: byMelder({ days: 3660, format: 'csv' }),
 
@@ -134,6 +138,13 @@ export const ROUTE_CASES = {
   acceptStock: byId('held'),
   discardStock: byId('held'),
   dismissDropouts: { names: ({ reporterId }) => ({ body: { selection: { reporterId } } }) },
+
+  getReportCase: byId('invalid'),
+  getFindingCase: byId('finding'),
+  countCases: { reads: () => ({}) },
+  listAssignees: { ...list(), names: ({ invalid }) => ({ query: { id: invalid } }) },
+  updateCases: { names: ({ invalid }) => ({ body: { type: 'report', ids: [invalid], note: reason } }) },
+  enterReport: { names: ({ reporterId }) => ({ body: { reporterId, fields: {}, reason } }) },
 
   listReviewReports: byMelder(),
   exportReviewReports: byMelder({ format: 'csv' }),

@@ -35,6 +35,8 @@ const OTHERS_ROWS = `
   UNION ALL SELECT to_json(a) FROM report_arrivals a WHERE reporter_id = $1
   UNION ALL SELECT to_json(o) FROM dropouts o WHERE reporter_id = $1
   UNION ALL SELECT to_json(f) FROM findings f WHERE reporter_of('finding', id::text) = $1
+  UNION ALL SELECT to_json(n) FROM case_notes n JOIN cases c ON c.id = case_id
+    WHERE reporter_of('report', report_id::text) = $1
   UNION ALL SELECT to_json(t) FROM api_tokens t WHERE name = $1`;
 
 test('no route shows or changes anything of another Melder', async () => {

@@ -81,6 +81,12 @@ export async function twoMelder() {
     );
     const report = await lastReport("last_name = 'Gemeinsam'", reporterId);
     await (await t.as(`${reporterId}-reader`, 'auditor')).ok('getReport', { params: { id: report } });
+    const invalid = await lastReport("state = 'invalid'", reporterId);
+    const assignee = `clerk_${reporterId}`;
+    await t.limitedTo([reporterId], assignee, 'reviewer');
+    await t.rita.ok('updateCases', {
+      body: { type: 'report', ids: [invalid], assignee, followUpOn: '2020-01-01', note: reporterId },
+    });
     return {
       reporterId,
       importId,
@@ -91,7 +97,7 @@ export async function twoMelder() {
       finding,
       report,
       uuid: (await column(t.site, 'SELECT uuid FROM reports WHERE id = $1', [report]))[0],
-      invalid: await lastReport("state = 'invalid'", reporterId),
+      invalid,
       rejected: await lastReport("state = 'rejected'", reporterId),
       outdated: await lastReport(`iban = '${OUTDATED_IBAN}'`, reporterId),
       dropout: await last('SELECT report_id FROM dropouts WHERE reporter_id = $1', reporterId),

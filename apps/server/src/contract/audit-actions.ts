@@ -32,6 +32,7 @@ export const AUDIT_ACTIONS = {
     'Codes 15, 22 and 25 recorded as successes',
   ],
   'reports.corrected': ['Meldungen korrigiert', 'Reports corrected'],
+  'reports.entered': ['Meldung von Hand erfasst', 'Report entered by hand'],
   'reports.new-ibans': ['Neue IBAN gemeldet', 'New IBANs reported'],
   'reports.resent': ['Meldungen erneut angelegt', 'Reports resent'],
   'reports.cancelled': ['Storno angelegt', 'Storno raised'],

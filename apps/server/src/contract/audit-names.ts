@@ -141,6 +141,9 @@ export const AUDIT_DETAILS = {
   filter: ['Auswahl', 'Selection'],
   findings: LIST_NAMES.findings,
   kinds: ['Arten', 'Kinds'],
+  assignee: ['Zuständig', 'Assignee'],
+  followUpOn: ['Wiedervorlage', 'Follow-up'],
+  overrule: ['Trotz Storno oder Korrektur', 'Despite a Storno or correction'],
 
   delivery: SUBJECT_NAMES.delivery,
   authors: ['Erfasst von', 'Entered by'],
@@ -206,6 +209,8 @@ export const AUDIT_DETAILS = {
   actor: ['Wer', 'Who'],
   action: ['Was', 'What'],
   subjectType: ['Betrifft', 'Concerns'],
+  view: ['Ansicht', 'View'],
+  sort: ['Sortierung', 'Order'],
   subjectId: ['Kennung', 'Subject id'],
 } as const satisfies Names;
 

@@ -46,7 +46,7 @@ export const caseFilter = {
   view: z
     .enum(['mine', 'due', 'unassigned'])
     .optional()
-    .describe('`unassigned` includes the items of users who are disabled or no longer reviewers'),
+    .describe('`unassigned` includes the items of users who can no longer work on them'),
   assignee: words(200).optional().describe('A user name'),
   sort: z
     .enum(['oldest', 'newest', 'due'])
@@ -68,11 +68,13 @@ export const caseRoutes = {
   getReportCase: {
     ...oneCase,
     path: '/review/reports/:id/case',
+    limited: 'report',
     summary: "A report's assignee, Wiedervorlage and notes, with those of the reports it replaced (audited)",
   },
   getFindingCase: {
     ...oneCase,
     path: '/review/findings/:id/case',
+    limited: 'finding',
     summary: "A finding's assignee, Wiedervorlage and notes (audited)",
   },
   countCases: {
@@ -80,7 +82,7 @@ export const caseRoutes = {
     path: '/review/cases',
     summary: 'How many items in the review queue are mine, and how many are due',
     roles: MAY.read,
-    query: z.object({}),
+    limited: 'filtered',
     response: z.object({ report: viewCounts, finding: viewCounts }),
   },
   updateCases: {
@@ -89,6 +91,8 @@ export const caseRoutes = {
     summary:
       'Assign items in the review queue, set their Wiedervorlage, or add a note. What is left out stays',
     roles: MAY.review,
+    limited: 'filtered',
+    refusals: ['not-found', 'already-settled', 'assignee-unfit'],
     body: z
       .strictObject({
         type: caseType,
@@ -113,7 +117,12 @@ export const caseRoutes = {
     path: '/review/assignees',
     summary: 'The users to whom items can be assigned',
     roles: MAY.read,
-    query: z.object({}),
+    limited: 'filtered',
+    refusals: ['not-found'],
+    query: z.object({
+      type: caseType.optional().describe('By default, `report`'),
+      id: serial.optional().describe('Only the users who can see this item'),
+    }),
     response: z.object({ items: z.array(assignee) }),
   },
 } as const satisfies Routes;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { caseNote } from './cases.js';
 import { reportOrigin } from './manual-steps.js';
 import { personFields, report, reportDetail } from './reports.js';
 import { MAY } from './roles.js';
@@ -50,13 +51,26 @@ export const person = z
     ...personFields,
     birthDate: z.string().nullable(),
     holding,
-    reports: z.array(reportDetail).describe('Newest first'),
+    reports: z.array(reportDetail).describe('Newest first, with those whose IdNr was mistyped and corrected'),
+    reportsOfOthers: z
+      .array(serial)
+      .describe(
+        "Other people's reports that carried this IdNr by mistake, or that a correction links to `reports`",
+      ),
     timeline: z.array(personEvent).describe('Newest first'),
+    notes: z.array(caseNote).describe("The reviewers' notes on `reports`, newest first"),
+    asOf: instant.describe('When this was read'),
   })
   .meta({ id: 'Person' });
 export type Person = z.infer<typeof person>;
 
-export const personMatch = z.object({ ...report.shape, birthDate: z.string().nullable() });
+export const personMatch = z.object({
+  ...report.shape,
+  birthDate: z.string().nullable(),
+  byFormerIdNr: z
+    .boolean()
+    .describe('What fits is an earlier version of this report, whose IdNr was corrected'),
+});
 
 export const peopleRoutes = {
   searchPeople: {

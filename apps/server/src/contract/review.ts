@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { caseFilter } from './cases.js';
 import { errorCode } from './errors.js';
 import { exportRoute, pageRoute } from './lists.js';
-import { givenFields, report, reportGroup, reportState } from './reports.js';
+import { givenFields, report, reportFields, reportGroup, reportState } from './reports.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { IN_REVIEW } from './states.js';
-import { causeCount, count, problem, reason, serial, serials } from './values.js';
+import { causeCount, count, problem, reason, reporterId, serial, serials } from './values.js';
 
 export const attention = z
   .object({
@@ -79,6 +79,30 @@ export const reviewRoutes = {
         .min(1)
         .max(1000),
       reason: stepReason,
+    }),
+  },
+  enterReport: {
+    method: 'POST',
+    path: '/review/enter',
+    summary: 'Enter one report by hand. It passes the checks, the guards and the release of any other',
+    roles: MAY.review,
+    limited: 'filtered',
+    refusals: ['input-refused'],
+    body: z.strictObject({
+      reporterId,
+      fields: reportFields.omit({ refUuid: true, createdAt: true }),
+      reason,
+      overrule: z
+        .boolean()
+        .optional()
+        .describe('Report the account even if it was cancelled or corrected away for this person'),
+    }),
+    response: z.object({
+      outcome: z
+        .enum(['ready', 'unchanged'])
+        .describe("`unchanged`: the person's current report says the same"),
+      id: serial.describe('The new report, or the one that says the same'),
+      problems: z.array(problem).describe('Warnings'),
     }),
   },
   resendReports: {

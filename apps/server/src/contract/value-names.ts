@@ -192,3 +192,15 @@ export const DELIVERY_CAUSE_NAMES = {
   'feedback-rejected': ['Von ELMA abgelehnt', 'Refused by ELMA'],
   'file-error': ['Vom BZSt als ganze Datei abgelehnt', 'Refused by the BZSt as a whole file'],
 } as const satisfies Names;
+
+export const CASE_VIEW_NAMES = {
+  mine: ['Meine', 'Mine'],
+  due: ['Fällige', 'Due'],
+  unassigned: ['Nicht zugewiesen', 'Unassigned'],
+} as const satisfies Names;
+
+export const CASE_ORDER_NAMES = {
+  oldest: ['Älteste zuerst', 'Oldest first'],
+  newest: ['Neueste zuerst', 'Newest first'],
+  due: ['Nach Fälligkeit', 'By due date'],
+} as const satisfies Names;

@@ -63,7 +63,7 @@ function CaseDialog({ type, items }: Props): ReactElement {
   };
   const [assignee, setAssignee] = useState(before.assignee);
   const [removes, setRemoves] = useState(false);
-  const users = useApi('listAssignees', { query: {} }).data?.items ?? [];
+  const users = useApi('listAssignees', { query: { type, id: items[0]?.id } }).data?.items ?? [];
   const present = before.assignee === SEVERAL ? t.unchanged : cases[0]?.assignee?.displayName;
   const options = new Map([
     ['', caseTerms.nobody],

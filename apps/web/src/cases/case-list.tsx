@@ -1,6 +1,6 @@
 // What the lists of reports and of findings in the review queue show of their cases.
 import type { ReactElement, ReactNode } from 'react';
-import type { CaseSummary, CaseType } from '../api/contract.js';
+import { CASE_ORDER_NAMES, CASE_VIEW_NAMES, type CaseSummary, type CaseType } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
 import { number } from '../i18n/format.js';
 import { texts } from '../i18n/texts.js';
@@ -10,39 +10,37 @@ import { Badge } from '../ui/badge.js';
 import { Clipped } from '../ui/values.js';
 import { caseTerms } from './case-terms.js';
 
-const t = texts({
-  view: ['Ansicht', 'View'],
-  mine: ['Meine', 'Mine'],
-  due: ['Fällige', 'Due'],
-  unassigned: ['Nicht zugewiesen', 'Unassigned'],
-  sort: ['Sortierung', 'Order'],
-  oldest: ['Älteste zuerst', 'Oldest first'],
-  newest: ['Neueste zuerst', 'Newest first'],
-  byDueDay: ['Nach Fälligkeit', 'By due date'],
-});
+const t = texts({ view: ['Ansicht', 'View'], sort: ['Sortierung', 'Order'] });
+const views = texts(CASE_VIEW_NAMES);
+const orders = texts(CASE_ORDER_NAMES);
 
 /** `order` is the list's own, which needs no parameter. */
 export function useCaseFilters(
   type: CaseType,
   order: 'oldest' | 'newest' = 'oldest',
 ): Record<'view' | 'assignee' | 'sort', Filter<'view' | 'assignee' | 'sort'>> {
-  const counts = useApi('countCases', { query: {} }).data?.[type];
+  const counts = useApi('countCases', {}).data?.[type];
   const assignees = useApi('listAssignees', { query: {} }).data?.items ?? [];
   const counted = (view: 'mine' | 'due'): string =>
-    counts ? `${t[view]} (${number(counts[view])})` : t[view];
+    counts ? `${views[view]} (${number(counts[view])})` : views[view];
   const other = order === 'oldest' ? 'newest' : 'oldest';
   return {
     view: {
       key: 'view',
       label: t.view,
-      control: { mine: counted('mine'), due: counted('due'), unassigned: t.unassigned },
+      control: { mine: counted('mine'), due: counted('due'), unassigned: views.unassigned },
     },
     assignee: {
       key: 'assignee',
       label: caseTerms.assignee,
       control: assignees.map(({ username, displayName }) => [username, displayName] as const),
     },
-    sort: { key: 'sort', label: t.sort, unset: t[order], control: { [other]: t[other], due: t.byDueDay } },
+    sort: {
+      key: 'sort',
+      label: t.sort,
+      unset: orders[order],
+      control: { [other]: orders[other], due: orders.due },
+    },
   };
 }
 

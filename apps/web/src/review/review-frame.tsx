@@ -19,7 +19,7 @@ const t = texts({ due: (n: number) => [`${number(n)} fällig`, `${number(n)} due
 /** The review queue is several lists under one heading. */
 export function ReviewFrame({ title, children }: { title: string; children: ReactNode }): ReactElement {
   const { data } = useApi('getAttention', {});
-  const { data: cases } = useApi('countCases', { query: {} });
+  const { data: cases } = useApi('countCases', {});
   const tabs = [
     ['/review', queues.reports, data && data.invalid + data.rejected, cases?.report.due],
     ['/review/findings', queues.findings, data?.findings, cases?.finding.due],

@@ -7,6 +7,8 @@ interface CaseItem {
   readonly id: string;
   /** The column of `cases` that names the item. */
   readonly column: string;
+  /** Its Melder, or null if it concerns the whole installation. */
+  readonly reporter: string;
   readonly isOpen: string;
   /** The moment from which its age counts. */
   readonly since: string;
@@ -30,6 +32,7 @@ export const CASE_ITEMS: Readonly<Record<CaseType, CaseItem>> = {
     table: 'reports r',
     id: 'r.id',
     column: 'report_id',
+    reporter: 'r.reporter_id',
     isOpen: `r.state IN ${sqlList(IN_REVIEW)}`,
     since: '(SELECT imported_at FROM report_imports WHERE id = r.import_id)',
     // A correction gets a new Erstellungszeitpunkt, so a report in review does not expire.
@@ -40,6 +43,7 @@ export const CASE_ITEMS: Readonly<Record<CaseType, CaseItem>> = {
     table: 'findings f',
     id: 'f.id',
     column: 'finding_id',
+    reporter: 'reporter_of_finding(f.subject_type, f.subject_id, f.parameters)',
     isOpen: "f.state = 'open'",
     since: 'f.raised_at',
     deadline: DEADLINE_OF_FINDING,

@@ -2,12 +2,14 @@
 import type { CaseFilter, CaseSummary, CaseType, Page, Paging } from '../../contract/index.js';
 import type { Condition, ListQuery } from '../../platform/http/paging.js';
 import type { Column } from '../../platform/http/table-file.js';
-import { MAY_BE_ASSIGNED } from './assignees.queries.js';
+import type { Scope } from '../../platform/scope.js';
+import { canWorkOn } from './assignees.queries.js';
 import { CASE_ITEMS, joinCase } from './case-items.js';
 
 /** Who looks at a list, and on which day. */
 export interface Viewer {
   readonly username: string;
+  readonly scope: Scope;
   readonly today: string;
 }
 
@@ -17,7 +19,7 @@ export type CaseQuery = Pick<ListQuery, 'where' | 'key'> & {
   readonly order?: ListQuery['order'];
 };
 
-export type ReadItems<Item> = (query: CaseQuery, paging: Paging) => Promise<Page<Item>>;
+type ReadItems<Item> = (query: CaseQuery, paging: Paging) => Promise<Page<Item>>;
 
 export const CASE_EXPORT: Column<{ case?: CaseSummary }>[] = [
   ['Zuständig', 'Assignee', (item) => item.case?.assignee?.username],
@@ -34,20 +36,23 @@ export function viewCondition(
 ): Condition {
   if (view === 'mine') return ['c.assignee = ?', username];
   if (view === 'due') return [`${CASE_ITEMS[type].dueOn} <= ?`, today];
-  return [`c.assignee IS NULL OR c.assignee NOT IN (SELECT username FROM users u WHERE ${MAY_BE_ASSIGNED})`];
+  const isFit = `u.username = c.assignee AND ${canWorkOn(CASE_ITEMS[type].reporter)}`;
+  return [`c.assignee IS NULL OR NOT EXISTS (SELECT FROM users u WHERE ${isFit})`];
 }
 
-export function readFiltered<Item>(
+export async function readFiltered<Item>(
   type: CaseType,
-  { view, assignee, sort, cursor, limit }: CaseFilter & Paging,
+  { view, assignee, sort, cursor, limit, total }: CaseFilter & Paging,
   viewer: Viewer,
   read: ReadItems<Item>,
 ): Promise<Page<Item>> {
   const where: Condition[] = [['c.assignee = ?', assignee]];
   if (view) where.push(viewCondition(type, view, viewer));
   const query = { join: joinCase(type), where, key: [CASE_ITEMS[type].id] };
-  if (sort === 'due') return readByDueDay(type, query, { cursor, limit }, read);
-  return read({ ...query, order: sort && (sort === 'oldest' ? 'ASC' : 'DESC') }, { cursor, limit });
+  if (sort !== 'due')
+    return read({ ...query, order: sort && (sort === 'oldest' ? 'ASC' : 'DESC') }, { cursor, limit, total });
+  const page = await readByDueDay(type, query, { cursor, limit }, read);
+  return total ? { ...page, total: (await read(query, { limit: 1, total })).total } : page;
 }
 
 /**
@@ -72,7 +77,7 @@ async function readByDueDay<Item>(
   const dated = await read({ ...having('NOT NULL'), key }, { cursor, limit });
   if (dated.nextCursor) return dated;
   const room = limit - dated.items.length;
-  const others = await read(having('NULL'), { cursor: undefined, limit: Math.max(room, 1) });
+  const others = await read(having('NULL'), { limit: Math.max(room, 1) });
   if (room === 0) return { items: dated.items, nextCursor: others.items.length > 0 ? '0' : null };
   return { items: [...dated.items, ...others.items], nextCursor: others.nextCursor };
 }

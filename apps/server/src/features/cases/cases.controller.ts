@@ -1,16 +1,13 @@
 import { Controller } from '@nestjs/common';
 import type { CaseType } from '../../contract/index.js';
-import { Database } from '../../platform/database/database.js';
 import type { Caller } from '../../platform/http/caller.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
-import { listAssignees } from './assignees.queries.js';
 import { Cases } from './cases.service.js';
 
 @Controller()
 export class CasesController {
   constructor(
-    private readonly database: Database,
     private readonly cases: Cases,
     private readonly disclosures: Disclosures,
   ) {}
@@ -39,8 +36,8 @@ export class CasesController {
   }
 
   @Endpoint('listAssignees')
-  async assignees(): Promise<Reply<'listAssignees'>> {
-    return { items: await listAssignees(this.database.manager) };
+  async assignees({ caller, query }: Call<'listAssignees'>): Promise<Reply<'listAssignees'>> {
+    return { items: await this.cases.assignees(caller, query) };
   }
 
   /** Only the notes are personal data, so a case without any is opened without an audit entry. */

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { CaseSummary, CaseType, caseNote } from '../../contract/index.js';
 import { one, rows, type Tx } from '../../platform/database/sql.js';
 import { whereClause } from '../../platform/http/paging.js';
+import { inScope, type Scope } from '../../platform/scope.js';
 import { CASE_ITEMS, joinCase } from './case-items.js';
 import { viewCondition, type Viewer } from './case-lists.js';
 
@@ -30,18 +31,27 @@ export async function readSummaries(
   return new Map(found.map(({ id, ...summary }) => [id, summary]));
 }
 
-/** Those of the items that exist, by id. `open` says whether the item's case can be changed. */
+export interface ItemFacts {
+  readonly id: string;
+  readonly reporterId: string | null;
+  /** Its case can be changed. */
+  readonly open: boolean;
+}
+
+/** Those of the items that exist in the scope, in the order of their ids. */
 export function readItems(
   tx: Tx,
   type: CaseType,
   ids: readonly string[],
-): Promise<{ id: string; open: boolean }[]> {
-  const { table, id, isOpen } = CASE_ITEMS[type];
+  scope: Scope,
+): Promise<ItemFacts[]> {
+  const { table, id, reporter, isOpen } = CASE_ITEMS[type];
   const hasData = type === 'report' ? 'EXISTS (SELECT FROM report_data WHERE report_id = r.id)' : 'true';
-  const { sql, values } = whereClause([[`${id} = ANY(?)`, ids]]);
+  const { sql, values } = whereClause([[`${id} = ANY(?)`, ids], inScope(reporter, scope)]);
   return rows(
     tx,
-    `SELECT ${id}, ${isOpen} AND ${hasData} AS open FROM ${table} WHERE ${sql} ORDER BY ${id}`,
+    `SELECT ${id}, ${reporter} AS "reporterId", ${isOpen} AND ${hasData} AS open
+     FROM ${table} WHERE ${sql} ORDER BY ${id}`,
     values,
   );
 }
@@ -52,8 +62,12 @@ export async function countView(
   view: 'mine' | 'due',
   viewer: Viewer,
 ): Promise<number> {
-  const { table, isOpen } = CASE_ITEMS[type];
-  const { sql, values } = whereClause([[isOpen], viewCondition(type, view, viewer)]);
+  const { table, reporter, isOpen } = CASE_ITEMS[type];
+  const { sql, values } = whereClause([
+    [isOpen],
+    viewCondition(type, view, viewer),
+    inScope(reporter, viewer.scope),
+  ]);
   const counting = `SELECT count(*)::int FROM ${table} ${joinCase(type)} WHERE ${sql}`;
   return (await one<{ count: number }>(tx, counting, values)).count;
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { dayInBerlin } from 'ibanwerk/files';
-import type { CaseFilter, CaseSummary, CaseType, Page, Paging } from '../../contract/index.js';
+import type { Assignee, CaseFilter, CaseSummary, CaseType, Page, Paging } from '../../contract/index.js';
 import { AuditTrail } from '../../platform/audit/audit-trail.js';
 import { Clock } from '../../platform/clock.js';
 import { Database } from '../../platform/database/database.js';
@@ -9,7 +9,7 @@ import type { Call, Reply } from '../../platform/http/endpoint.js';
 import { mapPage } from '../../platform/http/paging.js';
 import { RefusalError, found } from '../../platform/refusal.js';
 import { listAssignees } from './assignees.queries.js';
-import { readFiltered, type ReadItems, type Viewer } from './case-lists.js';
+import { readFiltered, type CaseQuery, type Viewer } from './case-lists.js';
 import { countView, readItems, readNotes, readSummaries, withReplacedReports } from './cases.queries.js';
 import { addNote, saveCases } from './cases.repository.js';
 
@@ -23,14 +23,16 @@ export class Cases {
   ) {}
 
   /** A page of the list that `read` gives, in the view and order that `query` asks for, each item with its case. */
-  async list<Item extends { id: string }>(
+  async list<Query extends CaseFilter & Paging, Item extends { id: string }>(
     type: CaseType,
     caller: Caller,
-    query: CaseFilter & Paging,
-    read: ReadItems<Item>,
+    query: Query,
+    read: (query: Query, cases: CaseQuery) => Promise<Page<Item>>,
   ): Promise<Page<Item & { case: CaseSummary }>> {
     const viewer = this.viewerOf(caller);
-    const page = await readFiltered(type, query, viewer, read);
+    const page = await readFiltered(type, query, viewer, (cases, { cursor, limit, total }) =>
+      read({ ...query, cursor, limit, total }, cases),
+    );
     const ids = page.items.map(({ id }) => id);
     const summaries = await readSummaries(this.database.manager, type, ids, viewer.today);
     return mapPage(page, (item) => ({ ...item, case: found(summaries.get(item.id)) }));
@@ -51,17 +53,37 @@ export class Cases {
     return { ...summary, notes: await readNotes(manager, type, ids) };
   }
 
+  /** With an item, only those who can see it. */
+  async assignees(
+    { scope }: Caller,
+    { type = 'report', id }: Call<'listAssignees'>['query'],
+  ): Promise<Assignee[]> {
+    const { manager } = this.database;
+    const items = id ? [found((await readItems(manager, type, [id], scope))[0])] : [];
+    return listAssignees(
+      manager,
+      scope,
+      items.map(({ reporterId }) => reporterId),
+    );
+  }
+
   /** Changes those of the items that are in the review queue. It is refused if that is none. */
   update(
-    { username: actor }: Caller,
+    { username: actor, scope }: Caller,
     { type, ids, assignee, followUpOn, note }: Call<'updateCases'>['body'],
   ): Promise<Reply<'updateCases'>> {
     return this.database.transaction(async (tx) => {
-      const items = await readItems(tx, type, ids);
-      const open = items.filter((item) => item.open).map(({ id }) => id);
+      const items = await readItems(tx, type, ids, scope);
+      const changed = items.filter((item) => item.open);
+      const open = changed.map(({ id }) => id);
       const [first] = open;
       if (!first) throw new RefusalError(items.length > 0 ? 'already-settled' : 'not-found');
-      if (assignee && !(await listAssignees(tx)).some(({ username }) => username === assignee))
+      const fit = await listAssignees(
+        tx,
+        scope,
+        changed.map(({ reporterId }) => reporterId),
+      );
+      if (assignee && !fit.some(({ username }) => username === assignee))
         throw new RefusalError('assignee-unfit');
 
       const caseIds = await saveCases(tx, type, open, { assignee, followUpOn });
@@ -82,7 +104,7 @@ export class Cases {
     });
   }
 
-  private viewerOf({ username }: Caller): Viewer {
-    return { username, today: dayInBerlin(this.clock.now()) };
+  private viewerOf({ username, scope }: Caller): Viewer {
+    return { username, scope, today: dayInBerlin(this.clock.now()) };
   }
 }

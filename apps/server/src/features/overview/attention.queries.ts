@@ -17,7 +17,8 @@ function countBy(tx: Tx, by: string, from: string, ...where: Condition[]): Promi
   return rows(tx, `SELECT ${by} AS code, count(*)::int FROM ${from} WHERE ${sql} GROUP BY 1`, values);
 }
 
-const total = (counts: readonly { count: number }[]): number => counts.reduce((sum, { count }) => sum + count, 0);
+const total = (counts: readonly { count: number }[]): number =>
+  counts.reduce((sum, { count }) => sum + count, 0);
 
 const mostFirst = (causes: CauseCount[]): CauseCount[] =>
   causes.sort((a, b) => b.count - a.count || a.code.localeCompare(b.code));

@@ -41,8 +41,8 @@ export class FindingsController {
 
   @Endpoint('listFindings')
   list({ caller, query }: Pick<Call<'listFindings'>, 'caller' | 'query'>): Promise<Reply<'listFindings'>> {
-    return this.cases.list('finding', caller, query, (cases, paging) =>
-      listFindings(this.database.manager, { ...query, ...paging }, cases),
+    return this.cases.list('finding', caller, query, (page, cases) =>
+      listFindings(this.database.manager, page, cases),
     );
   }
 

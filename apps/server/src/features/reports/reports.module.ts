@@ -21,6 +21,7 @@ import { PeopleController } from './people/people.controller.js';
 import { ReportsController } from './reports.controller.js';
 import { ReportResults } from './results.service.js';
 import { QueueController } from './review/queue.controller.js';
+import { ReportEntry } from './review/report-entry.service.js';
 import { ReportReview } from './review/report-review.service.js';
 import { StockReview } from './stock/stock-review.service.js';
 import { StockController } from './stock/stock.controller.js';
@@ -43,6 +44,7 @@ import { countStates } from './tallies.queries.js';
     ReportAdoption,
     ReportArrivals,
     ReportChecks,
+    ReportEntry,
     ReportFeed,
     ReportIntake,
     ReportLookup,

@@ -8,7 +8,7 @@ import { execute, rows, type Tx } from '../../platform/database/sql.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import { Journal } from '../../platform/journal/journal.js';
-import { DATA_WITH_REPORTS, MESSAGE_COLUMNS } from '../reports/index.js';
+import { DATA_WITH_REPORTS, MESSAGE_COLUMNS, withoutOtherPeople } from '../reports/index.js';
 import {
   FILE_OWNER_TYPES,
   clearFileOwner,
@@ -85,7 +85,11 @@ export class PersonRequests {
   async export(actor: string, { idNr, accounts = false }: PersonRequest): Promise<PersonExport> {
     const traces = await this.search.trace(idNr, accounts);
     return this.database.transaction(async (tx) => {
-      const ids = traces.reports.map(({ id }) => id);
+      const ids = await withoutOtherPeople(
+        tx,
+        idNr,
+        traces.reports.map(({ id }) => id),
+      );
       const stored = await rows<{ returnCode: string | null }>(tx, EXPORT, [ids]);
       const notes = await notesAbout(tx, idNr, ids);
       const reports = stored.map((report) => ({

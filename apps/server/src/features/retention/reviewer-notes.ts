@@ -1,6 +1,7 @@
 // What reviewers wrote on cases, and their reasons for dismissing findings. The notes on a report need no erasing
 // here: the database deletes them with the report's personal data.
 import { execute, rows, type Tx } from '../../platform/database/sql.js';
+import { withoutOtherPeople } from '../reports/index.js';
 import { namesPerson, type PersonData, type PlacedNote } from './note-mentions.rules.js';
 
 export interface ReviewerNote {
@@ -31,7 +32,8 @@ export async function notesAbout(
   reportIds: readonly string[],
 ): Promise<ReviewerNote[]> {
   const sql = `SELECT ${PERSON_DATA} FROM report_data WHERE report_id = ANY($1)`;
-  const isNamedIn = namesPerson(idNr, await rows<PersonData>(tx, sql, [reportIds]));
+  const own = await withoutOtherPeople(tx, idNr, reportIds);
+  const isNamedIn = namesPerson(idNr, await rows<PersonData>(tx, sql, [own]));
   return (await rows<ReviewerNote & PlacedNote>(tx, ALL_NOTES))
     .filter((note) => (note.on.type === 'report' && reportIds.includes(note.on.id)) || isNamedIn(note))
     .map(({ id, on, author, writtenAt, text }) => ({ id, on, author, writtenAt, text }));

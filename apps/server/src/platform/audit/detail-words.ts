@@ -39,6 +39,8 @@ const VALUES: Partial<Record<AuditDetail, Namer>> = {
   faults: from(contract.CHAIN_FAULT_NAMES),
   action: from(contract.AUDIT_ACTIONS),
   subjectType: from(contract.SUBJECT_NAMES),
+  view: from(contract.CASE_VIEW_NAMES),
+  sort: from(contract.CASE_ORDER_NAMES),
   actor: contract.nameActor,
   alsoIn: place,
   locked: place,

@@ -19,6 +19,8 @@ export interface ImportContext {
   readonly repeated: boolean;
   /** When the file arrived, if it is a stock that has waited for a reviewer. */
   readonly heldSince?: Date;
+  /** Whoever enters a report by hand has confirmed its account against an earlier Storno or correction. */
+  readonly overrule?: boolean;
 }
 
 /** What the rules need to know of an incoming row. */

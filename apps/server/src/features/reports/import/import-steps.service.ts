@@ -33,6 +33,7 @@ export interface ImportRequest {
   /** A reviewer has accepted this stock, which arrived at that time and was held. */
   readonly heldSince?: Date;
   readonly cancelReason?: string;
+  readonly overrule?: boolean;
   readonly tell?: TellProgress;
   /** Checks the rows and stages them. With `notesPeople`, it also fills the table `named_people`. */
   stage(notesPeople: boolean): Promise<IncomingRows>;
@@ -70,7 +71,14 @@ export class ImportSteps {
     await execute(tx, 'SET LOCAL jit = off');
 
     const incoming = await request.stage(notesPeople);
-    const context = { reporterId, origin, repeated, heldSince, now: this.clock.now() };
+    const context = {
+      reporterId,
+      origin,
+      repeated,
+      heldSince,
+      overrule: request.overrule,
+      now: this.clock.now(),
+    };
     const missing = stock ? await findMissingPeople(tx, incoming, context) : undefined;
     const isHeld = missing !== undefined && !heldSince && needsReviewer(missing);
     const stores = actor !== null && !isHeld;

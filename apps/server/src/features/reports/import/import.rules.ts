@@ -69,7 +69,7 @@ export const FAULTS_OF_STORNO = [
   },
 ] as const satisfies FaultRule[];
 
-/** Step 2, for an IBAN report or Leermeldung from the source. A decision goes by person and account alone. */
+/** Step 2, for an IBAN report or Leermeldung from the source, or entered by hand. A decision goes by person and account alone. */
 export const DECISIONS = [
   {
     name: 'account-was-cancelled',

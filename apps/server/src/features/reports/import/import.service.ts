@@ -38,6 +38,7 @@ export interface Successors {
   readonly reporterId: string;
   readonly kind: StepKind;
   readonly reason?: string;
+  readonly overrule?: boolean;
   readonly reports: readonly { readonly predecessorId?: string; readonly fields: Partial<RawReport> }[];
 }
 

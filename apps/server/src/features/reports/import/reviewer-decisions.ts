@@ -34,7 +34,7 @@ function isCorrectedAway(report: EarlierReport, reportsOfPerson: readonly Earlie
     );
     return later.some(
       (other) =>
-        other.origin === 'correction' &&
+        (other.origin === 'correction' || other.origin === 'entry') &&
         hasOtherAccount(other) &&
         !isForDropout(other, later) &&
         isInForceOrResent(other, later),
@@ -71,7 +71,8 @@ function stillHolds(decided: EarlierReport, { reportsOfPerson, reporterId }: Row
 
 function isOverruled(history: RowHistory, isDecided: (report: EarlierReport) => boolean): boolean {
   const account = accountOf(history.row);
-  if (account === null || !isFromSource(history.origin)) return false;
+  const isGuarded = isFromSource(history.origin) || (history.origin === 'entry' && !history.overrule);
+  if (account === null || !isGuarded) return false;
   return history.reportsOfPerson.some(
     (report) => accountOf(report) === account && isDecided(report) && stillHolds(report, history),
   );

@@ -1,5 +1,6 @@
 import { Controller, Inject } from '@nestjs/common';
 import type { ChildTurning18, Page } from '../../../contract/index.js';
+import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import { Disclosures } from '../../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Query, type Reply } from '../../../platform/http/endpoint.js';
@@ -8,8 +9,8 @@ import type { Column } from '../../../platform/http/table-file.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ComingOfAge } from './coming-of-age.service.js';
 import { searchPeople } from './people.queries.js';
+import { personOf } from './person.queries.js';
 import { PERSON_EXPORT, maskedPerson } from './reported-person.js';
-import { personOf } from './timeline.js';
 
 const TURNING_18: Column<ChildTurning18>[] = [
   ...PERSON_EXPORT,
@@ -23,6 +24,7 @@ export class PeopleController {
     private readonly database: Database,
     private readonly comingOfAge: ComingOfAge,
     private readonly disclosures: Disclosures,
+    private readonly clock: Clock,
   ) {}
 
   @Endpoint('searchPeople')
@@ -49,7 +51,7 @@ export class PeopleController {
       subject: { type: 'report', id },
       details,
     });
-    return person;
+    return { ...person, asOf: this.clock.now() };
   }
 
   private async readTurning18(query: Query<'listTurning18'>): Promise<Page<ChildTurning18>> {

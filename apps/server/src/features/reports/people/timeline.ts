@@ -1,28 +1,11 @@
 import type { z } from 'zod';
 import type { personEvent } from '../../../contract/index.js';
 import { rows, type Tx } from '../../../platform/database/sql.js';
-import type { Reply } from '../../../platform/http/endpoint.js';
-import { found } from '../../../platform/refusal.js';
-import { covers, type Scope } from '../../../platform/scope.js';
 import { explainCheck, explainReturnCode } from '../explanations.js';
-import { readDetails, unmasked, type DetailRow } from '../report-rows.js';
-import { SETTLED, isIn, type Reporters } from '../report.rules.js';
-import { accountInForce } from './account-in-force.js';
+import type { DetailRow } from '../report-rows.js';
+import { SETTLED, isIn } from '../report.rules.js';
 
 type Event = z.input<typeof personEvent>;
-
-/** The report, all with its IdNr, and what they replaced or were replaced by, which may have had another or none. */
-const OF_PERSON = `
-  WITH RECURSIVE
-    own AS (
-      SELECT $1::bigint AS id
-      UNION SELECT report_id FROM report_data WHERE id_nr = (SELECT id_nr FROM report_data WHERE report_id = $1)),
-    linked AS (
-      SELECT id FROM own
-      UNION SELECT other.id FROM linked, LATERAL (
-        SELECT id FROM reports WHERE successor_id = linked.id
-        UNION ALL SELECT successor_id FROM reports WHERE id = linked.id AND successor_id IS NOT NULL) other)
-  SELECT id FROM linked`;
 
 const DELIVERY_EVENTS = `
   SELECT step.at, step.type, step.actor, member.report_id AS "reportId", d.id AS "deliveryId", step.note,
@@ -39,31 +22,7 @@ const ODD_ANSWERS = `
   SELECT fetched_at AS at, report_id AS "reportId", delivery_id AS "deliveryId", return_code AS code, remark AS note
   FROM answer_remarks JOIN downloads ON downloads.id = download_id WHERE report_id = ANY($1) ORDER BY answer_remarks.id`;
 
-export async function personOf(
-  tx: Tx,
-  reportId: string,
-  reporters: Reporters,
-  scope: Scope,
-): Promise<Reply<'getPerson'>> {
-  const ids = (await rows<{ id: string }>(tx, OF_PERSON, [reportId])).map(({ id }) => id);
-  const stored = (await readDetails(tx, ids)).filter(({ reporterId }) => covers(scope, reporterId));
-  const { idNr } = found(stored.find(({ id }) => id === reportId));
-  const reports = stored.map((row) => unmasked(row, reporters));
-  // A correction may have given a report to someone else.
-  const own = reports.filter((report) => report.idNr === idNr);
-  const { lastName, firstName, birthDate } = found(own.find(({ state }) => state === 'accepted') ?? own[0]);
-  return {
-    idNr,
-    lastName,
-    firstName,
-    birthDate,
-    holding: accountInForce(own),
-    reports,
-    timeline: await timeline(tx, stored),
-  };
-}
-
-async function timeline(tx: Tx, newestFirst: readonly DetailRow[]): Promise<Event[]> {
+export async function timeline(tx: Tx, newestFirst: readonly DetailRow[]): Promise<Event[]> {
   const ids = newestFirst.map(({ id }) => id);
   const travel = await rows<Event>(tx, DELIVERY_EVENTS, [ids]);
   const odd = await rows<Event & { code: string }>(tx, ODD_ANSWERS, [ids]);

@@ -7,6 +7,7 @@ import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { CASE_EXPORT, Cases } from '../../cases/index.js';
 import { REPORT_EXPORT } from '../reports.queries.js';
 import { listQueue } from './queue.queries.js';
+import { ReportEntry } from './report-entry.service.js';
 import { ReportReview } from './report-review.service.js';
 import { settlementOf } from './settlement.js';
 
@@ -16,6 +17,7 @@ export class QueueController {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly review: ReportReview,
+    private readonly entry: ReportEntry,
     private readonly cases: Cases,
     private readonly disclosures: Disclosures,
   ) {}
@@ -25,8 +27,8 @@ export class QueueController {
     caller,
     query,
   }: Pick<Call<'listReviewReports'>, 'caller' | 'query'>): Promise<Reply<'listReviewReports'>> {
-    return this.cases.list('report', caller, query, (cases, paging) =>
-      listQueue(this.database.manager, { ...query, ...paging }, this.settings.reporters, cases),
+    return this.cases.list('report', caller, query, (page, cases) =>
+      listQueue(this.database.manager, page, this.settings.reporters, cases),
     );
   }
 
@@ -42,6 +44,11 @@ export class QueueController {
     return settlementOf(
       await this.review.correct(caller.username, body.corrections, body.reason, caller.scope),
     );
+  }
+
+  @Endpoint('enterReport')
+  enter({ caller, body }: Call<'enterReport'>): Promise<Reply<'enterReport'>> {
+    return this.entry.enter(caller.username, body);
   }
 
   @Endpoint('resendReports')
