@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Client, apiOf } from '../harness/api.js';
 import { testProxy } from '../harness/proxies.js';
 import { createSite } from '../harness/service.js';
+import { BANK, KASSE } from './reporting.fixture.js';
 
 /** Never called: the test takes the way back to a node itself, as a proxy would. */
 const PUBLIC_URL = 'https://ibanwerk.example';
@@ -52,7 +53,12 @@ async function startProvider(claimsInIdToken) {
 
 const cookiesOf = (headers) => headers.getSetCookie().map((cookie) => cookie.split(';')[0]);
 
-async function setUp({ claimsInIdToken = false, passwordLogin = true, network = {} } = {}) {
+async function setUp({
+  claimsInIdToken = false,
+  passwordLogin = true,
+  network = {},
+  groups = undefined,
+} = {}) {
   const { issuer, staff, stop } = await startProvider(claimsInIdToken);
   const oidc = {
     issuer,
@@ -60,9 +66,14 @@ async function setUp({ claimsInIdToken = false, passwordLogin = true, network = 
     clientSecret: { env: 'SECRET' },
     rolesClaim: 'realm.groups',
     roles: { reviewer: ['Compliance'] },
+    reporters: groups,
   };
   const site = await createSite(
-    { access: { publicUrl: PUBLIC_URL, oidc, passwordLogin }, network },
+    {
+      access: { publicUrl: PUBLIC_URL, oidc, passwordLogin },
+      network,
+      ...(groups && { reporters: [BANK, KASSE] }),
+    },
     { env: { SECRET: 'invented' } },
   );
   const api = await apiOf(site);
@@ -137,6 +148,20 @@ test('a user stays the same under a new name, and loses here what the provider t
   );
   expect(await logIn('17', 'erika', ['Kantine'])).toEqual(refused('sso-no-role'));
   expect((await token.call('listReports')).status).toBe(403);
+});
+
+test('groups limit a user to Melder, and leaving the last group gives none, not all', async () => {
+  const { logIn } = await setUp({ groups: { Bank: ['bank'], Kasse: ['kasse'], Zentrale: 'all' } });
+  const scopeOf = async (client) => (await client.ok('getSession')).reporterIds;
+  const { user } = await logIn('17', 'erika', ['Compliance', 'Zentrale']);
+  const token = await user.withToken('reviewer');
+  expect(await scopeOf(token)).toBeNull();
+
+  await logIn('17', 'erika', ['Compliance', 'Kasse']);
+  expect([await scopeOf(user), await scopeOf(token)]).toEqual([['kasse'], ['kasse']]);
+  expect(await logIn('17', 'erika', ['Compliance'])).toEqual(refused('sso-no-role'));
+  expect((await token.call('listReports')).status).toBe(403);
+  expect(await logIn('18', 'ben', ['Compliance'])).toEqual(refused('sso-no-role'));
 });
 
 test("a name leads into nobody else's account, and a disabled user stays out", async () => {

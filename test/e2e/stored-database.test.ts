@@ -57,6 +57,13 @@ test('the database of release 0.1.0 is restored and migrated with all its conten
   });
   expect(reports.filter(({ erased }) => erased)).toHaveLength(1);
   expect(await list('listTokens')).toMatchObject([{ name: 'core banking', owner: 'anna' }]);
+  expect(await list('listUsers')).toContainEqual(
+    expect.objectContaining({ username: 'anna', reporterIds: null }),
+  );
+  const limited = await api.limitedTo([reports[0].reporterId], 'lena', 'auditor');
+  const { actions } = await limited.ok('getAuditFilters');
+  expect(actions).toEqual(expect.arrayContaining(['reports.imported', 'delivery.sent', 'download.read']));
+  expect(actions.filter((action) => /^(conversion|payment-file|user|login)\./.test(action))).toEqual([]);
   expect(await list('listEditions')).toMatchObject([{ name: 'blz-sample.txt' }]);
   expect(await list('listFindings')).not.toEqual([]);
   expect((await anna.ok('getPaymentFile', { params: { id: '1' } })).migrations).toMatchObject([

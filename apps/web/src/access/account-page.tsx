@@ -8,6 +8,7 @@ import { DialogButton, FormDialog } from '../ui/dialog.js';
 import { Field, textOf } from '../ui/fields.js';
 import { Facts, Page, Panel } from '../ui/page.js';
 import { Segments } from '../ui/segments.js';
+import { MelderNames } from './melder-boxes.js';
 import { NewPassword, passwordOf } from './new-password.js';
 
 const t = texts({
@@ -27,7 +28,7 @@ const t = texts({
 });
 
 export function AccountPage(): ReactElement {
-  const { username, displayName, roles, source } = useSession();
+  const { username, displayName, roles, reporterIds, source } = useSession();
   const languages = [
     ['de', 'Deutsch'],
     ['en', 'English'],
@@ -51,6 +52,7 @@ export function AccountPage(): ReactElement {
               [terms.name, displayName],
               [terms.username, username],
               [terms.roles, nameRoles(roles)],
+              [terms.reporter, <MelderNames limit={reporterIds} />],
               [t.method, sourceNames[source]],
             ]}
           />

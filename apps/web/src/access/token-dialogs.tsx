@@ -8,6 +8,7 @@ import { Copyable } from '../ui/copyable.js';
 import { CloseButton, Dialog, FormDialog } from '../ui/dialog.js';
 import { Field, textOf } from '../ui/fields.js';
 import { Notice } from '../ui/notice.js';
+import { MelderBoxes, limitOf } from './melder-boxes.js';
 import { RoleBoxes, rolesOf } from './role-boxes.js';
 
 export const tokenTerms = texts({
@@ -36,14 +37,21 @@ const t = texts({
 
 export function NewTokenDialog(): ReactElement {
   const { roles } = useSession();
+  const offered = roles.includes('admin') ? ROLES : roles;
   async function create(form: FormData): Promise<ReactElement> {
-    const body = { name: textOf(form, 'name'), roles: rolesOf(form), days: Number(textOf(form, 'days')) };
+    const body = {
+      name: textOf(form, 'name'),
+      roles: rolesOf(form),
+      reporterIds: limitOf(form) ?? undefined,
+      days: Number(textOf(form, 'days')),
+    };
     return <SecretDialog secret={(await call('createToken', { body })).secret} />;
   }
   return (
     <FormDialog title={tokenTerms.create} verb={tokenTerms.create} action={create}>
       <Field label={terms.name} hint={t.nameHint} name="name" required maxLength={100} />
-      <RoleBoxes offered={roles.includes('admin') ? ROLES : roles} />
+      <RoleBoxes offered={offered} checked={offered.length === 1 ? offered : []} />
+      <MelderBoxes />
       <Field label={t.days} name="days" type="number" defaultValue={365} min={1} max={730} required />
     </FormDialog>
   );

@@ -8,6 +8,7 @@ import { Badge } from '../ui/badge.js';
 import { DialogButton } from '../ui/dialog.js';
 import { Page } from '../ui/page.js';
 import { Time } from '../ui/values.js';
+import { MelderNames } from './melder-boxes.js';
 import { NewTokenDialog, RevokeDialog, tokenTerms } from './token-dialogs.js';
 
 const t = texts({
@@ -25,7 +26,7 @@ const t = texts({
 const states = labels<Token['state']>(TOKEN_STATE_NAMES);
 
 export function TokensPage(): ReactElement {
-  const { username, roles } = useSession();
+  const { username, roles, reporters } = useSession();
   const mayRevoke = ({ state, owner }: Token): boolean =>
     state === 'active' && (owner === username || roles.includes('admin'));
   return (
@@ -53,6 +54,10 @@ export function TokensPage(): ReactElement {
           { head: terms.name, cell: ({ name }) => name },
           { head: t.owner, cell: ({ owner }) => owner },
           { head: terms.roles, cell: (token) => nameRoles(token.roles) },
+          reporters.length > 0 && {
+            head: terms.reporter,
+            cell: ({ reporterIds }) => <MelderNames limit={reporterIds} />,
+          },
           { head: t.lastUsed, cell: ({ lastUsedAt }) => <Time at={lastUsedAt} /> },
           { head: t.expires, cell: ({ expiresAt }) => <Time at={expiresAt} style="day" /> },
           {

@@ -5,6 +5,7 @@ import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { FormDialog } from '../ui/dialog.js';
 import { Checkbox, Field, textOf } from '../ui/fields.js';
+import { MelderBoxes, limitOf } from './melder-boxes.js';
 import { NewPassword, passwordOf } from './new-password.js';
 import { RoleBoxes, rolesOf } from './role-boxes.js';
 
@@ -19,8 +20,8 @@ const t = texts({
   edit: (name: string) => [`${name} bearbeiten`, `Edit ${name}`],
   saved: (name: string) => [`${name} ist gespeichert.`, `${name} has been saved.`],
   fromProvider: [
-    'Name und Rollen kommen von der zentralen Anmeldung.',
-    'Name and roles come from single sign-on.',
+    'Name, Rollen und Melder kommen von der zentralen Anmeldung.',
+    'Name, roles and Melder come from single sign-on.',
   ],
   disable: ['Zugang sperren', 'Disable the account'],
   disableMeans: [
@@ -36,6 +37,7 @@ export function NewUserDialog(): ReactElement {
         username: textOf(form, 'username'),
         displayName: textOf(form, 'displayName').trim() || undefined,
         roles: rolesOf(form),
+        reporterIds: limitOf(form),
         password: passwordOf(form),
       },
     });
@@ -53,6 +55,7 @@ export function NewUserDialog(): ReactElement {
       />
       <Field label={terms.name} name="displayName" maxLength={100} />
       <RoleBoxes />
+      <MelderBoxes />
       <NewPassword />
     </FormDialog>
   );
@@ -76,6 +79,7 @@ export function EditUserDialog({ user }: { user: User }): ReactElement {
             maxLength={100}
           />
           <RoleBoxes checked={user.roles} />
+          <MelderBoxes checked={user.reporterIds} />
           <NewPassword optional />
         </>
       ) : (
@@ -90,11 +94,12 @@ export function EditUserDialog({ user }: { user: User }): ReactElement {
 function changesOf(form: FormData, user: User): UserChange {
   const disabled = form.has('disabled') === user.disabled ? undefined : !user.disabled;
   if (user.source !== 'local') return { disabled };
-  const [displayName, roles] = [textOf(form, 'displayName'), rolesOf(form)];
+  const [displayName, roles, limit] = [textOf(form, 'displayName'), rolesOf(form), limitOf(form)];
   return {
     disabled,
     displayName: displayName === user.displayName ? undefined : displayName,
     roles: roles.toSorted().join() === user.roles.toSorted().join() ? undefined : roles,
+    reporterIds: limit?.join() === user.reporterIds?.join() ? undefined : limit,
     password: passwordOf(form) || undefined,
   };
 }

@@ -3,11 +3,12 @@ import { Link } from 'react-router';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { List } from '../list/list.js';
-import { nameRoles, roleNames, sourceNames, useMay } from '../session/session.js';
+import { nameRoles, roleNames, sourceNames, useMay, useSession } from '../session/session.js';
 import { Badge } from '../ui/badge.js';
 import { DialogButton } from '../ui/dialog.js';
 import { Page } from '../ui/page.js';
 import { Time } from '../ui/values.js';
+import { MelderNames } from './melder-boxes.js';
 import { EditUserDialog, NewUserDialog, userTerms } from './user-dialogs.js';
 
 const t = texts({
@@ -23,6 +24,7 @@ const t = texts({
 
 export function UsersPage(): ReactElement {
   const may = useMay();
+  const { reporters } = useSession();
   return (
     <Page
       title={terms.users}
@@ -51,6 +53,10 @@ export function UsersPage(): ReactElement {
           },
           { head: terms.name, cell: ({ displayName }) => displayName },
           { head: terms.roles, cell: ({ roles }) => nameRoles(roles) },
+          reporters.length > 0 && {
+            head: terms.reporter,
+            cell: ({ reporterIds }) => <MelderNames limit={reporterIds} />,
+          },
           { head: t.login, minor: true, cell: ({ source }) => sourceNames[source] },
           { head: t.lastLogin, cell: ({ lastLoginAt }) => <Time at={lastLoginAt} /> },
           {

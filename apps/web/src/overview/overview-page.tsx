@@ -6,6 +6,8 @@ import { date, number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { StateTally } from '../reports/report-state.js';
+import { useReporters } from '../session/reporters.js';
+import { useMay, useSession } from '../session/session.js';
 import { Loaded } from '../ui/loaded.js';
 import { Page, Panel } from '../ui/page.js';
 import { Segments } from '../ui/segments.js';
@@ -18,6 +20,10 @@ const PERIODS = [7, 30, 90, 365];
 
 const t = texts({
   asOf: (time: string) => [`Stand ${time} Uhr`, `As of ${time}, Berlin time`],
+  limited: (names: string) => [
+    `Ihr Zugang ist beschränkt auf: ${names}`,
+    `Your access is limited to: ${names}`,
+  ],
   byState: ['Meldungen nach Status', 'Reports by state'],
   total: (n: number) => [`${number(n)} insgesamt`, `${number(n)} in all`],
   answers: ['Antworten des BZSt', 'Answers from the BZSt'],
@@ -26,6 +32,9 @@ const t = texts({
 });
 
 export function OverviewPage(): ReactElement {
+  const may = useMay();
+  const { reporterIds } = useSession();
+  const { nameOf } = useReporters();
   const [search, setSearch] = useSearchParams();
   const days = PERIODS.find((period) => String(period) === search.get('days')) ?? 30;
   const query = useApi(
@@ -48,7 +57,11 @@ export function OverviewPage(): ReactElement {
   );
 
   return (
-    <Page title={terms.overview} actions={readAt && <span className="muted">{t.asOf(readAt)}</span>}>
+    <Page
+      title={terms.overview}
+      lead={reporterIds ? t.limited(reporterIds.map(nameOf).join(', ')) : undefined}
+      actions={readAt && <span className="muted">{t.asOf(readAt)}</span>}
+    >
       <Loaded query={query}>
         {(overview) => (
           <>
@@ -67,7 +80,7 @@ export function OverviewPage(): ReactElement {
               >
                 <StateTally states={overview.states} />
               </Panel>
-              <JobsPanel jobs={overview.jobs} />
+              {may('listJobs') && <JobsPanel jobs={overview.jobs} />}
               <ValidityPanel directory={overview.directory} certificate={overview.certificate} />
             </div>
           </>

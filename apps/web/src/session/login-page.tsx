@@ -28,8 +28,8 @@ const ssoFailures = labels<SsoFailure>({
     'Single sign-on failed. Please try again.',
   ],
   'sso-no-role': [
-    'Ihnen ist keine Rolle für ibanwerk zugewiesen. Bitte wenden Sie sich an die Administration.',
-    'You have no role for ibanwerk. Please ask an admin.',
+    'Ihnen ist keine Rolle oder kein Melder für ibanwerk zugewiesen. Bitte wenden Sie sich an die Administration.',
+    'You have no role or no Melder for ibanwerk. Please ask an admin.',
   ],
   'sso-name-taken': [
     'Ihr Benutzername gehört hier schon zu einem anderen Zugang. Bitte wenden Sie sich an die Administration.',

@@ -22,7 +22,8 @@ export function useSession(): Session {
 export function useMay(): (name: RouteName) => boolean {
   const session = useSession();
   return (name) => {
-    const { roles }: Route = routes[name];
+    const { roles, limited }: Route = routes[name];
+    if (limited === 'refused' && session.reporterIds) return false;
     return roles === 'public' || roles.some((role) => session.roles.includes(role));
   };
 }

@@ -6,8 +6,8 @@ import { Empty, Page } from '../ui/page.js';
 const t = texts({
   title: ['Seite nicht verfügbar', 'Page not available'],
   why: [
-    'Diese Seite gibt es nicht, oder Ihre Rolle erlaubt sie nicht.',
-    'There is no such page, or your role does not allow it.',
+    'Diese Seite gibt es nicht, oder Ihr Zugang erlaubt sie nicht.',
+    'There is no such page, or your access does not allow it.',
   ],
   home: ['Zur Übersicht', 'To the overview'],
 });

@@ -6,7 +6,7 @@ const ROLES = 'operator, reviewer, auditor or admin';
 
 const actions = (): Promise<typeof Actions> => import('./run.js');
 const generate = (): Option => new Option('--generate', 'make up the password, and print it');
-const split = (roles: string, before: string[] = []): string[] => [...before, ...roles.split(',')];
+const split = (list: string, before: string[] = []): string[] => [...before, ...list.split(',')];
 
 export function register(program: Command): void {
   const users = program.command('users').description('manage who can log in, starting with the first admin');
@@ -19,6 +19,7 @@ export function register(program: Command): void {
 
   forUser('add', 'add a local user; the password is asked for, or read from standard input')
     .requiredOption('--role <roles>', `${ROLES}; several with commas`, split)
+    .option('--reporter <ids>', 'limit the user to these Melder; several with commas', split)
     .option('--display-name <text>', 'the name that the UI shows')
     .addOption(generate())
     .action(async (name: string, options: Parameters<typeof Actions.addUser>[1]) =>
@@ -36,6 +37,19 @@ export function register(program: Command): void {
     .action(async (name: string, roles: string[], options: ConfigOptions) =>
       (await actions()).changeUser(name, { roles }, options),
     );
+
+  forUser('limit', 'limit a user and their tokens to some Melder, in place of any earlier limit')
+    .argument('<reporters...>', 'the ids of the Melder, as in the settings', split)
+    .action(async (name: string, reporterIds: string[], options: ConfigOptions) =>
+      (await actions()).changeUser(name, { reporterIds }, options),
+    );
+
+  forUser(
+    'unlimit',
+    'let a user see all Melder again; their tokens keep the limits they were made with',
+  ).action(async (name: string, options: ConfigOptions) =>
+    (await actions()).changeUser(name, { reporterIds: null }, options),
+  );
 
   for (const [command, description, disabled] of [
     ['disable', 'shut a user out, and end their sessions and tokens', true],

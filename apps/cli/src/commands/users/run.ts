@@ -19,8 +19,9 @@ export interface PasswordOptions extends ConfigOptions {
   readonly generate?: boolean;
 }
 
-const summary = ({ username, roles, source, disabled }: UserRow): string =>
-  `${username}: ${roles.join(', ') || 'no role'} (${source}${disabled ? ', disabled' : ''})`;
+const summary = ({ username, roles, reporterIds, source, disabled }: UserRow): string =>
+  `${username}: ${roles.join(', ') || 'no role'} (${source}${disabled ? ', disabled' : ''})` +
+  (reporterIds ? `, limited to ${reporterIds.join(', ') || 'no Melder'}` : '');
 
 function checked<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
   const result = schema.safeParse(value);
@@ -50,13 +51,14 @@ async function withPassword(
 
 export function addUser(
   username: string,
-  options: PasswordOptions & { role: string[]; displayName?: string },
+  options: PasswordOptions & { role: string[]; reporter?: string[]; displayName?: string },
 ): Promise<void> {
   return withPassword(options, async (password) => {
     const given = checked(newUser, {
       username,
       password,
       roles: options.role,
+      reporterIds: options.reporter,
       displayName: options.displayName,
     });
     printNote(`Added ${summary(await withUsers(options, (users) => users.create(commandActor(), given)))}`);
