@@ -103,7 +103,7 @@ test('a team of two corrects, cancels, withdraws and releases, and sees what it 
   await press(anna, 'Zurückziehen');
   await giveReason(anna, 'Erst Ausweis prüfen');
   await confirm(anna, 'Zurückziehen');
-  await see(main(anna), 'Zurückgezogen · anna', 'anna, rita', 'Korrektur von Meldung 4');
+  await see(main(anna), 'Zurückgezogen · anna', 'anna und rita', 'Korrektur von Meldung 4');
   await look(anna, 'withdrawn-delivery');
   await follow(anna, '1 Meldung hat die Lieferung verlassen');
   await see(main(anna), '1 Eintrag', 'Korrektur');
@@ -118,7 +118,7 @@ test('a team of two corrects, cancels, withdraws and releases, and sees what it 
   await confirm(rita, 'Erneut senden');
   await desk.send();
   await anna.goto('/deliveries/4');
-  await see(main(anna), 'außer anna, rita', 'nicht selbst freigeben', 'Ausweis liegt vor', ...change);
+  await see(main(anna), 'außer anna und rita', 'nicht selbst freigeben', 'Ausweis liegt vor', ...change);
   expect(await button(anna, 'Freigeben').count()).toBe(0);
   await look(anna, 'joint-delivery');
   await press(anna, 'Gegenzeichnen');

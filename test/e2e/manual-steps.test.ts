@@ -121,6 +121,22 @@ describe('under four eyes', () => {
     await t.send();
     expect((await deliveries()).slice(5)).toEqual([3, 3, 4]);
 
+    expect((await t.deliveries().list('built', 2)).map(({ waiting }) => waiting)).toEqual([
+      {
+        authors: ['alice', 'cli:alice'],
+        contents: [{ kind: 'iban', origin: 'resend', count: 1 }],
+        changedFields: [],
+      },
+      {
+        authors: ['Alice', 'bob'],
+        contents: [
+          { kind: 'iban', origin: 'correction', count: 1 },
+          { kind: 'iban', origin: 'resend', count: 1 },
+        ],
+        changedFields: [{ field: 'lastName', count: 1 }],
+      },
+    ]);
+
     // Alice imported what Bob corrected. Together they can release it, and neither can alone.
     const release = (actor) => t.deliveries().release(actor, '3');
     for (const author of ['alice', 'bob'])
@@ -158,6 +174,13 @@ describe('under four eyes', () => {
     for (const id of ['1', '2']) await t.deliveries().release('carol', id);
     await t.round();
     expect(await t.states()).toEqual(['accepted 00', 'invalid newer-report', 'accepted 00']);
+
+    // Corrected to the account in force, the report needs no sending, and keeps the reason itself.
+    await t.review().correct('bob', [{ id: '2', fields: { iban: moved(1).IBAN } }], 'überholt');
+    expect((await t.reports()).slice(1)).toMatchObject([
+      { state: 'replaced', successor_id: '3', note: 'überholt' },
+      { note: null },
+    ]);
   });
 });
 

@@ -111,7 +111,10 @@ export const reportDetail = z
     problems: z.array(problem),
     settledAt: instant.nullable(),
     settledBy: z.string().nullable(),
-    note: z.string().nullable().describe('Why it was dismissed or cancelled'),
+    note: z
+      .string()
+      .nullable()
+      .describe('Why it was dismissed or cancelled, or replaced by a report that existed already'),
     step: manualStep.nullable().describe('How a person made it. Null if it was imported'),
   })
   .meta({ id: 'ReportDetail' });

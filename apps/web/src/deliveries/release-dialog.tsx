@@ -39,8 +39,8 @@ const t = texts({
   countersigned: (name: string) => [`Gegengezeichnet von ${name}.`, `Countersigned by ${name}.`],
   manual: ['Manuelle Änderungen', 'Manual changes'],
   goes: (system: string) => [
-    `Sie geht sofort an ${system} des BZSt.`,
-    `It goes at once to the BZSt's ${system}.`,
+    `Die Lieferung geht sofort an ${system} des BZSt.`,
+    `The delivery goes at once to the BZSt's ${system}.`,
   ],
   test: ['die Testumgebung', 'test environment'],
   production: ['das Produktivsystem', 'production system'],

@@ -15,7 +15,7 @@ const t = texts({
     `Any reviewer but ${names} may release it.`,
   ],
   together: [
-    'Es geht auch ohne eine weitere Person: Eine der genannten zeichnet gegen, eine andere gibt danach frei.',
+    'Es geht auch ohne eine weitere Person: Eine der Genannten zeichnet gegen, eine andere gibt danach frei.',
     'It also works without a further person: one of those named countersigns, and another then releases.',
   ],
   countersigned: (name: string) => [`${name} hat gegengezeichnet.`, `${name} has countersigned.`],
@@ -30,7 +30,7 @@ export function WhoReleases({ delivery }: { delivery: DeliveryDetail }): ReactEl
   const { notReleasableBy, countersignedBy, actions } = delivery;
   const sentences = [
     countersignedBy && t.countersigned(nameAuthors([countersignedBy])),
-    notReleasableBy.length > 0 ? t.anyoneBut(notReleasableBy.join(', ')) : t.anyone,
+    notReleasableBy.length > 0 ? t.anyoneBut(nameAuthors(notReleasableBy)) : t.anyone,
     notReleasableBy.length > 1 && t.together,
   ];
   return (

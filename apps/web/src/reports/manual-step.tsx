@@ -12,6 +12,7 @@ import {
 import { date, writtenDay } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, say, texts } from '../i18n/texts.js';
+import { language } from '../preferences.js';
 import { Facts, type Fact } from '../ui/page.js';
 import { Iban } from '../ui/values.js';
 
@@ -42,7 +43,7 @@ const ASKS_FOR_REASON: readonly StepKind[] = ['correction', 'resend', 'cancellat
 export const isManual = (origin: ReportOrigin): boolean => origin !== 'file' && origin !== 'submission';
 
 export const nameAuthors = (authors: readonly string[]): string =>
-  authors.map((author) => say(nameActor(author))).join(', ');
+  new Intl.ListFormat(language.value).format(authors.map((author) => say(nameActor(author))));
 
 /** Such as "Korrektur von Meldung 70". */
 export function stepTitle({ kind, predecessorId }: ManualStep): string {

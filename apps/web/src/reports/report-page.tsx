@@ -30,7 +30,7 @@ const t = texts({
   cancels: ['Storniert MeldUUID', 'Cancels MeldUUID'],
   created: ['Erstellungszeitpunkt', 'Erstellungszeitpunkt'],
   origin: ['Herkunft', 'Origin'],
-  earlierAuthors: ['Übernommen von', 'Taken over from'],
+  earlierAuthors: ['Zuvor erfasst von', 'Entered before by'],
   former: ['Frühere Lieferung', 'Former delivery'],
   withdrawn: ['zurückgezogen', 'withdrawn'],
   failed: ['gescheitert', 'failed'],

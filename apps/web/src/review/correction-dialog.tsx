@@ -50,8 +50,7 @@ const saveKey = (id: string): string[] => ['correction', id];
 /** Takes the reports one after the other. */
 export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElement {
   const { open, close, announce } = useOverlays();
-  const [progress, setProgress] = useState({ at: 0, done: 0, unchanged: 0, reason: '' });
-  const { at, done, unchanged } = progress;
+  const [{ at, done, unchanged }, setProgress] = useState({ at: 0, done: 0, unchanged: 0 });
   const id = ids[at] ?? '';
   // Read once: a refresh would write an audit entry, and change the form under the reviewer's hands.
   const query = useQuery({
@@ -63,12 +62,11 @@ export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElem
 
   const saving = useIsMutating({ mutationKey: saveKey(id) }) > 0;
 
-  function advance(settlement?: Settlement, reason = progress.reason): void {
+  function advance(settlement?: Settlement): void {
     const next = {
       at: at + (settlement ? settlement.done + settlement.refusedCount : 1),
       done: done + (settlement?.done ?? 0),
       unchanged: unchanged + (settlement?.unchanged ?? 0),
-      reason,
     };
     if (next.at < ids.length) return setProgress(next);
     const words = (n: number): string => nameOutcome(n - next.unchanged, next.unchanged);
@@ -91,7 +89,7 @@ export function CorrectionDialog({ ids }: { ids: readonly string[] }): ReactElem
             key={id}
             report={report}
             remaining={ids.slice(at)}
-            lastReason={progress.reason}
+
             skip={skip}
             onDone={advance}
           />
@@ -117,13 +115,11 @@ function nameOutcome(corrected: number, unchanged: number): string {
 interface FormProps {
   readonly report: Answer<'getReport'>;
   readonly remaining: readonly string[];
-  /** Of the correction before this one. Reports that are corrected together often share it. */
-  readonly lastReason: string;
   readonly skip: ReactElement | false;
-  readonly onDone: (settlement: Settlement, reason: string) => void;
+  readonly onDone: (settlement: Settlement) => void;
 }
 
-function Form({ report, remaining, lastReason, skip, onDone }: FormProps): ReactElement {
+function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
   const [changes, setChanges] = useState<ReportFields>({});
   const [problems, setProblems] = useState<readonly Problem[]>(report.problems);
   const changed = Object.keys(changes);
@@ -139,7 +135,7 @@ function Form({ report, remaining, lastReason, skip, onDone }: FormProps): React
       const corrections = ids.map((id) => ({ id, fields: changes }));
       return call('correctReports', { body: { corrections, reason: textOf(form, 'reason') } });
     },
-    onSuccess: (settlement, form) => onDone(settlement, textOf(form, 'reason')),
+    onSuccess: onDone,
     onError: (error) => setProblems(error instanceof ApiError ? error.problems : []),
   });
   const tooLate = hasCode(save.error, 'already-settled');
@@ -162,7 +158,7 @@ function Form({ report, remaining, lastReason, skip, onDone }: FormProps): React
         onProblems={setProblems}
       />
       {shareable && <Checkbox name="forAll" label={t.forAll(remaining.length)} />}
-      <ReasonField defaultValue={lastReason} />
+      <ReasonField />
       <div>
         <p className="muted">{t.means}</p>
         <FourEyesHint />

@@ -127,13 +127,12 @@ export function FormDialog({
   );
 }
 
-export function ReasonField({ defaultValue }: { defaultValue?: string }): ReactElement {
+export function ReasonField(): ReactElement {
   return (
     <Field
       label={terms.reason}
       hint={t.reasonHint}
       name="reason"
-      defaultValue={defaultValue}
       required
       pattern=".*\S.*"
       maxLength={1000}

@@ -33,7 +33,11 @@ export function register(program: Command): void {
     .argument('<delivery>', DELIVERY)
     .action(async (id: string, options: ServiceOptions) => (await load()).countersign(id, options));
 
-  serviceCommand(deliveries, 'release', 'let a delivery go out, as the second pair of eyes')
+  serviceCommand(
+    deliveries,
+    'release',
+    'let a delivery go out, as the second pair of eyes; see "deliveries show" first',
+  )
     .argument('<delivery>', DELIVERY)
     .action(async (id: string, options: ServiceOptions) => (await load()).release(id, options));
 

@@ -15,8 +15,11 @@ export interface WithdrawOptions extends ServiceOptions {
   readonly reason: string;
 }
 
-function remarkOn({ state, needsRelease, cause, resentAt, codes }: DeliveryLine): string {
-  if (state === 'built' && needsRelease) return 'waits for release';
+function remarkOn({ waiting, cause, resentAt, codes }: DeliveryLine): string {
+  if (waiting) {
+    const held = waiting.contents.map(({ count, kind, origin }) => `${count} ${kind} (${origin})`);
+    return `waits for release: ${held.join(', ')}; by ${waiting.authors.join(', ')}`;
+  }
   const counts = Object.keys(codes)
     .sort()
     .map((code) => `${code}: ${codes[code]}`);

@@ -9,7 +9,7 @@ import { maskWithin } from '../../platform/masks.js';
 import { found } from '../../platform/refusal.js';
 import { inScope } from '../../platform/scope.js';
 import { SUCCESS_CODES, countReturnCodes, countStates } from '../reports/index.js';
-import { contentsOf } from './contents.queries.js';
+import { contentsOf, type Contents } from './contents.queries.js';
 import { DeliveryEntity } from './delivery.entity.js';
 import { barredFromRelease } from './delivery.rules.js';
 import type { DownloadDetails } from './receiving/download.entity.js';
@@ -105,6 +105,8 @@ const LINE = [
 export interface DeliveryLine extends Pick<DeliveryEntity, (typeof LINE)[number]> {
   /** The number of its reports by return code. */
   readonly codes: Readonly<Record<string, number>>;
+  /** What it holds, if it waits for release. */
+  readonly waiting?: Contents;
 }
 
 export function listDeliveryLines(

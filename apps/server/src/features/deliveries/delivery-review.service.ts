@@ -10,7 +10,13 @@ import { isRowId, refuse, type ActionResult } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { sendToReview } from '../reports/index.js';
 import { AWAITED, overdue, type AwaitedDelivery } from './deadlines.service.js';
-import { authorsOf, listManualReports, openingOf, type ManualReportView } from './contents.queries.js';
+import {
+  authorsOf,
+  contentsOf,
+  listManualReports,
+  openingOf,
+  type ManualReportView,
+} from './contents.queries.js';
 import {
   listDeliveryLines,
   readDelivery,
@@ -54,8 +60,14 @@ export class DeliveryReview {
   ) {}
 
   /** For the command line, the newest first. */
-  list(state: Delivery['state'] | undefined, limit: number): Promise<DeliveryLine[]> {
-    return listDeliveryLines(this.database.manager, state, limit);
+  async list(state: Delivery['state'] | undefined, limit: number): Promise<DeliveryLine[]> {
+    const { manager } = this.database;
+    const lines: DeliveryLine[] = [];
+    for (const line of await listDeliveryLines(manager, state, limit)) {
+      const isWaiting = line.state === 'built' && line.needsRelease;
+      lines.push(isWaiting ? { ...line, waiting: await contentsOf(manager, line.id) } : line);
+    }
+    return lines;
   }
 
   /** For the command line: the delivery with the first of its manual changes. Showing those is audited. */

@@ -125,15 +125,20 @@ export async function replaceReports(
   );
 }
 
+/** Keeps with each report why a person closed it. */
+export async function noteReason(tx: Tx, ids: readonly string[], reason: string): Promise<void> {
+  await execute(tx, 'UPDATE report_data SET note = $2 WHERE report_id = ANY($1)', [
+    ids,
+    storable(reason.trim()),
+  ]);
+}
+
 export async function dismissReports(
   tx: Tx,
   ids: readonly string[],
   { actor, now, reason }: Decision & { readonly reason: string },
 ): Promise<void> {
-  await execute(
-    tx,
-    `WITH noted AS (UPDATE report_data SET note = $4 WHERE report_id = ANY($1))
-     ${transitionSql('dismiss', { set: 'settled_at = $2, settled_by = $3', where: 'id = ANY($1)' })}`,
-    [ids, now, actor, storable(reason.trim())],
-  );
+  const sql = transitionSql('dismiss', { set: 'settled_at = $2, settled_by = $3', where: 'id = ANY($1)' });
+  await execute(tx, sql, [ids, now, actor]);
+  await noteReason(tx, ids, reason);
 }

@@ -2,13 +2,12 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { RawReport } from 'ibanwerk/kowa';
 import {
   IN_REVIEW,
-  changedField,
   type AuditAction,
   type ReportAction,
   type ReportState,
   type StepKind,
 } from '../../../contract/index.js';
-import { AuditTrail, type Facts } from '../../../platform/audit/audit-trail.js';
+import { AuditTrail } from '../../../platform/audit/audit-trail.js';
 import { Clock } from '../../../platform/clock.js';
 import { Database } from '../../../platform/database/database.js';
 import { row, type Tx } from '../../../platform/database/sql.js';
@@ -20,8 +19,9 @@ import { ReportIntake } from '../import/import.service.js';
 import type { RowResult } from '../import/judged-rows.queries.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
 import { REPORT_ACTIONS, refusalOf, refusalOfNewIban, type ReportFacts } from '../report.rules.js';
-import { dismissReports, replaceReports } from '../reports.repository.js';
+import { dismissReports, noteReason, replaceReports } from '../reports.repository.js';
 import { REPORT_COLUMNS, fieldsOf, type StoredReport } from '../stored-report.js';
+import { auditEntriesOf } from './audit-entries.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
 import { holdBackCancelledAccounts } from './cancelled-accounts.js';
 import { updateReviewFindings } from '../review-findings.js';
@@ -198,7 +198,8 @@ export class ReportReview {
       }
       for (const id of missing)
         ledger.refuse(id, { refusal: 'not-found', message: 'there is no such report' });
-      if (ledger.result.done > 0) await this.record(tx, action, ledger);
+      const auditAction = action.special?.auditAction ?? `reports.${REPORT_ACTIONS[action.name].verb}`;
+      for (const entry of auditEntriesOf(action, auditAction, ledger)) await this.audit.record(tx, entry);
       await updateReviewFindings(tx, this.findings);
       return ledger.result;
     });
@@ -226,6 +227,10 @@ export class ReportReview {
           pairs.map(({ successorId }) => successorId),
         );
       await replaceReports(tx, pairs, { actor: action.actor, now: this.clock.now() });
+      // Where the successor was there already, no new report can carry the reason.
+      const made = new Set(results.filter(({ outcome }) => outcome === 'ready').map(({ id }) => id));
+      const ids = pairs.filter(({ successorId }) => !made.has(successorId)).map(({ id }) => id);
+      if (action.reason && ids.length > 0) await noteReason(tx, ids, action.reason);
     });
   }
 
@@ -247,35 +252,6 @@ export class ReportReview {
       if (kind !== action.kind && predecessorId) ledger.unchangedIds.push(predecessorId);
     }
     return results;
-  }
-
-  /** Corrections that changed no value get an entry of their own, as resends. Reasons and values stay out of the trail. */
-  private async record(
-    tx: Tx,
-    { actor, name, selection, special }: Action,
-    ledger: BulkLedger,
-  ): Promise<void> {
-    const { doneIds, unchangedIds, importIds: imports, result } = ledger;
-    const filter = selection.ids ? undefined : { ...selection, ids: undefined, scope: undefined };
-    const reporters = [...ledger.reporterIds];
-    const write = async (
-      action: AuditAction,
-      count: number,
-      reports: string[],
-      more: Facts,
-    ): Promise<void> => {
-      const subject = count === 1 ? { type: 'report', id: reports[0] ?? '' } : undefined;
-      const details = { count, refused: result.refusedCount, reports, imports, reporters, filter, ...more };
-      if (count > 0) await this.audit.record(tx, { actor, action, subject, details });
-    };
-    const fields = changedField.options.filter((field) => ledger.fields.has(field));
-    await write(
-      special?.auditAction ?? `reports.${REPORT_ACTIONS[name].verb}`,
-      result.done - unchangedIds.length,
-      doneIds.filter((id) => !unchangedIds.includes(id)),
-      fields.length > 0 ? { fields } : {},
-    );
-    await write('reports.resent', unchangedIds.length, unchangedIds, {});
   }
 }
 
