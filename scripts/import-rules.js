@@ -21,6 +21,7 @@ const LAYER_IMPORTS = {
 export const FEATURE_IMPORTS = {
   conversions: ['directory'],
   deliveries: ['reports'],
+  evidence: ['deliveries', 'reports'],
   'new-ibans': ['conversions', 'directory', 'reports'],
   overview: [
     'auth',

@@ -21,7 +21,8 @@ const STORED_CODES = `
   UNION VALUES ('system'), ('anonymous'), ('true'), ('false'), ('null'), ('cli')`;
 
 /** Users and Melder of the stored database are called `admin` or `bank`. */
-const CHOSEN_NAMES = 'SELECT username FROM users UNION SELECT reporter_id FROM report_imports';
+const CHOSEN_NAMES = `
+  SELECT actor FROM audit_entries WHERE actor NOT IN ('system', 'anonymous') UNION SELECT reporter_id FROM report_imports`;
 
 /** These columns hold what users chose. */
 const OWN_WORDS = ['Datei', 'Begründung'];

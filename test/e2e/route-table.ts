@@ -107,6 +107,7 @@ export const ROUTE_TABLE = `
   GET    /api/v1/audit/export                    ..ua
   GET    /api/v1/audit/filters                   ..ua
   GET    /api/v1/audit/verification              ..ua
+  GET    /api/v1/audit/evidence                  ..ua
   GET    /api/v1/users                           ..ua
   GET    /api/v1/users/export                    ..ua
   POST   /api/v1/users                           ...a!

@@ -4,6 +4,7 @@ import { CasesModule } from './features/cases/index.js';
 import { ConversionsModule } from './features/conversions/index.js';
 import { DeliveriesModule } from './features/deliveries/index.js';
 import { DirectoryModule } from './features/directory/index.js';
+import { EvidenceModule } from './features/evidence/index.js';
 import { NewIbansModule } from './features/new-ibans/index.js';
 import { OperationsModule } from './features/operations/index.js';
 import { OverviewModule } from './features/overview/index.js';
@@ -21,6 +22,7 @@ import { HttpModule } from './platform/http/http.module.js';
     ConversionsModule,
     DeliveriesModule,
     DirectoryModule,
+    EvidenceModule,
     NewIbansModule,
     OperationsModule,
     PaymentsModule,

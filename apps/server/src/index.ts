@@ -18,6 +18,7 @@ export {
   type ImportOptions,
   type EditionView,
 } from './features/directory/index.js';
+export { Evidence, type EvidenceSummary } from './features/evidence/index.js';
 export { AccountCheck, NewIbans, type OutdatedAccount } from './features/new-ibans/index.js';
 export {
   backUp,

@@ -5,6 +5,7 @@ import { TokensPage } from './access/tokens-page.js';
 import { UsersPage } from './access/users-page.js';
 import type { RouteName } from './api/contract.js';
 import { AuditPage } from './audit/audit-page.js';
+import { AuditCheckPage } from './audit/check-page.js';
 import { CheckPage } from './conversions/check-page.js';
 import { ConversionPage } from './conversions/conversion-page.js';
 import { ConversionsPage } from './conversions/conversions-page.js';
@@ -55,6 +56,7 @@ export const PAGES: readonly (readonly [path: string, page: ComponentType, needs
   ['/directory', EditionsPage, 'listEditions'],
   ['/directory/:id', EditionPage, 'getEdition'],
   ['/audit', AuditPage, 'listAudit'],
+  ['/audit/checks/:id', AuditCheckPage, 'listAudit'],
   ['/users', UsersPage, 'listUsers'],
   ['/tokens', TokensPage, 'listTokens'],
   ['/account', AccountPage, 'getSession'],

@@ -18,7 +18,9 @@ export { HEAD_BYTES, fileKind, isPlainText, type FileKind } from './workbook/fil
 export { FormatError } from './workbook/format-error.js';
 export * from './workbook/open.js';
 export type * from './workbook/workbook.js';
+export * from './workbook/workbook-writer.js';
 export { readZipEntries, type ZipEntry, type ZipReading } from './workbook/zip-archive.js';
+export { ZipWriter, type EntryWriter } from './workbook/zip-writer.js';
 export * from './written-date.js';
 export * from './xml/document.js';
 export * from './xml/reader.js';

@@ -174,5 +174,9 @@ export const ROUTE_CASES = {
     ...list({ actor: 'olga' }),
     names: ({ delivery }) => ({ query: { subjectType: 'delivery', subjectId: delivery } }),
   },
+  // evidence.test.ts opens the archive of a limited auditor.
+  getEvidence: {
+    names: ({ reporterId }) => ({ query: { from: '2020-01-01', to: '2020-01-31', reporterId } }),
+  },
   getAuditFilters: { reads: () => ({}), view: ({ actors }) => actors.filter((actor) => actor.includes('-')) },
 };

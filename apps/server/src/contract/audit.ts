@@ -3,7 +3,7 @@ import { CHAIN_FAULT_NAMES, type ChainFault } from './audit-names.js';
 import { exportRoute, pageRoute } from './lists.js';
 import { MAY } from './roles.js';
 import type { Routes } from './route.js';
-import { count, instant, key, period, serial, translated, words } from './values.js';
+import { count, day, instant, key, period, reporterId, serial, translated, words } from './values.js';
 
 const particular = z.object({ name: translated, value: translated });
 export type Particular = z.infer<typeof particular>;
@@ -35,7 +35,9 @@ export const verification = z.object({
     .nullable()
     .describe('The entry that records this check. Null if the trail takes no entries'),
 });
-export type Verification = z.infer<typeof verification>;
+export type Verification = z.output<typeof verification>;
+
+export const MAX_AUDITED_REPORTS = 200;
 
 const entries = {
   path: '/audit',
@@ -46,7 +48,17 @@ const entries = {
     actor: words(200).optional(),
     action: key.optional(),
     subjectType: key.optional(),
-    subjectId: key.optional(),
+    subjectId: key
+      .optional()
+      .describe('With `subjectType`, it also finds the steps on several rows that name this one'),
+    reportIds: z
+      .string()
+      .regex(
+        new RegExp(`^\\d{1,18}(,\\d{1,18}){0,${MAX_AUDITED_REPORTS - 1}}$`),
+        'expected ids, joined by commas',
+      )
+      .optional()
+      .describe("The entries that name any of these reports, such as all of one person's"),
     ...period,
   },
   item: auditEntry,
@@ -77,5 +89,20 @@ export const auditRoutes = {
         .describe('The head of an earlier check, which must still be in the chain'),
     }),
     response: verification,
+  },
+  getEvidence: {
+    method: 'GET',
+    path: '/audit/evidence',
+    summary: 'The evidence for a period: a zip with a German PDF and a workbook (audited)',
+    roles: MAY.audit,
+    limited: 'filtered',
+    query: z.object({
+      from: day.describe('The first day, in Berlin'),
+      to: day.describe('The last day, which is included'),
+      reporterId: reporterId.optional(),
+    }),
+    response: 'file',
+    mediaTypes: ['application/zip'],
+    refusals: ['not-found'],
   },
 } as const satisfies Routes;

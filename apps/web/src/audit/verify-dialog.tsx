@@ -1,36 +1,45 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
+import { Link } from 'react-router';
 import { call } from '../api/client.js';
-import type { Verification } from '../api/contract.js';
+import { CHAIN_FAULT_NAMES, type ChainFault, type Verification } from '../api/contract.js';
 import { counted } from '../i18n/format.js';
-import { texts } from '../i18n/texts.js';
+import { labels, texts } from '../i18n/texts.js';
 import { Copyable } from '../ui/copyable.js';
 import { CloseButton, Dialog } from '../ui/dialog.js';
 import { Field, submitting, textOf } from '../ui/fields.js';
 import { ErrorNotice, Notice } from '../ui/notice.js';
+import { useOverlays } from '../ui/overlays.js';
 
-export const verifyTerms = texts({ title: ['Protokoll prüfen', 'Verify the trail'] });
-
-const t = texts({
+export const verifyTerms = texts({
+  title: ['Protokoll prüfen', 'Verify the trail'],
+  record: ['Prüfvermerk', 'Record of the check'],
   how: [
     'Jeder Eintrag enthält den Hashwert seines Vorgängers. Die Prüfung rechnet die ganze Kette nach.',
     "Each entry holds its predecessor's hash. The check computes the whole chain again.",
   ],
+  intact: (n: number) => [
+    `Die Kette ist unversehrt: ${counted(n, 'Eintrag', 'Einträge')}.`,
+    `The chain is intact: ${counted(n, 'entry', 'entries')}.`,
+  ],
+  broken: ['Die Prüfung ist fehlgeschlagen.', 'The check has failed.'],
+});
+
+const faultNames = labels<ChainFault>(CHAIN_FAULT_NAMES);
+
+const t = texts({
+  open: ['Prüfvermerk öffnen', 'Open the record'],
+  faultyEntry: (seq: number) => [`Betroffen ist Eintrag Nr. ${seq}.`, `It concerns entry no. ${seq}.`],
   kept: ['Aufbewahrter Hashwert (optional)', 'Hash that you kept (optional)'],
   keptHint: [
     'Aus einer früheren Prüfung. Nur mit ihm fällt auf, wenn die Kette gekürzt oder ganz neu geschrieben wurde.',
     'From an earlier check. Only with it can a chain that was cut short or wholly rewritten be detected.',
   ],
   verify: ['Prüfen', 'Verify'],
-  intact: (n: number) => [
-    `Die Kette ist unversehrt: ${counted(n, 'Eintrag', 'Einträge')}.`,
-    `The chain is intact: ${counted(n, 'entry', 'entries')}.`,
-  ],
   keep: [
     'Bewahren Sie diesen Hashwert außerhalb von ibanwerk auf:',
     'Keep this hash somewhere outside ibanwerk:',
   ],
-  broken: ['Die Prüfung ist fehlgeschlagen.', 'The check has failed.'],
   report: [
     'Das Protokoll wurde verändert, oder der aufbewahrte Hashwert stammt nicht daraus. Bitte verständigen Sie die Revision und den Betrieb.',
     'The trail has been altered, or the hash that you kept is not from it. Please tell your auditors and operations.',
@@ -38,6 +47,7 @@ const t = texts({
 });
 
 export function VerifyDialog(): ReactElement {
+  const { close } = useOverlays();
   const verify = useMutation({
     mutationFn: (form: FormData) =>
       call('verifyAudit', { query: { kept: textOf(form, 'kept').trim().toLowerCase() } }),
@@ -45,7 +55,7 @@ export function VerifyDialog(): ReactElement {
   return (
     <Dialog title={verifyTerms.title} wide>
       <form className="stack" onSubmit={submitting(verify)} onChange={() => verify.reset()}>
-        <p>{t.how}</p>
+        <p>{verifyTerms.how}</p>
         <Field
           label={t.kept}
           hint={t.keptHint}
@@ -57,6 +67,11 @@ export function VerifyDialog(): ReactElement {
         {verify.data && <Result result={verify.data} />}
         <footer className="actions">
           <CloseButton />
+          {verify.data?.recordedAs && (
+            <Link className="button" to={`/audit/checks/${verify.data.recordedAs}`} onClick={close}>
+              {t.open}
+            </Link>
+          )}
           <button className="primary" aria-busy={verify.isPending}>
             {t.verify}
           </button>
@@ -66,18 +81,24 @@ export function VerifyDialog(): ReactElement {
   );
 }
 
-function Result({ result: { intact, entries, head, fault } }: { result: Verification }): ReactElement {
+function Result({
+  result: { intact, entries, head, faults, faultyEntry },
+}: {
+  result: Verification;
+}): ReactElement {
   if (!intact) {
     return (
-      <Notice tone="bad" title={t.broken}>
+      <Notice tone="bad" title={verifyTerms.broken}>
+        <p>
+          {[...faults.map((fault) => faultNames[fault]), faultyEntry && t.faultyEntry(faultyEntry)].join(' ')}
+        </p>
         <p>{t.report}</p>
-        <p lang="en">{fault}</p>
       </Notice>
     );
   }
   return (
     <>
-      <Notice tone="good" title={t.intact(entries)}>
+      <Notice tone="good" title={verifyTerms.intact(entries)}>
         {head && t.keep}
       </Notice>
       {head && <Copyable text={head} />}

@@ -8,6 +8,7 @@ import {
   type DeliveryEvent,
 } from '../api/contract.js';
 import { REFRESH_MS, useApi, WATCH_MS } from '../api/queries.js';
+import { AuditLink } from '../audit/audit-link.js';
 import { counted, number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
@@ -86,7 +87,14 @@ export function DeliveryPage(): ReactElement {
       title={terms.deliveryNo(id)}
       parent={['/deliveries', terms.deliveries]}
       badge={query.data && <DeliveryBadge state={query.data.state} />}
-      actions={query.data && <DeliveryActions delivery={query.data} />}
+      actions={
+        query.data && (
+          <>
+            <AuditLink type="delivery" id={id} />
+            <DeliveryActions delivery={query.data} />
+          </>
+        )
+      }
     >
       <Loaded query={query}>
         {(delivery) => (

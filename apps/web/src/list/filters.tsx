@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { useSearchParams } from 'react-router';
-import { day } from '../api/contract.js';
+import { day, key as idSchema } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
 import { texts } from '../i18n/texts.js';
 import { entriesOf, Field, Select, type Options } from '../ui/fields.js';
@@ -10,6 +10,7 @@ const t = texts({
   filters: ['Filter', 'Filters'],
   from: ['Von', 'From'],
   to: ['Bis', 'To'],
+  noId: ['Das ist keine Nummer oder Kennung.', 'That is no number or id.'],
   reset: ['Zurücksetzen', 'Reset'],
   remove: ['Filter entfernen', 'Remove filter'],
 });
@@ -19,7 +20,7 @@ export interface Filter<Key extends string = string> {
   readonly key: Key;
   readonly label: string;
   /** Without a control, a filter comes by link only, and shows while it is set. */
-  readonly control?: Options | 'day';
+  readonly control?: Options | 'day' | 'id';
   /** What it means to leave it out, if not "all". */
   readonly unset?: string;
 }
@@ -73,6 +74,7 @@ interface ControlProps {
 function Control({ filter, value, set }: ControlProps): ReactElement | null {
   const { label, control, unset = terms.all } = filter;
   if (control === 'day') return <DayControl filter={filter} value={value} set={set} />;
+  if (control === 'id') return <IdControl filter={filter} value={value} set={set} />;
   if (control) {
     const options = entriesOf(control);
     const unlisted = value && !options.some(([option]) => option === value) ? [[value, value] as const] : [];
@@ -108,6 +110,26 @@ function DayControl({ filter, value, set }: ControlProps): ReactElement {
       max="9999-12-31"
       value={typed}
       onChange={({ target }) => change(target.value)}
+    />
+  );
+}
+
+/** A row's number or a name of ours. What may be an IdNr or an IBAN does not reach the URL. */
+function IdControl({ filter, value, set }: ControlProps): ReactElement {
+  const [typed, setTyped] = useState(value);
+  const id = typed.trim();
+  const isValid = id === '' || (idSchema.safeParse(id).success && !/\d{11}/.test(id));
+  useEffect(() => setTyped(value), [value]);
+  const apply = (): void => void (isValid && id !== value && set(id));
+  return (
+    <Field
+      label={filter.label}
+      size={12}
+      value={typed}
+      error={isValid ? undefined : t.noId}
+      onChange={({ target }) => setTyped(target.value)}
+      onBlur={apply}
+      onKeyDown={(event) => event.key === 'Enter' && apply()}
     />
   );
 }

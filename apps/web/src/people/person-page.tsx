@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Holding, Person, PersonEvent, ReportState } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
+import { AuditLink } from '../audit/audit-link.js';
 import { writtenDay, date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { labels, say, texts } from '../i18n/texts.js';
@@ -69,6 +70,7 @@ export function PersonPage(): ReactElement {
       heading={person && fullName({ ...person, erased: person.reports.every(({ erased }) => erased) })}
       lead={facts.filter(Boolean).join(' · ')}
       parent={['/people', terms.people]}
+      actions={person && <AuditLink reportIds={person.reports.map(({ id }) => id)} />}
     >
       <Loaded query={query}>
         {(loaded) => (

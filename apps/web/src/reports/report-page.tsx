@@ -3,6 +3,7 @@ import { Link } from 'react-router';
 import type { Answer } from '../api/client.js';
 import type { ManualStep, ReportDetail } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
+import { AuditLink } from '../audit/audit-link.js';
 import { CasePanel } from '../cases/case-panel.js';
 import { nameCause } from '../deliveries/delivery-state.js';
 import { writtenDay, date } from '../i18n/format.js';
@@ -51,6 +52,7 @@ export function ReportPage(): ReactElement {
       actions={
         report && (
           <>
+            <AuditLink type="report" id={id} />
             <Link className="button" to={`/people/${id}`}>
               <Icon name="person" /> {t.history}
             </Link>

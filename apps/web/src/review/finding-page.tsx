@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { urlOf, type Answer } from '../api/client.js';
 import { FINDING_PARAMETERS } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
+import { AuditLink } from '../audit/audit-link.js';
 import { CasePanel } from '../cases/case-panel.js';
 import { date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
@@ -39,6 +40,7 @@ export function FindingPage(): ReactElement {
       badge={finding && <FindingBadge finding={finding} />}
       actions={
         <>
+          <AuditLink type="finding" id={id} />
           {finding?.hasFile && (
             <a className="button" href={urlOf('downloadFindingFile', { params: { id } })} download>
               <Icon name="download" /> {t.download}

@@ -3,6 +3,7 @@ import { constants, crc32, deflateRaw } from 'node:zlib';
 import type * as Fflate from 'fflate';
 import type { Sink } from '../output.js';
 import { lazyModule } from '../package.js';
+import { UsageError } from '../problem.js';
 import { ZIP_METHOD, type ZipEntry } from './zip-archive.js';
 
 const fflate = lazyModule<typeof Fflate>('fflate');
@@ -11,6 +12,8 @@ const deflate = promisify(deflateRaw);
 /** Zip entries need a date. A fixed one makes the same rows give the same bytes. */
 const ENTRY_DATE = new Date(2000, 0, 1);
 const BLOCK_BYTES = 512 * 1024;
+/** Sizes and offsets have 32 bits, and would wrap round unnoticed. The rest is room for the headers. */
+const MAX_BYTES = 4_200_000_000;
 
 /** Text is written as UTF-8, and an entry of XML starts by saying so. */
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
@@ -28,7 +31,12 @@ export class ZipWriter {
     this.packed.push(data);
   });
 
-  constructor(private readonly sink: Sink) {}
+  private size = 0;
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly date: Date = ENTRY_DATE,
+  ) {}
 
   /** Takes over an entry of another archive, packed as it is. */
   async copy(entry: ZipEntry): Promise<void> {
@@ -80,12 +88,14 @@ export class ZipWriter {
   }
 
   private add(filename: string, size: number, crc: number): Fflate.ZipInputFile {
-    const file = { filename, compression: ZIP_METHOD.deflated, size, crc, mtime: ENTRY_DATE };
+    const file = { filename, compression: ZIP_METHOD.deflated, size, crc, mtime: this.date };
     this.zip.add(file);
     return file;
   }
 
   private push(file: Fflate.ZipInputFile, bytes: Buffer, last: boolean): Promise<void> {
+    if (Math.max(file.size, (this.size += bytes.length)) > MAX_BYTES)
+      throw new UsageError('The result is too large for a zip file or a workbook, which hold 4 GB.');
     file.ondata?.(null, bytes as Uint8Array<ArrayBuffer>, last);
     return this.flush();
   }

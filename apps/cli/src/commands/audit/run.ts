@@ -11,7 +11,7 @@ export interface Options extends ConfigOptions {
 
 export async function verify(options: Options): Promise<void> {
   await withService(options, async (service) => {
-    const result = await service.get(AuditTrail).check(commandActor(), options.head);
+    const result = await service.get(AuditTrail).check(commandActor(), { kept: options.head });
     if (options.json) printJson(result);
     else if (!result.intact)
       print(`The audit trail is BROKEN: ${result.fault}.\nlast hash that fits: ${result.head ?? 'none'}`);

@@ -64,6 +64,6 @@ export class AuditController {
 
   @Endpoint('verifyAudit')
   verify({ caller, query }: Call<'verifyAudit'>): Promise<Reply<'verifyAudit'>> {
-    return this.audit.check(caller.username, query.kept);
+    return this.audit.check(caller.username, { kept: query.kept, reporters: caller.scope });
   }
 }

@@ -7,18 +7,35 @@ import { rows, type Tx } from '../../platform/database/sql.js';
 import type { Query } from '../../platform/http/endpoint.js';
 import { readPage, within, type Condition } from '../../platform/http/paging.js';
 import type { Scope } from '../../platform/scope.js';
+import { NAMED_IN_DETAILS, entriesNaming } from './audit-subjects.queries.js';
 
 const SELECT = `seq::float8, ${selectList(AuditEntryEntity, 'entry', ['at', 'actor', 'action', 'subjectType', 'subjectId', 'details', 'hash'])}`;
 
+async function aboutSubject(
+  tx: Tx,
+  { subjectType, subjectId, scope }: Query<'listAudit'>,
+): Promise<Condition[]> {
+  if (subjectType && subjectId && NAMED_IN_DETAILS.includes(subjectType))
+    return [['entry.seq = ANY(?)', await entriesNaming(tx, subjectType, [subjectId], scope)]];
+  return [
+    ['subject_type = ?', subjectType],
+    ['subject_id = ?', subjectId],
+    subjectInScope(subjectId ? scope : null),
+  ];
+}
+
 export async function listAudit(tx: Tx, query: Query<'listAudit'>): Promise<Page<AuditEntry>> {
+  const { reportIds } = query;
   const where: Condition[] = [
     ['actor = ?', query.actor],
     ['action = ?', query.action],
-    ['subject_type = ?', query.subjectType],
-    ['subject_id = ?', query.subjectId],
+    ...(await aboutSubject(tx, query)),
+    [
+      'entry.seq = ANY(?)',
+      reportIds && (await entriesNaming(tx, 'report', reportIds.split(','), query.scope)),
+    ],
     ...within('at', query),
     entryInScope(query.scope),
-    subjectInScope(query.subjectId ? query.scope : null),
   ];
   const list = {
     select: SELECT,

@@ -5,6 +5,7 @@ import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js
 import { found } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { formerDeliveriesOf } from './former-deliveries.queries.js';
+import { OUTCOME_EXPORT, withOutcomes } from './outcomes.queries.js';
 import { readDetails, unmasked } from './report-rows.js';
 import { REPORT_EXPORT, listReports } from './reports.queries.js';
 import { ReportReview } from './review/report-review.service.js';
@@ -25,8 +26,9 @@ export class ReportsController {
 
   @Endpoint('exportReports')
   export(call: Call<'exportReports'>): Promise<Reply<'exportReports'>> {
-    return this.disclosures.list(call, 'reports', REPORT_EXPORT, (query) =>
-      listReports(this.database.manager, query, this.settings.reporters),
+    const { manager } = this.database;
+    return this.disclosures.list(call, 'reports', [...REPORT_EXPORT, ...OUTCOME_EXPORT], async (query) =>
+      withOutcomes(manager, await listReports(manager, query, this.settings.reporters)),
     );
   }
 

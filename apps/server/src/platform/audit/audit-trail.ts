@@ -41,6 +41,12 @@ export interface AuditEntry {
   readonly hash: string;
 }
 
+interface CheckRequest {
+  readonly kept?: string;
+  /** The Melder whose auditors are to see the entry, although the check is of the whole chain. */
+  readonly reporters?: readonly string[] | null;
+}
+
 export interface RecordedCheck extends Verification {
   readonly checkedAt: Date;
   /** The number of the entry that records the check. Null if the trigger that chains entries is off. */
@@ -97,15 +103,19 @@ export class AuditTrail {
   }
 
   /** Verifies the chain, and records the result as its next entry. */
-  async check(actor: string, kept?: string): Promise<RecordedCheck> {
-    return this.recordCheck(actor, await this.verify(kept), kept);
+  async check(actor: string, asked: CheckRequest): Promise<RecordedCheck> {
+    return this.recordCheck(actor, await this.verify(asked.kept), asked);
   }
 
   /** Call it outside a transaction, since an entry gets its number only at the commit. */
-  async recordCheck(actor: string, result: Verification, kept?: string): Promise<RecordedCheck> {
+  async recordCheck(
+    actor: string,
+    result: Verification,
+    { kept, reporters }: CheckRequest,
+  ): Promise<RecordedCheck> {
     const { manager } = this.database;
     const { intact, entries, head, faults, faultyEntry } = result;
-    const details = { intact, entries, head, kept, faults, faultyEntry };
+    const details = { intact, entries, head, kept, faults, faultyEntry, reporters: reporters ?? undefined };
     const before = await this.head();
     await this.record(manager, { actor, action: 'audit.verified', details });
     const entry = await row<{ seq: string; at: Date }>(

@@ -1,4 +1,7 @@
 import type { Response } from 'express';
+import type { Sink } from 'ibanwerk/files';
+import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 
 export interface Download {
@@ -18,4 +21,31 @@ export async function sendDownload(response: Response, download: Download): Prom
   response.type(download.mediaType ?? 'application/octet-stream');
   if (download.bytes !== undefined) response.setHeader('Content-Length', download.bytes);
   await pipeline(download.content, response);
+}
+
+const MAX_STALL_MS = 120_000;
+
+/**
+ * The content of a download that `write` makes while it is sent. If the client leaves, or takes nothing for two
+ * minutes, the next write fails. So the writer gives up what it holds, such as a database connection.
+ */
+export async function* streamOf(write: (sink: Sink) => Promise<unknown>): AsyncGenerator<Buffer> {
+  const [pipe, gone] = [new PassThrough(), new AbortController()];
+  const sink: Sink = {
+    async write(data) {
+      gone.signal.throwIfAborted();
+      if (pipe.write(Buffer.from(data))) return;
+      const timer = setTimeout(() => gone.abort(), MAX_STALL_MS);
+      await once(pipe, 'drain', gone).finally(() => clearTimeout(timer));
+    },
+  };
+  write(sink).then(
+    () => pipe.end(),
+    (error: Error) => pipe.destroy(error),
+  );
+  try {
+    yield* pipe;
+  } finally {
+    gone.abort();
+  }
 }
