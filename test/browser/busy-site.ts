@@ -14,7 +14,7 @@ function codeFor({ kind, kdOrdBegriff, birthDate }) {
 }
 
 /** A site after some weeks of work with invented people, with something in every list. */
-export async function busySite() {
+export async function busySite(days = DAYS) {
   const desk = await reviewDesk({ reporters: [BANK, KASSE], reporting: { fourEyes: true } }, { codeFor });
   const { olga, rita, clock, sandbox } = desk;
   const admin = await desk.as('a.admin', 'admin');
@@ -28,7 +28,7 @@ export async function busySite() {
     await desk.round();
   }
 
-  for (let day = 0, first = 0; day < DAYS; day++) {
+  for (let day = 0, first = 0; day < days; day++) {
     clock.advance(DAY);
     if (day % 7 === 2 || day % 7 === 3) continue;
     const count = 40 + ((day * 47) % 90);

@@ -55,7 +55,12 @@ test('every failure is problem+json, and an unexpected one tells nothing', async
   for (const [status, answer] of answers) {
     expect(answer).toMatchObject({
       status,
-      body: { status, type: expect.any(String), message: { de: expect.any(String) } },
+      body: {
+        status,
+        type: expect.any(String),
+        message: { de: expect.any(String) },
+        advice: { de: expect.any(String) },
+      },
     });
     expect(Object.fromEntries(answer.headers)).toMatchObject({
       'content-type': 'application/problem+json; charset=utf-8',

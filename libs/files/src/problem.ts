@@ -46,6 +46,13 @@ export class InputError extends Error {
 /** The call or the settings are wrong, not the data. */
 export class UsageError extends Error {
   override readonly name: string = 'UsageError';
+  /** The message in German, for a mistake that can be made in the UI. */
+  readonly de?: string;
+
+  constructor(message?: string, options?: ErrorOptions & { readonly de?: string }) {
+    super(message, options);
+    this.de = options?.de;
+  }
 }
 
 /** Counts all problems and keeps the first ones, so that a file of nothing but faults needs no more memory. */

@@ -29,7 +29,7 @@ test('an edition comes into use at midnight in Berlin, on every node and for rep
   const other = await site.open({ clock });
   const bic = async () => (await other.get(Editions).inUse()).converter.convert(OWN.blz, OWN.account).bic;
   expect(await bic()).toBe(OWN.bic);
-  const id = await service.get(EditionIntake).import('test', bufferSource('blz-2026-06-08.txt', NEXT));
+  const { id } = await service.get(EditionIntake).import('test', bufferSource('blz-2026-06-08.txt', NEXT));
 
   setTo(clock, '2026-06-07T21:59:59Z');
   expect(await bic()).toBe(OWN.bic);
@@ -59,7 +59,10 @@ test('an edition is warned of before and after it expires, until the next is the
   );
 
   const intake = service.get(EditionIntake);
-  expect(await intake.import('test', bufferSource('renamed.txt', directoryOf(SAMPLE)))).toBe('1');
+  expect(await intake.import('test', bufferSource('renamed.txt', directoryOf(SAMPLE)))).toEqual({
+    id: '1',
+    known: true,
+  });
   expect(await openFindings(site)).toEqual(['directory-expired']);
   await intake.import('test', bufferSource('next.txt', NEXT));
   expect(await openFindings(site)).toEqual([]);

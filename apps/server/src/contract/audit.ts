@@ -5,7 +5,7 @@ import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { count, day, instant, key, period, reporterId, serial, translated, words } from './values.js';
 
-const particular = z.object({ name: translated, value: translated });
+export const particular = z.object({ name: translated, value: translated });
 export type Particular = z.infer<typeof particular>;
 
 export const auditEntry = z

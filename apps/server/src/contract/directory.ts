@@ -72,6 +72,10 @@ export const editionDetail = z
   .object({
     ...edition.shape,
     warnings: z.array(translated),
+    known: z
+      .boolean()
+      .optional()
+      .describe('Only after an import: the file had been imported before, and nothing was added'),
     comparison: z
       .object({ against: serial, added: count, removed: count, changed: count })
       .nullable()

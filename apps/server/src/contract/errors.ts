@@ -48,7 +48,7 @@ export const ERRORS = {
   'cursor-void': [
     410,
     'Diese Lesemarke gilt nicht mehr. Bitte lesen Sie die Änderungen von vorn.',
-    'This cursor no longer holds. Please read the changes from the beginning.',
+    'This cursor is no longer valid. Please read the changes from the beginning.',
   ],
   'too-large': [413, 'Die Datei oder Anfrage ist zu groß.', 'The file or request is too large.'],
   'wrong-media-type': [
@@ -92,6 +92,9 @@ export const problemDetails = z
     detail: z.string().optional().describe('The particulars, in English'),
     code: errorCode,
     message: translated,
+    advice: translated
+      .optional()
+      .describe('The particular cause or the next step, unless `problems` give them'),
     problems: z.array(problem).optional(),
   })
   .meta({ id: 'ProblemDetails' });

@@ -14,7 +14,7 @@ export const FINDING_PARAMETERS = {
   rows: ['Zeilen', 'Rows'],
   droppedOut: ['Fehlende Personen', 'People missing'],
   reporter: ['Melder', 'Melder'],
-  code: ['Code', 'Code'],
+  code: ['Ursache', 'Code'],
   codes: ['Nach Code', 'By code'],
   newestReport: ['Jüngste Meldung', 'Newest report'],
   worker: ['Arbeitsschritt', 'Step of work'],

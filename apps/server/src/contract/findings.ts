@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { particular } from './audit.js';
 import { caseFilter, caseSummary } from './cases.js';
 import { exportRoute, pageRoute } from './lists.js';
 import { settlement } from './review.js';
@@ -59,8 +60,15 @@ export const findingRoutes = {
     params: bySerial,
     response: z.object({
       ...finding.shape,
+      particulars: z.array(particular).describe('The parameters in words'),
       details: z
-        .array(z.object({ text: z.string(), reportId: serial.nullable() }))
+        .array(
+          z.object({
+            text: z.string(),
+            reportId: serial.nullable(),
+            english: z.boolean().optional().describe('The text exists only in English'),
+          }),
+        )
         .describe('The first hundred'),
     }),
   },

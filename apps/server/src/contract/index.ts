@@ -41,6 +41,7 @@ export * from './lists.js';
 export * from './manual-steps.js';
 export * from './overview.js';
 export * from './payment-files.js';
+export * from './payment-formats.js';
 export * from './people.js';
 export * from './reported-people.js';
 export * from './reports.js';

@@ -39,7 +39,13 @@ export const settlement = z
       .describe('The corrections that changed no value, and were recorded as resends'),
     refusedCount: count,
     refused: z.array(
-      z.object({ id: serial, code: errorCode, detail: z.string(), problems: z.array(problem) }),
+      z.object({
+        id: serial,
+        code: errorCode,
+        detail: z.string(),
+        de: z.string().describe('The detail in German'),
+        problems: z.array(problem),
+      }),
     ),
   })
   .meta({ id: 'Settlement' });

@@ -47,13 +47,15 @@ const NO_UPLOAD: Translated = {
 export class ApiError extends Error {
   readonly code: ErrorCode;
   readonly text: Translated;
+  readonly advice: Translated | undefined;
   readonly detail: string | undefined;
   readonly problems: readonly Problem[];
 
-  constructor(details: Pick<ProblemDetails, 'code' | 'message' | 'detail' | 'problems'>) {
+  constructor(details: Pick<ProblemDetails, 'code' | 'message' | 'advice' | 'detail' | 'problems'>) {
     super(details.message.en);
     this.code = details.code;
     this.text = details.message;
+    this.advice = details.advice;
     this.detail = details.detail;
     this.problems = details.problems ?? [];
   }

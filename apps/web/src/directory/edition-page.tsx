@@ -9,13 +9,17 @@ import { texts } from '../i18n/texts.js';
 import { useMay } from '../session/session.js';
 import { DialogButton, FormDialog } from '../ui/dialog.js';
 import { Loaded } from '../ui/loaded.js';
-import { Warnings } from '../ui/notice.js';
+import { Notice, Warnings } from '../ui/notice.js';
 import { Facts, Page, Panel } from '../ui/page.js';
 import { useIdParam } from '../ui/use-id-param.js';
 import { ChangesPanel } from './changes-panel.js';
 import { EditionBadge, editionTerms, scopes, validityOf } from './edition-terms.js';
 
 const t = texts({
+  known: (id: string) => [
+    `Diese Datei ist schon als Ausgabe ${id} importiert. Es wurde nichts hinzugefügt.`,
+    `This file was imported before, as edition ${id}. Nothing was added.`,
+  ],
   withdraw: ['Zurückziehen', 'Withdraw'],
   withdrawTitle: (id: string) => [`Ausgabe ${id} zurückziehen?`, `Withdraw edition ${id}?`],
   withdrawMeans: [
@@ -28,7 +32,8 @@ const t = texts({
 export function EditionPage(): ReactElement {
   const id = useIdParam();
   const may = useMay();
-  const against = useSearchParams()[0].get('against') ?? undefined;
+  const [search] = useSearchParams();
+  const against = search.get('against') ?? undefined;
   const query = useApi(
     'getEdition',
     { params: { id }, query: { against } },
@@ -51,6 +56,7 @@ export function EditionPage(): ReactElement {
       <Loaded query={query}>
         {(edition) => (
           <>
+            {search.has('known') && <Notice tone="info">{t.known(id)}</Notice>}
             <Warnings warnings={edition.warnings} />
             <Panel title={terms.facts}>
               <Facts

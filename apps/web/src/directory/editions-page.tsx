@@ -48,7 +48,8 @@ async function send(file: File, form: FormData, transfer: Transfer): Promise<str
     validUntil: textOf(form, 'validUntil'),
     allowSmaller: form.has('allowSmaller') ? 'true' : undefined,
   };
-  return `/directory/${(await call('importEdition', { query, body: file }, transfer)).id}`;
+  const { id, known } = await call('importEdition', { query, body: file }, transfer);
+  return known ? `/directory/${id}?known` : `/directory/${id}`;
 }
 
 function fields(error: Error | null): ReactElement {

@@ -8,7 +8,7 @@ export const importTerms = texts({
   title: ['Meldungen importieren', 'Import reports'],
   stock: ['Gesamtbestand', 'Whole stock'],
   unchanged: ['Unverändert', 'Unchanged'],
-  known: ['Schon in Prüfung', 'Known from review'],
+  known: ['Schon bearbeitet oder in Prüfung', 'Settled or in review already'],
 });
 
 export function ImportButton(): ReactNode {

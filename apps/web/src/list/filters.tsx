@@ -2,7 +2,7 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { useSearchParams } from 'react-router';
 import { day, key as idSchema } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
-import { texts } from '../i18n/texts.js';
+import { labelOf, texts } from '../i18n/texts.js';
 import { entriesOf, Field, Select, type Options } from '../ui/fields.js';
 import { Icon } from '../ui/icon.js';
 
@@ -21,6 +21,8 @@ export interface Filter<Key extends string = string> {
   readonly label: string;
   /** Without a control, a filter comes by link only, and shows while it is set. */
   readonly control?: Options | 'day' | 'id';
+  /** The names of the values of a filter without a control. */
+  readonly names?: Readonly<Record<string, string>>;
   /** What it means to leave it out, if not "all". */
   readonly unset?: string;
 }
@@ -72,7 +74,7 @@ interface ControlProps {
 }
 
 function Control({ filter, value, set }: ControlProps): ReactElement | null {
-  const { label, control, unset = terms.all } = filter;
+  const { label, control, names = {}, unset = terms.all } = filter;
   if (control === 'day') return <DayControl filter={filter} value={value} set={set} />;
   if (control === 'id') return <IdControl filter={filter} value={value} set={set} />;
   if (control) {
@@ -90,7 +92,7 @@ function Control({ filter, value, set }: ControlProps): ReactElement | null {
   if (!value) return null;
   return (
     <button type="button" className="chip" title={t.remove} onClick={() => set('')}>
-      {label}: {value} <Icon name="cross" />
+      {label}: {labelOf(names, value)} <Icon name="cross" />
     </button>
   );
 }

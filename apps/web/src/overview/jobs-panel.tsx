@@ -8,7 +8,7 @@ import { useMay } from '../session/session.js';
 import { Badge } from '../ui/badge.js';
 import { DialogButton, FormDialog } from '../ui/dialog.js';
 import { Panel } from '../ui/page.js';
-import { Time } from '../ui/values.js';
+import { Time, TwoLines } from '../ui/values.js';
 
 const t = texts({
   title: ['Automatische Läufe', 'Jobs'],
@@ -28,6 +28,17 @@ const t = texts({
     'The job does at once what it would do at its next scheduled time. This cannot be taken back.',
   ],
   started: (name: string) => [`„${name}“ ist gestartet.`, `"${name}" has been started.`],
+});
+
+const advice = texts({
+  attention: [
+    'Etwas ist offen geblieben. Die Prüfliste ansehen.',
+    'Something was left open. Look at the review queue.',
+  ],
+  failed: [
+    'Ein Fehler hat den Lauf oder einen seiner Schritte abgebrochen. Den Betrieb bitten, die Ursache mit „ibanwerk doctor“ und im Log zu suchen.',
+    'An error stopped the job or one of its steps. Ask operations to look for the cause with "ibanwerk doctor" and in the log.',
+  ],
 });
 
 const jobNames = texts(JOB_NAMES);
@@ -69,7 +80,11 @@ function Outcome({ job: { pending, lastRun } }: { job: Job }): ReactElement | nu
   if (pending) return <Badge tone="info">{t.running}</Badge>;
   if (!lastRun?.outcome) return null;
   if (lastRun.outcome === 'done') return <span className="muted number">{t.done}</span>;
-  return <Badge tone={lastRun.outcome === 'failed' ? 'bad' : 'warn'}>{t[lastRun.outcome]}</Badge>;
+  return (
+    <TwoLines below={advice[lastRun.outcome]}>
+      <Badge tone={lastRun.outcome === 'failed' ? 'bad' : 'warn'}>{t[lastRun.outcome]}</Badge>
+    </TwoLines>
+  );
 }
 
 function RunDialog({ job }: { job: Job }): ReactElement {

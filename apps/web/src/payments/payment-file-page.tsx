@@ -1,17 +1,18 @@
 import type { ReactElement } from 'react';
-import type { PaymentFileDetail } from '../api/contract.js';
+import { describeFormat, type PaymentFileDetail } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
 import { amountIn, date, money, number, writtenDay } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
-import { labelOf, texts } from '../i18n/texts.js';
+import { labelOf, say, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
 import { Badge } from '../ui/badge.js';
 import { Figures } from '../ui/figures.js';
 import { Loaded } from '../ui/loaded.js';
-import { Facts, Page, Panel, type Fact } from '../ui/page.js';
+import { Facts, Page, Panel } from '../ui/page.js';
 import { ProblemTable } from '../ui/problem-table.js';
 import { useIdParam } from '../ui/use-id-param.js';
 import { Masked } from '../ui/values.js';
+import { factOf } from './file-facts.js';
 import { MigrationPanel } from './migration-panel.js';
 import { PaymentActions } from './payment-actions.js';
 import { paymentTerms, sums } from './payment-terms.js';
@@ -107,8 +108,8 @@ function Summary({ file }: Props): ReactElement {
       />
       <Facts
         facts={[
-          [paymentTerms.format, <span lang="en">{file.title}</span>],
-          ...file.facts.map(({ name, text }): Fact => [name, text]),
+          [paymentTerms.format, say(describeFormat(file.title))],
+          ...file.facts.map(factOf),
           [terms.received, `${date(file.uploadedAt, 'minute')} · ${file.uploadedBy}`],
         ]}
       />

@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import { Link } from 'react-router';
 import { call, type Transfer } from '../api/client.js';
+import { describeFormat } from '../api/contract.js';
 import { amount, number } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
-import { texts } from '../i18n/texts.js';
+import { say, texts } from '../i18n/texts.js';
 import { periodFilters } from '../list/filters.js';
 import { List } from '../list/list.js';
 import { useMay } from '../session/session.js';
@@ -68,7 +69,7 @@ export function PaymentFilesPage(): ReactElement {
               </Link>
             ),
           },
-          { head: paymentTerms.format, cell: ({ format, title }) => <code title={title}>{format}</code> },
+          { head: paymentTerms.format, cell: ({ title }) => say(describeFormat(title)) },
           { head: paymentTerms.payments, kind: 'figure', cell: ({ count }) => number(count) },
           { head: paymentTerms.controlTotal, kind: 'figure', cell: ({ total }) => amount(total) },
           {

@@ -1,19 +1,18 @@
 import type { ReactElement } from 'react';
 import { urlOf, type Answer } from '../api/client.js';
-import { FINDING_PARAMETERS } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
 import { AuditLink } from '../audit/audit-link.js';
 import { CasePanel } from '../cases/case-panel.js';
 import { date } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
-import { labelOf, say, texts } from '../i18n/texts.js';
+import { say, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
 import { useMay } from '../session/session.js';
 import { Icon } from '../ui/icon.js';
+import { InEnglish } from '../ui/in-english.js';
 import { Loaded } from '../ui/loaded.js';
 import { Notice } from '../ui/notice.js';
 import { Facts, Page, Panel, type Fact } from '../ui/page.js';
-import { showValue } from '../ui/show-value.js';
 import { SubjectLink } from '../ui/subject-link.js';
 import { useIdParam } from '../ui/use-id-param.js';
 import { Time } from '../ui/values.js';
@@ -25,8 +24,6 @@ const t = texts({
   raised: ['Festgestellt', 'Raised'],
   download: ['Datei herunterladen', 'Download the file'],
 });
-
-const parameterNames = texts(FINDING_PARAMETERS);
 
 export function FindingPage(): ReactElement {
   const id = useIdParam();
@@ -57,9 +54,12 @@ export function FindingPage(): ReactElement {
 
 function Particulars({ finding }: { finding: Answer<'getFinding'> }): ReactElement {
   const { state, explanation, subjectType, deliveryId, settledAt, settledBy, details } = finding;
-  const parameters = Object.entries(finding.parameters).map(([name, value]): Fact => [
-    labelOf(parameterNames, name),
-    showValue(value),
+  const parameters = finding.particulars.map(({ name, value }): Fact => [
+    say(name),
+    <>
+      {say(value)}
+      {value.en === finding.parameters.error && say(value) !== value.en && <InEnglish text={value.en} />}
+    </>,
   ]);
   return (
     <>
@@ -95,7 +95,7 @@ function Particulars({ finding }: { finding: Answer<'getFinding'> }): ReactEleme
                 head: terms.report,
                 cell: ({ reportId }) => <SubjectLink type="report" id={reportId} />,
               },
-              { head: 'Text', cell: ({ text }) => text },
+              { head: 'Text', cell: ({ text, english }) => (english ? <InEnglish text={text} /> : text) },
             ]}
           />
         </Panel>

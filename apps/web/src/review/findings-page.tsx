@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { Link, useSearchParams } from 'react-router';
+import { SUBJECT_NAMES } from '../api/contract.js';
 import { useApi } from '../api/queries.js';
 import { CaseButton } from '../cases/case-dialog.js';
 import { caseColumn, useCaseFilters } from '../cases/case-list.js';
@@ -48,7 +49,7 @@ export function FindingsPage(): ReactElement {
             label: t.severity,
             control: { error: severities.error, warning: severities.warning },
           },
-          { key: 'subjectType', label: t.concerns },
+          { key: 'subjectType', label: t.concerns, names: texts(SUBJECT_NAMES) },
           { key: 'subjectId', label: 'ID' },
           cases.sort,
         ]}

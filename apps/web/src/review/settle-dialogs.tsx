@@ -134,11 +134,11 @@ export function outcomeOf(
           { head: t.item, cell: ({ id }) => <SubjectLink type={type} id={id} /> },
           {
             head: terms.cause,
-            cell: ({ code, problems }) =>
+            cell: ({ code, detail, de, problems }) =>
               problems.length > 0 ? (
                 <ProblemLines problems={problems} />
               ) : (
-                say({ de: ERRORS[code][1], en: ERRORS[code][2] })
+                <p className="sentence">{say({ de: de ?? ERRORS[code][1], en: detail })}</p>
               ),
           },
         ]}

@@ -5,6 +5,8 @@ import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
 import type { Tone } from './badge.js';
 import { Icon } from './icon.js';
+import { InEnglish } from './in-english.js';
+import { NextStep } from './values.js';
 
 const MAX_PROBLEMS = 20;
 
@@ -13,6 +15,10 @@ const t = texts({
   unchanged: [
     'Der Vorgang ist bereits erledigt. Ihre Eingabe wurde nicht übernommen; die Seite zeigt jetzt den neuen Stand.',
     'This has been settled already. Your input was not applied, and the page now shows the new state.',
+  ],
+  unexpected: [
+    'Auf dieser Seite ist ein Fehler aufgetreten. Bitte laden Sie neu.',
+    'An error occurred on this page. Please reload.',
   ],
   more: (count: number) => [`… und ${count} weitere`, `… and ${count} more`],
 });
@@ -45,7 +51,13 @@ export function Warnings({ warnings }: { warnings: readonly Translated[] }): Rea
 
 export function ErrorNotice({ error, children }: { error: Error | null; children?: ReactNode }): ReactNode {
   if (!error) return null;
-  if (!(error instanceof ApiError)) return <Notice tone="bad" title={error.message} />;
+  if (!(error instanceof ApiError)) {
+    return (
+      <Notice tone="bad" title={t.unexpected}>
+        <InEnglish text={error.message} />
+      </Notice>
+    );
+  }
   if (error.code === 'already-settled') {
     return (
       <Notice tone="warn" title={t.tooLate}>
@@ -53,10 +65,12 @@ export function ErrorNotice({ error, children }: { error: Error | null; children
       </Notice>
     );
   }
-  const { text, detail, problems } = error;
+  const { text, advice, detail, problems } = error;
   return (
     <Notice tone="bad" title={say(text)}>
-      {problems.length > 0 ? <ProblemLines problems={problems} /> : detail && <p lang="en">{detail}</p>}
+      {problems.length > 0 && <ProblemLines problems={problems} />}
+      {advice && <p className="sentence">{say(advice)}</p>}
+      {detail && problems.length === 0 && detail !== advice?.en && <InEnglish text={detail} />}
       {children}
     </Notice>
   );
@@ -64,20 +78,33 @@ export function ErrorNotice({ error, children }: { error: Error | null; children
 
 export function ProblemLines({ problems }: { problems: readonly Problem[] }): ReactElement {
   return (
-    <ul>
-      {problems.slice(0, MAX_PROBLEMS).map(({ line, field, explanation, message }, at) => {
+    <ul className="problems">
+      {problems.slice(0, MAX_PROBLEMS).map((problem, at) => {
+        const { line, field } = problem;
         const place = [line !== null && `${terms.line} ${line}`, field].filter(Boolean).join(', ');
         return (
           <li key={at}>
-            {place && `${place}: `}
-            {explanation && `${say(explanation.cause)} `}
-            <span lang="en" className={explanation && 'muted'}>
-              {message}
-            </span>
+            <ProblemText problem={problem} place={place} />
           </li>
         );
       })}
       {problems.length > MAX_PROBLEMS && <li>{t.more(problems.length - MAX_PROBLEMS)}</li>}
     </ul>
+  );
+}
+
+/** The cause, the next step, and the problem's own message unless that is the cause. */
+export function ProblemText({ problem, place }: { problem: Problem; place?: string }): ReactElement {
+  const { explanation, message } = problem;
+  const cause = explanation ? say(explanation.cause) : message;
+  return (
+    <>
+      <p className="sentence">
+        {place && `${place}: `}
+        {cause}
+      </p>
+      {explanation && <NextStep of={explanation} />}
+      {cause !== message && <InEnglish text={message} />}
+    </>
   );
 }

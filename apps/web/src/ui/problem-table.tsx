@@ -5,12 +5,11 @@ import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
 import { Badge } from './badge.js';
+import { ProblemText } from './notice.js';
 import { Panel } from './page.js';
-import { Explained } from './values.js';
 
 const t = texts({
   title: ['Fehler und Hinweise', 'Problems'],
-  details: ['Einzelheiten (englisch)', 'Details'],
   omitted: (n: number) => [`${number(n)} weitere sind nicht aufgeführt`, `${number(n)} more are not listed`],
 });
 
@@ -52,12 +51,7 @@ export function ProblemRows({ problems }: Pick<Props, 'problems'>): ReactElement
           kind: 'tight',
           cell: ({ field }) => field,
         },
-        problems.some(({ explanation }) => explanation) && {
-          head: terms.causeAndStep,
-          kind: 'prose',
-          cell: ({ explanation }) => <Explained by={explanation} />,
-        },
-        { head: t.details, cell: ({ message }) => <span lang="en">{message}</span> },
+        { head: terms.causeAndStep, cell: (problem) => <ProblemText problem={problem} /> },
       ]}
     />
   );

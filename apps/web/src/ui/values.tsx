@@ -29,12 +29,18 @@ export function Explained({ by }: { by: Explanation | null | undefined }): React
         <p>
           <Cause of={by} />
         </p>
-        <p className="muted minor">
-          <span className="unseen">{terms.nextStep}: </span>
-          {say(by.nextStep)}
-        </p>
+        <NextStep of={by} />
       </div>
     )
+  );
+}
+
+export function NextStep({ of }: { of: Explanation }): ReactElement {
+  return (
+    <p className="muted minor">
+      <span className="unseen">{terms.nextStep}: </span>
+      {say(of.nextStep)}
+    </p>
   );
 }
 

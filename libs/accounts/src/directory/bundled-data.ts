@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dayInBerlin } from 'ibanwerk/files';
-import type { Text } from '../text.js';
+import { germanDay, type Text } from '../text.js';
 
 const QUARTER_MS = 91 * 86_400_000;
 
@@ -16,7 +16,7 @@ export function ageOfBundledData(today: Date): Text {
   const day = dayInBerlin(edition);
   const stale = today.getTime() - edition.getTime() >= QUARTER_MS;
   return {
-    de: `Die mitgelieferten Banknamen und BIC haben den Stand vom ${day.split('-').reverse().join('.')}${stale ? ' und sind älter als ein Quartal' : ''}.`,
+    de: `Die mitgelieferten Banknamen und BIC haben den Stand vom ${germanDay(day)}${stale ? ' und sind älter als ein Quartal' : ''}.`,
     en: `The bundled names and BICs are as of ${day}${stale ? ', and so more than a quarter old' : ''}.`,
   };
 }

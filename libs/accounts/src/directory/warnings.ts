@@ -1,6 +1,6 @@
 import { dayInBerlin } from 'ibanwerk/files';
 import { ageOfBundledData } from './bundled-data.js';
-import type { Text } from '../text.js';
+import { germanDay, type Text } from '../text.js';
 import { isExcerpt } from './plausibility.js';
 import type { Directory, Knowledge } from './directory.js';
 
@@ -40,13 +40,13 @@ export function directoryWarnings(directory: Directory, today: Date): Text[] {
   }
   if (validUntil && dayInBerlin(today) > validUntil) {
     warnings.push({
-      de: `${name} galt bis ${validUntil}. Die Bundesbank gibt jedes Quartal eine neue Ausgabe heraus.`,
+      de: `${name} galt bis ${germanDay(validUntil)}. Die Bundesbank gibt jedes Quartal eine neue Ausgabe heraus.`,
       en: `${name} was valid until ${validUntil}. The Bundesbank publishes a new edition each quarter.`,
     });
   }
   if (validFrom && dayInBerlin(today) < validFrom) {
     warnings.push({
-      de: `${name} gilt erst ab ${validFrom}.`,
+      de: `${name} gilt erst ab ${germanDay(validFrom)}.`,
       en: `${name} is not valid before ${validFrom}.`,
     });
   }

@@ -22,10 +22,17 @@ export function parseColumnChoices(
     if (given === undefined || header === undefined)
       throw new UsageError(
         `"${flag}" does not choose a column. Write ROLE=HEADER, such as account=Kontonummer.`,
+        { de: `„${flag}“ wählt keine Spalte. Bitte ROLLE=ÜBERSCHRIFT schreiben, etwa account=Kontonummer.` },
       );
     const role = roles ? roles.find((known) => known.toLowerCase() === given.toLowerCase()) : given;
-    if (role === undefined) throw new UsageError(`"${given}" is none of the roles ${roles?.join(', ')}.`);
-    if (columns.has(role)) throw new UsageError(`Two columns are chosen for ${role}. Choose one.`);
+    if (role === undefined)
+      throw new UsageError(`"${given}" is none of the roles ${roles?.join(', ')}.`, {
+        de: `„${given}“ ist keine der Rollen ${roles?.join(', ')}.`,
+      });
+    if (columns.has(role))
+      throw new UsageError(`Two columns are chosen for ${role}. Choose one.`, {
+        de: `Für ${role} sind zwei Spalten gewählt. Bitte eine wählen.`,
+      });
     columns.set(role, header.trim());
   }
   return Object.fromEntries(columns);

@@ -27,8 +27,13 @@ export class Roles<Column extends string> {
     for (const [given, header] of Object.entries(columns)) {
       const role = names.all.find((key) => comparable(key) === comparable(given)) ?? names.find(given);
       if (role === undefined)
-        throw new UsageError(`"${given}" is none of the roles ${names.all.join(', ')}.`);
-      if (this.chosen.has(role)) throw new UsageError(`Two columns are chosen for ${role}. Choose one.`);
+        throw new UsageError(`"${given}" is none of the roles ${names.all.join(', ')}.`, {
+          de: `„${given}“ ist keine der Rollen ${names.all.join(', ')}.`,
+        });
+      if (this.chosen.has(role))
+        throw new UsageError(`Two columns are chosen for ${role}. Choose one.`, {
+          de: `Für ${role} sind zwei Spalten gewählt. Bitte eine wählen.`,
+        });
       this.chosen.set(role, header.trim());
     }
   }

@@ -22,7 +22,7 @@ const Code = {
 } as const;
 
 /** Section 2.4.1: the code for an error in each element. Any other error is one of the format. */
-const CODES_BY_FIELD: readonly (readonly [field: RegExp, code: string])[] = [
+const CODES_BY_FIELD: readonly (readonly [field: RegExp, code: (typeof Code)[keyof typeof Code]])[] = [
   [/^GrpHdr\/CtrlSum/, Code.sum],
   [/CdtrSchmeId|MndtRltdInf/, Code.mandate],
   [/\/(CdtrAcct|CdtrAgt|DbtrAcct)\b/, Code.account],

@@ -4,10 +4,10 @@ import type { Status } from '../model.js';
 interface Result {
   readonly meaning: string;
   /** The code of the warning, for a result that the payer should look at before releasing the transfer. */
-  readonly warning?: string;
+  readonly warning?: 'payee-close-match' | 'payee-no-match' | 'payee-not-checked' | 'payee-mismatches';
 }
 
-const RESULTS: ReadonlyMap<string | undefined, Result> = new Map([
+const RESULTS: ReadonlyMap<string | undefined, Result> = new Map<string | undefined, Result>([
   ['RCVC', { meaning: "the payee's name matches the account" }],
   [
     'RVMC',

@@ -8,6 +8,9 @@ import { Obstacle } from './types.js';
 /** DTAUS, Anhang 1: electronic cash, Maestro and POZ. */
 const CARD_PAYMENTS = ['05005', '05006', '05015'];
 
+const CREDITOR_ID = { en: 'a creditor ID', de: 'eine Gläubiger-Identifikationsnummer' };
+const MANDATES = { en: 'a table of mandates', de: 'eine Tabelle der Mandate' };
+
 const refusal = (code: string, message: string): Obstacle => new Obstacle(code, 'mandate', message);
 
 export function assertDebitOptions(
@@ -16,10 +19,13 @@ export function assertDebitOptions(
 ): void {
   const hasMandate = mandate?.id && (to === 'supa' || mandate.signedOn);
   const lacking = [
-    ...(creditorId || mandate?.creditorId ? [] : ['a creditor ID']),
-    ...(mandateTable || hasMandate ? [] : ['a table of mandates']),
+    ...(creditorId || mandate?.creditorId ? [] : [CREDITOR_ID]),
+    ...(mandateTable || hasMandate ? [] : [MANDATES]),
   ];
-  if (lacking.length > 0) throw new UsageError(`The debit in line ${line} needs ${lacking.join(' and ')}.`);
+  if (lacking.length === 0) return;
+  throw new UsageError(`The debit in line ${line} needs ${lacking.map(({ en }) => en).join(' and ')}.`, {
+    de: `Die Lastschrift in Zeile ${line} braucht ${lacking.map(({ de }) => de).join(' und ')}. Bitte ergänzen und erneut übertragen.`,
+  });
 }
 
 function agreed(what: string, own: string | undefined, listed: string | undefined): string | undefined {

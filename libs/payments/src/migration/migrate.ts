@@ -70,7 +70,10 @@ async function contextOf(options: MigrationOptions, ledger: Ledger): Promise<Con
   const { now, date, messageId, mandates, monaco = [], limits } = options;
   const creditorId = options.creditorId?.replace(/\s/g, '').toUpperCase();
   const fault = creditorId === undefined ? null : creditorIdFault(creditorId);
-  if (fault) throw new UsageError(`${fault}.`);
+  if (fault)
+    throw new UsageError(`${fault}.`, {
+      de: 'Die Gläubiger-Identifikationsnummer ist ungültig. Bitte Länge und Prüfziffern prüfen.',
+    });
   if (date !== undefined && !parseDate(date, 'YYYY-MM-DD'))
     throw new UsageError(`"${date}" is not a date (YYYY-MM-DD).`);
   if (!isSepaReference(messageId) || messageId.length > LONGEST_MESSAGE_ID)

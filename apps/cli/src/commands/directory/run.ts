@@ -25,10 +25,11 @@ const RECHECK =
 
 export function add(file: string, flags: ImportFlags): Promise<void> {
   return withService(flags, async (service) => {
-    const id = await service.get(EditionIntake).import(commandActor(), fileSource(file), flags);
+    const { id, known } = await service.get(EditionIntake).import(commandActor(), fileSource(file), flags);
     const edition = await service.get(Editions).detail(id);
     for (const { en } of edition.warnings) printWarning(en);
-    if (flags.json) return printJson(edition);
+    if (known) printNote(`This file was imported before, as edition ${id}. Nothing was added.`);
+    if (flags.json) return printJson({ ...edition, known });
     print(`Edition ${id} (${edition.state}): ${describeEdition(edition).en}, ${edition.banks} BLZ.`);
     if (!edition.comparison) return;
     print(counted(edition.comparison));

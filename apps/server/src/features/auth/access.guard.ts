@@ -20,7 +20,11 @@ export class AccessGuard implements CanActivate {
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const route = routeOf(context);
-    if (!route) throw new ApiError('forbidden', { detail: 'this route is not in the contract' });
+    if (!route)
+      throw new ApiError('forbidden', {
+        detail: 'this route is not in the contract',
+        de: 'Diese Adresse gehört nicht zur API.',
+      });
     const request = context.switchToHttp().getRequest<Request>();
     const writes = route.method !== 'GET';
     if (writes && this.isFromOtherSite(request)) throw new ApiError('csrf');

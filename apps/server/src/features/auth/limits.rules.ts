@@ -21,5 +21,6 @@ export function requireKnown(wanted: Scope | undefined, known: readonly string[]
   if (unknown === undefined) return;
   throw new RefusalError('invalid-request', {
     detail: `there is no Melder "${unknown}"; choose from: ${known.join(', ') || '(none is set up)'}`,
+    de: `Einen Melder „${unknown}“ gibt es nicht. Zur Wahl stehen: ${known.join(', ') || '(keiner)'}.`,
   });
 }

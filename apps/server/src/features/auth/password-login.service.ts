@@ -46,7 +46,10 @@ export class PasswordLogin {
   ): Promise<void> {
     const { username, userId, source, sessionSecret } = caller;
     if (source !== 'local')
-      throw new RefusalError('wrong-state', { detail: 'the OpenID provider keeps your password' });
+      throw new RefusalError('wrong-state', {
+        detail: 'the OpenID provider keeps your password',
+        de: 'Ihr Passwort verwaltet der OpenID-Anbieter. Bitte ändern Sie es dort.',
+      });
     const account = await this.check(username, current, address);
     if (!account) throw new RefusalError('wrong-password');
     const hash = await hashPassword(password);

@@ -54,7 +54,10 @@ export class Tokens {
     { name, roles, reporterIds, days }: NewToken,
   ): Promise<{ token: TokenRow; secret: string }> {
     if (!roles.every((role) => holdsAny(caller, [role, 'admin']))) {
-      throw new RefusalError('forbidden', { detail: 'a token can have only roles that you hold' });
+      throw new RefusalError('forbidden', {
+        detail: 'a token can have only roles that you hold',
+        de: 'Ein Token kann nur Rollen haben, die Sie selbst besitzen. Bitte weniger Rollen wählen.',
+      });
     }
     requireKnown(reporterIds, caller.scope ?? this.settings.reporters.map(({ id }) => id));
     const secret = PREFIX + newSecret();

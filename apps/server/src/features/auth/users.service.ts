@@ -107,6 +107,7 @@ export class Users {
       ) {
         throw new RefusalError('wrong-state', {
           detail: "the OpenID provider keeps this user's name, roles, Melder and password",
+          de: 'Name, Rollen, Melder und Passwort dieses Benutzers verwaltet der OpenID-Anbieter. Bitte dort ändern.',
         });
       }
       // A Melder who has left the settings still has reports, so a user may keep it.

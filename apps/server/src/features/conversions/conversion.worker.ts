@@ -12,6 +12,7 @@ import { inSlices } from '../../platform/file-store/slices.js';
 import { Findings } from '../../platform/findings/findings.js';
 import { Outbox } from '../../platform/inbox/outbox.js';
 import type { WorkContext, Worker } from '../../platform/jobs/job.js';
+import { problemOf } from '../../platform/problems/explain.js';
 import { convertAnyFile } from '../../standalone/convert-any-file.js';
 import { describeCounts } from './codes.js';
 import { ConversionPlanner, type Plan } from './conversion-planner.service.js';
@@ -203,7 +204,7 @@ export class ConversionWorker implements Worker {
     } as const;
     await attach(tx, id, [note]);
     await this.handOut.answer(tx, conversion, [note]);
-    await updateConversion(tx, id, { problems: [cause] });
+    await updateConversion(tx, id, { problems: [problemOf(error)] });
     const parameters = { code: cause.code };
     // Whoever uploads a file sees its refusal at once.
     if (receivedBy === SYSTEM)

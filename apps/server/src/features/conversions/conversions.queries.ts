@@ -6,6 +6,7 @@ import { row, rows, type Tx } from '../../platform/database/sql.js';
 import type { Query, Reply } from '../../platform/http/endpoint.js';
 import { mapPage, readPage, within, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
+import { explainProblem, type WordedProblem } from '../../platform/problems/explain.js';
 import { found } from '../../platform/refusal.js';
 import { countKind, explainCode } from './codes.js';
 import { ConversionEntity } from './conversion.entity.js';
@@ -87,10 +88,9 @@ export async function readDetail(tx: Tx, id: string): Promise<ConversionDetailVi
     ...stored,
     ...view(stored),
     codes: STATUS_CODES.flatMap((code) => (codes[code] ? { ...explainCode(code), count: codes[code] } : [])),
-    problems: [...problems, ...replyProblems].map((problem) => ({
-      ...problem,
-      message: maskWithin(problem.message),
-    })),
+    problems: [...problems, ...replyProblems].map(({ message, de, ...problem }: WordedProblem) =>
+      explainProblem({ ...problem, message: maskWithin(message), de: de && maskWithin(de) }),
+    ),
     files: await listFiles(tx, id),
     forwarding: deadline && { deadline, banks: asked },
     actions: state === 'waiting' && repeats === null && due !== 'close' ? ['reply', 'close'] : [],

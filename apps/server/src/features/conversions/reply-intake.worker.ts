@@ -142,7 +142,10 @@ export class ReplyIntake implements Worker {
   async recordUnchanged(actor: string, id: string, blz: string): Promise<void> {
     await this.change(id, async (tx, { asked, due }) => {
       if (!asked.some((bank) => bank.blz === blz && bank.open > 0))
-        throw new RefusalError('wrong-state', { detail: `BLZ ${blz} owes this conversion no reply` });
+        throw new RefusalError('wrong-state', {
+          detail: `BLZ ${blz} owes this conversion no reply`,
+          de: `Diese Umstellung wartet auf keine Antwort der BLZ ${blz}. Bitte die Seite neu laden.`,
+        });
       await updateConversion(tx, id, {
         asked: asked.map((bank) => (bank.blz === blz ? { ...bank, unchanged: true } : bank)),
         due: due ?? 'collect',

@@ -115,7 +115,7 @@ export class DeliveriesController {
   }
 
   private after(outcome: ActionResult, username: string, id: string): Promise<DeliveryDetailView> {
-    if (!outcome.ok) throw new ApiError(outcome.refusal, { detail: outcome.message });
+    if (!outcome.ok) throw new ApiError(outcome.refusal, { detail: outcome.message, de: outcome.de });
     return this.detail(username, id);
   }
 

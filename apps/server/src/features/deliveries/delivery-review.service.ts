@@ -118,7 +118,7 @@ export class DeliveryReview {
   /** Stops a delivery that has not gone out. Its reports go to review. */
   async withdraw(actor: string, id: string, reason: string): Promise<ActionResult> {
     const note = storable(reason.trim());
-    if (note === '') return refuse('input-refused', 'a reason is needed');
+    if (note === '') return refuse('input-refused', 'a reason is needed', 'Bitte eine Begründung angeben.');
     return this.decide('withdraw', actor, id, async (tx, delivery) => {
       const problem = reportProblem('withdrawn');
       const reportIds = await this.lifecycle.requeue(tx, delivery);
@@ -170,7 +170,12 @@ export class DeliveryReview {
   ): Promise<ActionResult<Result>> {
     return this.database.transaction(async (tx) => {
       const locked = isRowId(id) ? await lockDelivery(tx, id) : null;
-      if (!locked) return refuse('not-found', 'there is no such delivery');
+      if (!locked)
+        return refuse(
+          'not-found',
+          'there is no such delivery',
+          'Diese Lieferung gibt es nicht. Bitte in der Liste suchen.',
+        );
       const delivery = await this.withFacts(tx, locked);
       const refusal = refusalOf(action, delivery, actor);
       return refusal ? { ok: false, ...refusal } : { ok: true, ...(await carryOut(tx, delivery)) };

@@ -1,4 +1,5 @@
 import type { DeliveryState } from '../../contract/states.js';
+import { DELIVERY_STATE_NAMES } from '../../contract/value-names.js';
 import { peopleAmong, personBehind } from '../../platform/audit/actors.js';
 import type { Refusal } from '../../platform/refusal.js';
 import type { DeliveryEntity } from './delivery.entity.js';
@@ -63,11 +64,26 @@ export function barredFromRelease({
   return peopleAmong(countersignedBy ? [countersignedBy] : authors);
 }
 
-const refusal = (code: Refusal['refusal'], message: string): Refusal => ({ refusal: code, message });
+const refusal = (code: Refusal['refusal'], message: string, de: string): Refusal => ({
+  refusal: code,
+  message,
+  de,
+});
 
 function notWaiting({ needsRelease, state }: DeliveryFacts): Refusal | null {
-  if (!needsRelease) return refusal('wrong-state', 'the delivery needs no release');
-  return state === 'built' ? null : refusal('already-settled', `the delivery is ${state} already`);
+  if (!needsRelease)
+    return refusal(
+      'wrong-state',
+      'the delivery needs no release',
+      'Die Lieferung braucht keine Freigabe. Es ist nichts zu tun.',
+    );
+  return state === 'built'
+    ? null
+    : refusal(
+        'already-settled',
+        `the delivery is ${state} already`,
+        `Die Lieferung hat schon den Status „${DELIVERY_STATE_NAMES[state][0]}“.`,
+      );
 }
 
 /** What a reviewer can do with a delivery. Each function says why this person cannot; null if they can. */
@@ -79,31 +95,62 @@ const DELIVERY_ACTIONS = {
     return refusal(
       'four-eyes',
       barred.length > 1 ? `${cause}, or another of its authors must countersign it first` : cause,
+      barred.length > 1
+        ? 'Bitte eine unbeteiligte Person um die Freigabe oder eine andere beteiligte um die Gegenzeichnung bitten.'
+        : 'Bitte eine andere Person um die Freigabe bitten.',
     );
   },
   countersign(delivery, actor) {
     const people = peopleAmong(delivery.authors);
     if (notWaiting(delivery)) return notWaiting(delivery);
     if (delivery.countersignedBy)
-      return refusal('already-settled', `${delivery.countersignedBy} has countersigned the delivery already`);
+      return refusal(
+        'already-settled',
+        `${delivery.countersignedBy} has countersigned the delivery already`,
+        `${delivery.countersignedBy} hat die Lieferung schon gegengezeichnet.`,
+      );
     if (!people.includes(personBehind(actor)))
-      return refusal('wrong-state', `${actor} is none of its authors, and can release it alone`);
+      return refusal(
+        'wrong-state',
+        `${actor} is not one of its authors, and can release it alone`,
+        'Sie sind an der Lieferung nicht beteiligt und können sie allein freigeben.',
+      );
     return people.length > 1
       ? null
-      : refusal('four-eyes', `${actor} is its only author, so someone else must release it`);
+      : refusal(
+          'four-eyes',
+          `${actor} is its only author, so someone else must release it`,
+          'Alle Meldungen stammen von Ihnen. Bitte eine andere Person um die Freigabe bitten.',
+        );
   },
   withdraw(delivery) {
     if (delivery.state === 'withdrawn')
-      return refusal('already-settled', 'the delivery is withdrawn already');
+      return refusal(
+        'already-settled',
+        'the delivery is withdrawn already',
+        'Die Lieferung ist schon zurückgezogen.',
+      );
     return delivery.sentAt || !mayBecome(delivery, 'withdrawn')
-      ? refusal('wrong-state', 'the delivery has gone out; an accepted report can be cancelled')
+      ? refusal(
+          'wrong-state',
+          'the delivery has gone out; an accepted report can be cancelled',
+          'Die Lieferung ist schon gesendet. Eine Meldung lässt sich stornieren, sobald sie angenommen ist.',
+        )
       : null;
   },
   resend(delivery) {
     if (wayToResend(delivery)) return null;
     return delivery.resentAt
-      ? refusal('already-settled', 'the delivery has been resent already')
-      : refusal('wrong-state', `the delivery is ${delivery.state}, and neither failed nor overdue`);
+      ? refusal(
+          'already-settled',
+          'the delivery has been resent already',
+          'Die Lieferung wurde schon erneut gesendet.',
+        )
+      : refusal(
+          'wrong-state',
+          `the delivery is ${delivery.state}, and neither failed nor overdue`,
+          'Erneut senden lässt sich nur eine Lieferung, die abgelehnt oder überfällig ist. Bitte die Antwort abwarten.',
+        );
   },
 } satisfies Record<string, (delivery: DeliveryFacts, actor: string) => Refusal | null>;
 

@@ -86,12 +86,12 @@ export class DirectoryController {
   }
 
   @Endpoint('importEdition')
-  async import({ caller, query, body }: Call<'importEdition'>): Promise<EditionView> {
+  async import({ caller, query, body }: Call<'importEdition'>): Promise<Reply<'importEdition'>> {
     const options = { ...query, allowSmaller: query.allowSmaller === 'true' };
-    const id = await withSpooled(query.fileName, body, (file) =>
+    const { id, known } = await withSpooled(query.fileName, body, (file) =>
       this.intake.import(caller.username, file, options),
     );
-    return this.editions.detail(id);
+    return { ...(await this.editions.detail(id)), known };
   }
 
   @Endpoint('getEdition')

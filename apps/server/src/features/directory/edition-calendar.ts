@@ -1,5 +1,6 @@
 import type { Bank, Text } from 'ibanwerk/accounts';
 import type { Edition } from '../../contract/index.js';
+import { germanDay } from '../../platform/berlin-time.js';
 import { DAY_MS } from '../../platform/clock.js';
 import type { Tx } from '../../platform/database/sql.js';
 import { DirectoryEditionEntity } from './directory-edition.entity.js';
@@ -114,7 +115,7 @@ export class EditionCalendar {
   /** What only the service knows to be doubtful about an edition. */
   remarksOn(edition: EditionRow): Text[] {
     const { name, validFrom, validUntil } = edition;
-    const remarks: Text[] = [];
+    const remarks = this.whyUnused(edition);
     if (this.isDowngrade(edition)) {
       remarks.push({
         de: `${name} ist eine öffentliche Ausgabe und löst eine erweiterte ab. Die Ergebnisse sind dann nicht mehr verbindlich.`,
@@ -123,10 +124,34 @@ export class EditionCalendar {
     }
     if (edition.dates === 'assumed') {
       remarks.push({
-        de: `${name} nennt keine Gültigkeit. Angenommen ist das Quartal der Bundesbank vom ${validFrom} bis ${validUntil}.`,
+        de: `${name} nennt keine Gültigkeit. Angenommen ist das Quartal der Bundesbank vom ${germanDay(validFrom)} bis ${germanDay(validUntil)}.`,
         en: `${name} states no dates. The Bundesbank's quarter from ${validFrom} to ${validUntil} is assumed.`,
       });
     }
     return remarks;
+  }
+
+  /** Whoever imports an edition expects it to be used. So it is said when an earlier import stays in use. */
+  private whyUnused(edition: EditionRow): Text[] {
+    const { current, today } = this;
+    const isOutranked = this.stateOf(edition) === 'superseded' && edition.validFrom <= today;
+    if (!isOutranked || !current || Number(current.id) > Number(edition.id)) return [];
+    const { id, validFrom, validUntil } = current;
+    const cause =
+      validFrom > edition.validFrom
+        ? {
+            de: `Ausgabe ${id} beginnt später, am ${germanDay(validFrom)}, und hat deshalb Vorrang.`,
+            en: `Edition ${id} starts later, on ${validFrom}, and so is used instead.`,
+          }
+        : {
+            de: `Sie ist abgelaufen, und Ausgabe ${id} gilt bis ${germanDay(validUntil)}.`,
+            en: `It has expired, and edition ${id} is valid until ${validUntil}.`,
+          };
+    return [
+      {
+        de: `Diese Ausgabe wird nicht verwendet. ${cause.de} Soll diese Ausgabe gelten, importieren Sie die Datei mit ihrer richtigen Gültigkeit, oder ziehen Sie Ausgabe ${id} zurück.`,
+        en: `This edition is not used. ${cause.en} To use this edition, import the file with its right dates, or withdraw edition ${id}.`,
+      },
+    ];
   }
 }

@@ -18,6 +18,12 @@ export interface ImportOptions extends Partial<Period> {
   readonly allowSmaller?: boolean;
 }
 
+interface Imported {
+  readonly id: string;
+  /** The file had been imported before, so nothing was added. */
+  readonly known: boolean;
+}
+
 /** The directory shrank by 13 % from 2013 to 2025. A loss of more than this within a year is a damaged file. */
 const MAX_YEARLY_LOSS = 0.05;
 
@@ -33,8 +39,8 @@ export class EditionIntake {
     private readonly clock: Clock,
   ) {}
 
-  /** Gives the edition's id. A file that is there already is not added again, unless with other dates. */
-  async import(actor: string, source: Source, options: ImportOptions = {}): Promise<string> {
+  /** A file that is there already is not added again, unless with other dates. */
+  async import(actor: string, source: Source, options: ImportOptions = {}): Promise<Imported> {
     const directory = await readDirectory(source, this.settings.limits);
     const sha256 = await sha256Of(source);
     return this.change(async (tx, calendar) => {
@@ -46,7 +52,7 @@ export class EditionIntake {
           !edition.withdrawn &&
           (dates === 'assumed' || (edition.validFrom === validFrom && edition.validUntil === validUntil)),
       );
-      if (known) return known.id;
+      if (known) return { id: known.id, known: true };
       if (!options.allowSmaller) checkSize(directory, validFrom, calendar.nearest(validFrom));
 
       const { name, banks } = directory;
@@ -78,7 +84,7 @@ export class EditionIntake {
           allowSmaller: options.allowSmaller,
         },
       });
-      return id;
+      return { id, known: false };
     });
   }
 

@@ -1,5 +1,6 @@
 import type { Edition } from 'ibanwerk/accounts';
 import { UsageError } from 'ibanwerk/files';
+import { germanDay } from '../../platform/berlin-time.js';
 import { DAY_MS } from '../../platform/clock.js';
 
 /** ISO days, both included. */
@@ -52,12 +53,18 @@ export function validityOf(
     if ((given.validFrom ?? validFrom) !== validFrom || (given.validUntil ?? validUntil) !== validUntil)
       throw new UsageError(
         `${name} states that it is valid from ${validFrom} to ${validUntil}. Give no dates.`,
+        {
+          de: `${name} nennt selbst die Gültigkeit vom ${germanDay(validFrom)} bis ${germanDay(validUntil)}. Bitte keine Daten angeben.`,
+        },
       );
     return { validFrom, validUntil, dates: 'stated' };
   }
   const known = given.validFrom ?? given.validUntil;
   const quarter = quarterOf(known ?? startIn(file.name) ?? today);
   const { validFrom = quarter.validFrom, validUntil = quarter.validUntil } = given;
-  if (validUntil < validFrom) throw new UsageError('The last day of validity lies before the first.');
+  if (validUntil < validFrom)
+    throw new UsageError('The last day of validity is before the first.', {
+      de: '„Gültig bis“ liegt vor „Gültig ab“. Bitte die Daten berichtigen.',
+    });
   return { validFrom, validUntil, dates: known ? 'given' : 'assumed' };
 }

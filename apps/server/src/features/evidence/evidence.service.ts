@@ -46,9 +46,15 @@ export class Evidence {
     { from, to, reporterId, scope }: EvidenceRequest,
     tokenId?: string,
   ): Promise<(sink: Sink) => Promise<EvidenceSummary>> {
-    if (from > to) throw new UsageError(`The period ends before it begins: ${to} lies before ${from}.`);
+    if (from > to)
+      throw new UsageError(`The period ends before it begins: ${to} lies before ${from}.`, {
+        de: '„Bis“ liegt vor „Von“. Bitte den Zeitraum berichtigen.',
+      });
     if (reporterId && !(await this.knows(reporterId)))
-      throw new RefusalError('not-found', { detail: `there is no Melder "${reporterId}"` });
+      throw new RefusalError('not-found', {
+        detail: `there is no Melder "${reporterId}"`,
+        de: `Einen Melder „${reporterId}“ gibt es nicht. Bitte einen anderen wählen.`,
+      });
     const period = { from, to, reporterIds: intersection(reporterId ? [reporterId] : null, scope ?? null) };
     const details = { from, to, reporters: period.reporterIds ?? undefined, token: tokenId };
     await this.audit.record(this.database.manager, { actor, action: 'evidence.started', details });

@@ -34,7 +34,11 @@ const listedFor = (reporterId?: string, scope?: Scope): Condition[] => [
   inScope('r.reporter_id', scope),
 ];
 
-const NOT_LISTED: Refusal = { refusal: 'wrong-state', message: 'its IBAN is not listed as out of date' };
+const NOT_LISTED: Refusal = {
+  refusal: 'wrong-state',
+  message: 'its IBAN is not listed as out of date',
+  de: 'Die IBAN dieser Meldung steht nicht auf der Liste der veralteten. Bitte die Seite neu laden.',
+};
 
 /** The accepted reports whose IBAN is out of date, and a reviewer's step that reports the new ones. */
 @Injectable()
@@ -70,7 +74,10 @@ export class NewIbans {
     const { basis, propose } = await this.proposals.current();
     if (seen !== undefined && seen !== basis) {
       const detail = 'the directory or the table of changes is another by now; look at the list again';
-      throw new RefusalError('wrong-state', { detail });
+      throw new RefusalError('wrong-state', {
+        detail,
+        de: 'Die Bankleitzahlendatei oder die Änderungstabelle hat sich geändert. Bitte die Liste neu laden.',
+      });
     }
     const { sql, values } = whereClause(listedFor(reporterId, scope));
     const listed = await rows<{ id: string; iban: string }>(
@@ -86,7 +93,11 @@ export class NewIbans {
       const { iban, bic, cause } = proposal;
       return iban
         ? { iban, bic }
-        : { refusal: 'input-refused', message: `no new IBAN is known. ${cause.en}` };
+        : {
+            refusal: 'input-refused',
+            message: `no new IBAN is known. ${cause.en}`,
+            de: `Es ist keine neue IBAN bekannt. ${cause.de}`,
+          };
     });
     await this.database.transaction(async (tx) => {
       await lockOutdatedAccounts(tx);

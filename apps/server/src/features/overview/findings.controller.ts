@@ -80,6 +80,7 @@ export class FindingsController {
           id,
           code: by ? 'already-settled' : 'not-found',
           detail: by ? `${by} has settled finding ${id}` : `there is no finding ${id}`,
+          de: by ? `${by} hat Befund ${id} schon erledigt.` : `Befund ${id} gibt es nicht.`,
           problems: [],
         };
       });

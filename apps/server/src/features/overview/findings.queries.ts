@@ -1,10 +1,12 @@
 import type { z } from 'zod';
 import type { Page, finding } from '../../contract/index.js';
+import { describeDetails } from '../../platform/audit/detail-words.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
 import { explainFinding } from '../../platform/findings/catalogue.js';
 import type { Query, Reply } from '../../platform/http/endpoint.js';
 import { mapPage, readPage, whereClause, type Condition } from '../../platform/http/paging.js';
 import { maskWithin } from '../../platform/masks.js';
+import { causeOfFailure } from '../../platform/problems/explain.js';
 import { found } from '../../platform/refusal.js';
 import { inScope, type Scope } from '../../platform/scope.js';
 import type { CaseQuery } from '../cases/index.js';
@@ -20,6 +22,7 @@ type FindingRow = Omit<FindingView, 'explanation' | 'hasFile'> & {
 };
 
 const MAX_DETAILS = 100;
+const CAUSE = { de: 'Ursache', en: 'Error' };
 
 const subject = (type: string): string => `CASE f.subject_type WHEN '${type}' THEN f.subject_id::bigint END`;
 
@@ -82,15 +85,21 @@ export async function findingRow(tx: Tx, id: string): Promise<FindingRow> {
 export async function readFinding(tx: Tx, id: string, scope: Scope): Promise<Reply<'getFinding'>> {
   const stored = await findingRow(tx, id);
   const texts = detailLines(stored.downloadDetails).map(({ name, text }) => `${name}: ${text}`);
-  if (stored.refusal) texts.push(stored.refusal);
   const remarks = await rows<{ text: string; reportId: string | null }>(tx, REMARKS, [
     stored.downloadId,
     stored.kind,
     scope,
   ]);
-  const details = [...remarks, ...texts.map((text) => ({ text, reportId: null }))].slice(0, MAX_DETAILS);
+  const details = [
+    ...remarks.map((remark) => ({ ...remark, english: stored.kind === 'answer-contradiction' })),
+    ...texts.map((text) => ({ text, reportId: null })),
+    ...(stored.refusal ? [{ text: stored.refusal, reportId: null, english: true }] : []),
+  ].slice(0, MAX_DETAILS);
+  const { error, ...parameters } = stored.parameters;
+  const failure = typeof error === 'string' && { de: causeOfFailure(error), en: error };
   return {
     ...view(stored),
+    particulars: [...describeDetails(parameters), ...(failure ? [{ name: CAUSE, value: failure }] : [])],
     details: details.map((detail) => ({ ...detail, text: maskWithin(detail.text) })),
   };
 }

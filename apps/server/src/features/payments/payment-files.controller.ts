@@ -1,4 +1,5 @@
 import { Controller } from '@nestjs/common';
+import { describeFormat } from '../../contract/index.js';
 import { Database } from '../../platform/database/database.js';
 import { FileStore } from '../../platform/file-store/file-store.js';
 import { ApiError } from '../../platform/http/api-error.js';
@@ -7,6 +8,7 @@ import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
 import { withSpooled } from '../../platform/http/spool.js';
 import type { Column } from '../../platform/http/table-file.js';
+import { explainPaymentProblem } from '../../platform/problems/explain.js';
 import { found } from '../../platform/refusal.js';
 import { readDetail } from '../conversions/index.js';
 import type { FileReport } from './file-report.js';
@@ -24,16 +26,25 @@ import { PaymentMigrations, type MigrationView } from './payment-migrations.serv
 
 type Detail = Reply<'getPaymentFile'>;
 
-const COLUMNS: Column<PaymentFileView>[] = [
+/** The sums by currency are missing once the file is erased. */
+type Exported = PaymentFileView & Partial<Pick<FileReport, 'currencies'>>;
+
+const COLUMNS: Column<Exported>[] = [
   ['Nr.', 'No.', (file) => file.id],
   ['Datei', 'File', (file) => file.fileName],
-  ['Format', 'Format', (file) => file.title],
+  ['Format', 'Format', (file) => describeFormat(file.title)],
   ['Anzahl', 'Count', (file) => file.count],
-  ['Summe', 'Total', (file) => file.total],
+  // Amounts in several currencies have no sum. The last column gives one for each currency.
+  ['Summe', 'Total', ({ total, currencies = [] }) => (currencies.length > 1 ? null : total)],
   ['Fehler', 'Errors', (file) => file.errors],
   ['Warnungen', 'Warnings', (file) => file.warnings],
   ['Hochgeladen', 'Uploaded', (file) => file.uploadedAt],
   ['Hochgeladen von', 'Uploaded by', (file) => actorCell(file.uploadedBy)],
+  [
+    'Summe je Währung',
+    'Total by currency',
+    (file) => file.currencies?.map((sum) => `${sum.total} ${sum.currency}`),
+  ],
 ];
 
 @Controller()
@@ -53,9 +64,15 @@ export class PaymentFilesController {
 
   @Endpoint('exportPaymentFiles')
   export(call: Call<'exportPaymentFiles'>): Promise<Reply<'exportPaymentFiles'>> {
-    return this.disclosures.list(call, 'payment-files', COLUMNS, (query) =>
-      listPaymentFiles(this.database.manager, query),
-    );
+    return this.disclosures.list(call, 'payment-files', COLUMNS, async (query) => {
+      const page = await listPaymentFiles(this.database.manager, query);
+      const items: Exported[] = [];
+      for (const file of page.items) {
+        const report = await readReport<FileReport>(this.store, file.reportFileId);
+        items.push({ ...file, currencies: report?.currencies });
+      }
+      return { ...page, items };
+    });
   }
 
   @Endpoint('inspectPaymentFile')
@@ -106,6 +123,7 @@ export class PaymentFilesController {
     const stored = await readPaymentFile(manager, id);
     const [mandates = null] = await describeFiles(manager, [stored.mandatesFileId]);
     const report = found(await readReport<FileReport>(this.store, stored.reportFileId));
-    return { ...report, ...stored, mandates, migrations: await this.migrations.list(id) };
+    const problems = report.problems.map(explainPaymentProblem);
+    return { ...report, ...stored, problems, mandates, migrations: await this.migrations.list(id) };
   }
 }

@@ -35,7 +35,7 @@ const masked = (stored: PaymentFileRow): PaymentFileRow => ({
 export async function listPaymentFiles(
   tx: Tx,
   query: Query<'listPaymentFiles'>,
-): Promise<Page<PaymentFileView>> {
+): Promise<Page<PaymentFileRow>> {
   const where = within('uploaded_at', query);
   return mapPage(
     await readPage<PaymentFileRow>(

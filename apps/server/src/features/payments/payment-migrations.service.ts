@@ -10,6 +10,7 @@ import { FileStore } from '../../platform/file-store/file-store.js';
 import { inSlices } from '../../platform/file-store/slices.js';
 import type { Call, Reply } from '../../platform/http/endpoint.js';
 import { tableChoiceOf } from '../../platform/http/table-choice.js';
+import { explainPaymentProblem } from '../../platform/problems/explain.js';
 import { found } from '../../platform/refusal.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { Editions } from '../directory/index.js';
@@ -148,9 +149,9 @@ export class PaymentMigrations {
       ...stored,
       ...stored.tallies,
       to: stored.target,
-      problems: [],
       omittedProblems: 0,
       ...report,
+      problems: report?.problems.map(explainPaymentProblem) ?? [],
       files,
     };
   }

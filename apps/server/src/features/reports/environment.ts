@@ -5,7 +5,10 @@ import type { Settings } from '../../settings/settings.js';
 import { ElmaAccountEntity } from './elma-account.entity.js';
 
 export function environmentOf({ elma }: Settings): Environment {
-  if (!elma) throw new UsageError('Reports need an ELMA account. Set elma.accountId and elma.environment.');
+  if (!elma)
+    throw new UsageError('Reports need an ELMA account. Set elma.accountId and elma.environment.', {
+      de: 'Für Meldungen fehlt ein ELMA-Konto. Bitte den Betrieb bitten, elma.accountId und elma.environment zu setzen.',
+    });
   return elma.environment;
 }
 
@@ -16,6 +19,9 @@ export async function checkEnvironment(tx: Tx, environment: Environment): Promis
   throw new UsageError(
     `elma.environment is ${environment}, but this database holds ${held.environment} reports. ` +
       `The two never mix: give ${environment} a database or data folder of its own.`,
+    {
+      de: `Eingestellt ist die Umgebung ${environment}, die Datenbank enthält aber Meldungen für ${held.environment}. Bitte den Betrieb informieren.`,
+    },
   );
 }
 

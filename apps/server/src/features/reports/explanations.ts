@@ -1,6 +1,7 @@
 import type { Problem as FileProblem } from 'ibanwerk/files';
 import { REPORT_FIELDS, describeCheck, describeReturnCode, fieldLabel } from 'ibanwerk/kowa';
 import type { Explanation, Problem } from '../../contract/index.js';
+import { explainProblem as explainAnyProblem } from '../../platform/problems/explain.js';
 import type { ReportEntity } from './report.entity.js';
 
 export function explainReturnCode(code: string): Explanation {
@@ -50,6 +51,5 @@ export function withRequestField(problem: Problem): Problem {
 }
 
 export function explainProblem(problem: FileProblem): Problem {
-  const named = withRequestField(problem);
-  return describeCheck(problem.code) ? { ...named, explanation: explainCheck(problem.code) } : named;
+  return withRequestField(explainAnyProblem(problem));
 }

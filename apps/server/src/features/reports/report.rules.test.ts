@@ -62,6 +62,7 @@ describe('actions', () => {
   ])('%s is refused for a report that is %s, with %j', (action, state, facts, refusal, message) => {
     expect(refusalOf(action, report(state, facts), REPORTERS)).toEqual({
       refusal,
+      de: expect.stringMatching(/^\p{Lu}.*\.$/u),
       message: expect.stringContaining(message),
     });
   });

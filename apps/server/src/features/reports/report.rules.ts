@@ -1,5 +1,6 @@
 import type { ReportAction } from '../../contract/index.js';
 import { IN_REVIEW, REPORT_STATES, type ReportState } from '../../contract/states.js';
+import { REPORT_STATE_NAMES } from '../../contract/value-names.js';
 import type { Refusal } from '../../platform/refusal.js';
 import type { ReportEntity } from './report.entity.js';
 
@@ -62,24 +63,53 @@ export type Reporters = readonly { readonly id: string }[];
 
 type Obstacle = (report: ReportFacts, reporters: Reporters) => Refusal | null;
 
-const wrongState = (message: string): Refusal => ({ refusal: 'wrong-state', message });
+const wrongState = (message: string, de: string): Refusal => ({ refusal: 'wrong-state', message, de });
+const notInState = (state: ReportState): string =>
+  `Im Status „${REPORT_STATE_NAMES[state][0]}“ geht das nicht. Die Seite der Meldung zeigt, was möglich ist.`;
 
 const reporterGone: Obstacle = ({ reporterId }, reporters) =>
   reporters.some(({ id }) => id === reporterId)
     ? null
-    : wrongState(`the reporter ${reporterId} is no longer in the settings`);
+    : wrongState(
+        `the reporter ${reporterId} is no longer in the settings`,
+        `Der Melder ${reporterId} ist nicht mehr eingerichtet. Bitte wieder einrichten lassen oder die Meldung verwerfen.`,
+      );
 const dataErased: Obstacle = ({ erased }) =>
-  erased ? wrongState("the report's data has been erased") : null;
+  erased
+    ? wrongState(
+        "the report's data has been erased",
+        'Die Daten der Meldung sind gelöscht. Bitte bei Bedarf neu melden.',
+      )
+    : null;
 const rowUnreadable: Obstacle = ({ fault }) =>
   fault === 'unreadable-row'
-    ? wrongState('its values may have slipped into other columns, so it needs a correction')
+    ? wrongState(
+        'its values may have slipped into other columns, so it needs a correction',
+        'Werte können in andere Spalten gerutscht sein. Bitte die Meldung korrigieren.',
+      )
     : null;
 const isStorno: Obstacle = ({ kind }) =>
-  kind === 'storno' ? wrongState('a Storno cannot be cancelled') : null;
+  kind === 'storno'
+    ? wrongState(
+        'a Storno cannot be cancelled',
+        'Ein Storno lässt sich nicht stornieren. Soll das Konto wieder gelten, bitte neu melden.',
+      )
+    : null;
 const stornoDone: Obstacle = ({ kind, state }) =>
-  kind === 'storno' && state === 'accepted' ? wrongState('a Storno that is accepted cannot be resent') : null;
+  kind === 'storno' && state === 'accepted'
+    ? wrongState(
+        'a Storno that is accepted cannot be resent',
+        'Das Storno ist angenommen und muss nicht erneut gesendet werden.',
+      )
+    : null;
 const stornoUnderWay: Obstacle = ({ cancelling }) =>
-  cancelling ? { refusal: 'already-settled', message: 'its Storno is on its way already' } : null;
+  cancelling
+    ? {
+        refusal: 'already-settled',
+        message: 'its Storno is on its way already',
+        de: 'Für diese Meldung ist schon ein Storno unterwegs. Bitte die Antwort abwarten.',
+      }
+    : null;
 
 /** What a reviewer can do with a report: in which states, and what else stands in the way. */
 // prettier-ignore
@@ -94,9 +124,14 @@ export const REPORT_ACTIONS = {
 export function refusalOf(action: ReportAction, report: ReportFacts, reporters: Reporters): Refusal | null {
   const { verb, states, obstacles } = REPORT_ACTIONS[action];
   const { state } = report;
-  if (isIn(SETTLED, state)) return { refusal: 'already-settled', message: `the report is ${state} already` };
+  if (isIn(SETTLED, state))
+    return {
+      refusal: 'already-settled',
+      message: `the report is ${state} already`,
+      de: `Die Meldung hat schon den Status „${REPORT_STATE_NAMES[state][0]}“.`,
+    };
   if (!isIn<ReportState>(states, report.state))
-    return wrongState(`a report that is ${state} cannot be ${verb}`);
+    return wrongState(`a report that is ${state} cannot be ${verb}`, notInState(state));
   return obstacles.map((obstacle) => obstacle(report, reporters)).find(Boolean) ?? null;
 }
 
@@ -108,7 +143,8 @@ export function allowedActions(report: ReportFacts, reporters: Reporters): Repor
 
 /** Why an accepted report cannot be followed by one that names the account's new IBAN; null if it can. */
 export function refusalOfNewIban(report: ReportFacts, reporters: Reporters): Refusal | null {
-  if (report.state !== 'accepted') return wrongState(`a report that is ${report.state} gets no new IBAN`);
+  if (report.state !== 'accepted')
+    return wrongState(`a report that is ${report.state} gets no new IBAN`, notInState(report.state));
   return (
     reporterGone(report, reporters) ?? dataErased(report, reporters) ?? stornoUnderWay(report, reporters)
   );

@@ -1,5 +1,4 @@
 // Puts the details of an audit entry, and the parameters of a finding, into German and English words.
-import { describeCheck } from 'ibanwerk/kowa';
 import * as contract from '../../contract/index.js';
 import {
   nameIn,
@@ -10,6 +9,7 @@ import {
 } from '../../contract/index.js';
 import { germanDay, germanTime } from '../berlin-time.js';
 import { findingCause } from '../findings/catalogue.js';
+import { causeOfCode } from '../problems/explain.js';
 
 /** Gives undefined for a value that it has no words for. */
 type Namer = (value: string) => Translated | undefined;
@@ -21,8 +21,6 @@ const from =
 
 /** Such as `import 3`. */
 const place: Namer = (value) => contract.nameSubject(...(value.split(' ') as [string, string]));
-
-const checkCause: Namer = (code) => describeCheck(code)?.cause;
 
 /** The details whose values are codes. */
 const VALUES: Partial<Record<AuditDetail, Namer>> = {
@@ -44,8 +42,17 @@ const VALUES: Partial<Record<AuditDetail, Namer>> = {
   actor: contract.nameActor,
   alsoIn: place,
   locked: place,
-  fault: checkCause,
-  code: checkCause,
+  fault: causeOfCode,
+  code: causeOfCode,
+  causes: causeOfCode,
+  worker: from({
+    import: ['Meldedatei einlesen', 'import'],
+    send: ['Lieferung senden', 'send'],
+    'read-download': ['Datei von ELMA auswerten', 'read-download'],
+    conversion: ['Datei umstellen', 'conversion'],
+    forwarding: ['Weiterleitung abschließen', 'forwarding'],
+    'forwarding-reply': ['Antwort einer Bank einlesen', 'forwarding-reply'],
+  }),
   kinds: findingCause,
   kind: (value) =>
     from(contract.REPORT_KIND_NAMES, contract.DELIVERY_FILE_NAMES, contract.BANK_CHANGE_NAMES)(value) ??

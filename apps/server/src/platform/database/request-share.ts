@@ -35,7 +35,12 @@ export class RequestShare {
     return new Promise((resolve, reject) => {
       const turnAway = (): void => {
         this.waiting.delete(admit);
-        reject(new RefusalError('unavailable', { detail: 'the service is overloaded; nothing was changed' }));
+        reject(
+          new RefusalError('unavailable', {
+            detail: 'the service is overloaded; nothing was changed',
+            de: 'Der Dienst ist überlastet. Nichts wurde geändert. Bitte später erneut versuchen.',
+          }),
+        );
       };
       const admit = (): void => {
         clearTimeout(timer);

@@ -74,8 +74,8 @@ const TEXTS = {
     ['Ungesendete Meldungen sind bald 42 Tage alt. Dann nimmt das BZSt sie nicht mehr an.', 'Unsent reports are nearly 42 days old. The BZSt will then refuse them.'],
     ['Wartende Lieferungen freigeben, oder klären, warum nicht gesendet wird.', 'Release the waiting deliveries, or find out why nothing is sent.']],
   'ibans-outdated': [
-    ['Laut Bankleitzahlendatei oder Änderungstabelle sind IBAN veraltet, die das BZSt führt.', 'By the bank directory or the table of changes, IBANs that the BZSt holds are out of date.'],
-    ['Die Personen unter „Neue IBAN“ oder mit „ibanwerk reports new-ibans“ ansehen und die neuen IBAN melden.',
+    ['Laut Bankleitzahlendatei oder Änderungstabelle sind IBANs veraltet, die das BZSt führt.', 'By the bank directory or the table of changes, IBANs that the BZSt holds are out of date.'],
+    ['Die Personen unter „Neue IBAN“ oder mit „ibanwerk reports new-ibans“ ansehen und die neuen IBANs melden.',
       'Look at the people under "New IBANs" or with "ibanwerk reports new-ibans", and report the new IBANs.']],
   'reporter-unknown': [
     ['Meldungen warten für einen Melder, der nicht mehr eingerichtet ist.', 'Reports wait for a Melder that is no longer in the settings.'],
@@ -120,9 +120,9 @@ const TEXTS = {
     ['Eine Meldedatei aus dem Eingangsordner wurde abgewiesen. Nichts daraus wurde übernommen.', 'A file of reports from the inbox was refused. Nothing in it was taken over.'],
     ['Die Datei berichtigen lassen und erneut einliefern.', 'Have the file mended, and hand it in again.']],
   'conversion-doubtful': [
-    ['Eine Umstellung hat IBAN ergeben, die nicht sicher sind.', 'A conversion gave IBANs that are not certain.'],
-    ['Die Datensätze ansehen und vom Kontoinhaber oder seiner Bank bestätigen lassen. Code 49 entfällt mit der erweiterten Bankleitzahlendatei.',
-      'Look at the records, and have the account holder or their bank confirm them. The extended directory does away with code 49.']],
+    ['Eine Umstellung hat IBANs ergeben, die bestätigt werden müssen.', 'A conversion gave IBANs that must be confirmed.'],
+    ['Die Datensätze ansehen und vom Kontoinhaber oder seiner Bank bestätigen lassen.',
+      'Look at the records, and have the account holder or their bank confirm them.']],
   'conversion-refused': [
     ['Die Datei eines Kunden wurde abgewiesen. Der Grund liegt in seinem Ausgangsordner.', "A customer's file was refused. The cause is in their outbox."],
     ['Dem Kunden helfen, die Datei zu berichtigen und erneut einzuliefern.', 'Help the customer to mend the file and hand it in again.']],

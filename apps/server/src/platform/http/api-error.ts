@@ -1,10 +1,7 @@
-import { ERRORS, type ErrorCode, type Problem, type ProblemDetails } from '../../contract/index.js';
-
-interface Particulars {
-  readonly detail?: string;
-  readonly problems?: Problem[];
-  readonly retryAfterSeconds?: number;
-}
+import { ERRORS, type ErrorCode, type ProblemDetails, type Translated } from '../../contract/index.js';
+import { explainProblem } from '../problems/explain.js';
+import { ERROR_STEPS } from '../problems/request-problems.js';
+import type { Particulars } from '../refusal.js';
 
 /** Ends a request with one of the contract's errors. */
 export class ApiError extends Error {
@@ -20,7 +17,25 @@ export class ApiError extends Error {
   get body(): ProblemDetails {
     const { code, particulars } = this;
     const [status, de, en] = ERRORS[code];
-    const { detail, problems } = particulars;
-    return { type: `urn:ibanwerk:${code}`, title: en, status, detail, code, message: { de, en }, problems };
+    const { detail } = particulars;
+    const problems = particulars.problems?.map((one) => (one.explanation ? one : explainProblem(one)));
+    const advice = this.advice;
+    return {
+      type: `urn:ibanwerk:${code}`,
+      title: en,
+      status,
+      detail,
+      code,
+      message: { de, en },
+      advice,
+      problems,
+    };
+  }
+
+  private get advice(): Translated | undefined {
+    const { detail, de, problems = [] } = this.particulars;
+    // Each problem has a cause and a next step of its own.
+    if (problems.length > 0) return undefined;
+    return detail && de ? { de, en: detail } : (ERROR_STEPS[this.code] ?? undefined);
   }
 }

@@ -50,7 +50,11 @@ export class Disclosures {
   /** The caller has checked that the file belongs to `subject`. */
   async file(caller: Caller, subject: Subject, fileId: string): Promise<Download> {
     const file = found(await this.files.find(fileId));
-    if (file.locked) throw new RefusalError('forbidden', { detail: LOCKED });
+    if (file.locked)
+      throw new RefusalError('forbidden', {
+        detail: LOCKED,
+        de: 'Die Datei enthält Daten einer gelöschten Person. Sie wird nur als Nachweis für andere aufbewahrt und lässt sich nicht herunterladen.',
+      });
     await this.record(caller, { action: 'file.downloaded', subject, details: { file: file.id } });
     return { name: file.name, bytes: file.size, content: this.files.source(file).open() };
   }

@@ -2,6 +2,7 @@ import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '
 import type { Request, Response } from 'express';
 import { InputError, UsageError, errorCode, errorMessage } from 'ibanwerk/files';
 import { Log } from '../log/log.js';
+import { problemOf } from '../problems/explain.js';
 import { RefusalError } from '../refusal.js';
 import { ApiError } from './api-error.js';
 
@@ -46,10 +47,11 @@ export class ErrorFilter implements ExceptionFilter {
 function expected(cause: unknown): ApiError | undefined {
   if (cause instanceof ApiError) return cause;
   if (cause instanceof RefusalError) return new ApiError(cause.code, cause.particulars);
-  if (cause instanceof UsageError) return new ApiError('invalid-request', { detail: cause.message });
+  if (cause instanceof UsageError)
+    return new ApiError('invalid-request', { detail: cause.message, de: cause.de });
   if (cause instanceof InputError) {
     const code = cause.problem.code === 'limit' ? 'too-large' : 'input-refused';
-    return new ApiError(code, { detail: cause.message, problems: [cause.problem] });
+    return new ApiError(code, { detail: cause.message, problems: [problemOf(cause)] });
   }
   if (cause instanceof HttpException && cause.getStatus() < 500) {
     return new ApiError(cause.getStatus() === 404 ? 'not-found' : 'invalid-request');

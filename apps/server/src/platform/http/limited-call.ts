@@ -21,7 +21,10 @@ export async function limitCall(tx: Tx, route: Route, parts: CallParts, scope: S
   for (const part of [query, body, fieldOf(body, 'selection')]) {
     const named = fieldOf(part, 'reporterId');
     if (typeof named === 'string' && !covers(scope, named))
-      throw new ApiError('not-found', { detail: `there is no Melder "${named}" among yours` });
+      throw new ApiError('not-found', {
+        detail: `there is no Melder "${named}" among yours`,
+        de: `Der Melder „${named}“ gehört nicht zu Ihren Meldern. Bitte einen anderen wählen.`,
+      });
   }
   const type = OWNED_ROWS.find((owned) => owned === route.limited);
   if (type) await requireOwn(tx, scope, type, String(fieldOf(params, 'id')));

@@ -40,7 +40,10 @@ export async function readPage<Row>(
   const { select, from, key, order, lead } = list;
   const after = cursor?.split('-') ?? key.map(() => undefined);
   if (after.length !== key.length)
-    throw new ApiError('invalid-request', { detail: 'the cursor is of another list' });
+    throw new ApiError('invalid-request', {
+      detail: 'the cursor is of another list',
+      de: 'Die Lesemarke gehört zu einer anderen Liste. Bitte die Liste von vorn laden.',
+    });
   const beyond = `(${key.join()}) ${order === 'ASC' ? '>' : '<'} (${key.map(() => '?::bigint').join()})`;
   const where = whereClause([...list.where, [beyond, ...after]]);
   const found = await rows<Row & { cursor: string }>(

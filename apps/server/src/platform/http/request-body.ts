@@ -11,7 +11,10 @@ export async function jsonBody(request: Request): Promise<unknown> {
   try {
     return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
   } catch {
-    throw new ApiError('invalid-request', { detail: 'the body is not JSON in UTF-8' });
+    throw new ApiError('invalid-request', {
+      detail: 'the body is not JSON in UTF-8',
+      de: 'Der Inhalt der Anfrage muss JSON in UTF-8 sein.',
+    });
   }
 }
 
@@ -22,14 +25,21 @@ export function fileBody(request: Request, limit: number): AsyncIterable<Buffer>
 
 function expectType(request: Request, expected: string): void {
   const type = request.headers['content-type']?.split(';')[0]?.trim().toLowerCase();
-  if (type !== expected) throw new ApiError('wrong-media-type', { detail: `send the body as ${expected}` });
+  if (type !== expected)
+    throw new ApiError('wrong-media-type', {
+      detail: `send the body as ${expected}`,
+      de: `Bitte den Inhalt als ${expected} senden.`,
+    });
 }
 
 /** Refuses at once what is announced as too large, and counts what is not announced. */
 function limited(request: Request, limit: number, what: string): AsyncIterable<Buffer> {
   const check = (size: number): void => {
     if (size > limit)
-      throw new ApiError('too-large', { detail: `the limit for ${what} is ${formatBytes(limit)}` });
+      throw new ApiError('too-large', {
+        detail: `the limit for ${what} is ${formatBytes(limit)}`,
+        de: `Erlaubt sind höchstens ${formatBytes(limit)}. Bitte die Daten aufteilen.`,
+      });
   };
   async function* chunks(): AsyncGenerator<Buffer> {
     let size = 0;

@@ -20,7 +20,10 @@ export class FeedController {
     const { cursor, limit, reporterId } = query;
     // A misspelt Melder would look like one whose reports never change.
     if (reporterId && !this.settings.reporters.some(({ id }) => id === reporterId))
-      throw new ApiError('invalid-request', { detail: `the settings have no Melder "${reporterId}"` });
+      throw new ApiError('invalid-request', {
+        detail: `the settings have no Melder "${reporterId}"`,
+        de: `Einen Melder „${reporterId}“ gibt es nicht. Bitte die Kennung prüfen.`,
+      });
     const page = await this.feed.read({
       cursor,
       limit,

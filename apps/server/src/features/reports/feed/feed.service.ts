@@ -56,6 +56,7 @@ export class ReportFeed {
     const head = await findHead(this.database.manager, headNumber);
     if (head && sealOf(head, reporterIds) === seal) return after;
     throw new RefusalError('cursor-void', {
+      de: 'Die Datenbank wurde zurückgesetzt, oder die Lesemarke gehört zu einer anderen Installation oder zu anderen Meldern.',
       detail:
         'the database was restored to an earlier state, or the cursor is of another installation or of other ' +
         'Melder. Read the feed again without a cursor, and match reports by MeldUUID, since ids may have changed',

@@ -21,7 +21,9 @@ export class ReportChecks {
     const reporter = reporters.find(({ id }) => id === reporterId);
     if (!reporter) {
       const known = reporters.map(({ id }) => id).join(', ') || 'none';
-      throw new UsageError(`There is no reporter "${reporterId}". The settings have: ${known}.`);
+      throw new UsageError(`There is no reporter "${reporterId}". The settings have: ${known}.`, {
+        de: `Einen Melder „${reporterId}“ gibt es nicht. Bitte die Kennung prüfen.`,
+      });
     }
     const environment = environmentOf(this.settings);
     return {

@@ -63,7 +63,11 @@ interface Page {
   readonly ledger: BulkLedger;
 }
 
-const NO_REASON: Refusal = { refusal: 'input-refused', message: 'a reason is needed' };
+const NO_REASON: Refusal = {
+  refusal: 'input-refused',
+  message: 'a reason is needed',
+  de: 'Bitte eine Begründung angeben.',
+};
 
 /** What a person decides about reports. Each call is one transaction, with its audit entry. */
 @Injectable()
@@ -197,7 +201,11 @@ export class ReportReview {
         if (reports.length > 0) await step({ tx, reporterId: page.reporterId, reports, ledger });
       }
       for (const id of missing)
-        ledger.refuse(id, { refusal: 'not-found', message: 'there is no such report' });
+        ledger.refuse(id, {
+          refusal: 'not-found',
+          message: 'there is no such report',
+          de: 'Diese Meldung gibt es nicht. Bitte in der Liste suchen.',
+        });
       const auditAction = action.special?.auditAction ?? `reports.${REPORT_ACTIONS[action.name].verb}`;
       for (const entry of auditEntriesOf(action, auditAction, ledger)) await this.audit.record(tx, entry);
       await updateReviewFindings(tx, this.findings);
@@ -269,10 +277,15 @@ function successorOrRefusal(
     return {
       refusal: cancelled && kind === 'cancellation' ? 'already-settled' : 'input-refused',
       message,
+      de: 'Die Angaben haben die Prüfungen nicht bestanden.',
       problems,
     };
   }
   return result.id && result.id !== id
     ? result.id
-    : { refusal: 'input-refused', message: 'nothing was changed' };
+    : {
+        refusal: 'input-refused',
+        message: 'nothing was changed',
+        de: 'Es wurde nichts geändert. Bitte einen Wert ändern oder die Meldung erneut senden.',
+      };
 }

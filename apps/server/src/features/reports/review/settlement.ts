@@ -6,10 +6,11 @@ import type { BulkResult } from './bulk-result.js';
 
 /** Masked, since a refusal may quote a report that the reviewer has not opened. */
 export function settlementOf(result: BulkResult): Settlement {
-  const refused = result.refused.map(({ id, refusal, message, problems = [] }) => ({
+  const refused = result.refused.map(({ id, refusal, message, de, problems = [] }) => ({
     id,
     code: refusal,
     detail: maskWithin(message),
+    de: maskWithin(de),
     problems: problems.map((problem) => explainProblem({ ...problem, message: maskWithin(problem.message) })),
   }));
   return unlessAllRefused({ ...result, successors: [...result.successors], refused });
@@ -20,6 +21,9 @@ export function unlessAllRefused(settlement: Settlement): Settlement {
   if (settlement.done > 0) return settlement;
   const [first] = settlement.refused;
   if (!first)
-    throw new RefusalError('already-settled', { detail: 'nothing that is open fits the selection' });
-  throw new RefusalError(first.code, { detail: first.detail, problems: first.problems });
+    throw new RefusalError('already-settled', {
+      detail: 'nothing that is open fits the selection',
+      de: 'Zur Auswahl passt nichts mehr, was offen ist.',
+    });
+  throw new RefusalError(first.code, { detail: first.detail, de: first.de, problems: first.problems });
 }

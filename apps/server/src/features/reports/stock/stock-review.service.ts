@@ -33,6 +33,7 @@ const PAGE_ROWS = 5000;
 const NOT_LISTED: Refusal = {
   refusal: 'already-settled',
   message: 'its person is not on the list of those who dropped out',
+  de: 'Die Person steht nicht mehr auf der Liste der fehlenden Personen.',
 };
 
 /** What a reviewer decides about whole stocks, and about the people who have dropped out of them. */
@@ -172,7 +173,10 @@ export class StockReview {
     const find = async (): Promise<Arrival> => {
       const arrival = (await this.arrivals.held(tx)).find((held) => held.id === id);
       if (arrival) return arrival;
-      throw new RefusalError('already-settled', { detail: `no stock with the number ${id} is waiting` });
+      throw new RefusalError('already-settled', {
+        detail: `no stock with the number ${id} is waiting`,
+        de: `Gesamtbestand ${id} wartet nicht mehr auf eine Entscheidung.`,
+      });
     };
     await lockReporter(tx, (await find()).reporterId);
     return find();
@@ -181,5 +185,10 @@ export class StockReview {
 
 function refusalOf(result: RowResult | undefined): Refusal {
   const problems = result?.problems.map((found) => ({ ...found, line: null })) ?? [];
-  return { refusal: 'input-refused', message: problems.map(({ message }) => message).join('; '), problems };
+  return {
+    refusal: 'input-refused',
+    message: problems.map(({ message }) => message).join('; '),
+    de: 'Die Angaben haben die Prüfungen nicht bestanden.',
+    problems,
+  };
 }
