@@ -6,11 +6,13 @@ import { texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
 import { Content, NameLink } from '../reports/report-cells.js';
 import { ReportBadge } from '../reports/report-state.js';
+import { Badge } from '../ui/badge.js';
 import { Field, textOf } from '../ui/fields.js';
 import { Icon } from '../ui/icon.js';
 import { Loaded } from '../ui/loaded.js';
 import { Empty, Page, Panel } from '../ui/page.js';
 import { Clipped, Masked, Time } from '../ui/values.js';
+import { EntryButton } from './entry-dialog.js';
 import { SearchContext, type Search } from './search.js';
 
 const t = texts({
@@ -24,14 +26,15 @@ const t = texts({
   ],
   nobody: ['Niemand gefunden', 'Nobody found'],
   why: [
-    'IdNr, IBAN und Ordnungsbegriff müssen vollständig sein. Beim Nachnamen genügt der Anfang.',
-    'IdNr, IBAN and reference must be whole. Of a last name, the beginning is enough.',
+    'IdNr, IBAN und Ordnungsbegriff müssen vollständig sein. Beim Nachnamen genügt der Anfang eines seiner Teile.',
+    'IdNr, IBAN and reference must be whole. Of a last name, the beginning of any part is enough.',
   ],
   found: (n: number) => [counted(n, 'Person', 'Personen'), counted(n, 'person', 'people')],
   more: [
     'Es gibt weitere Treffer. Bitte grenzen Sie die Suche ein.',
     'There are more. Please narrow the search.',
   ],
+  corrected: ['IdNr korrigiert', 'IdNr corrected'],
   newest: ['Jüngste passende Meldung', 'Newest matching report'],
 });
 
@@ -45,7 +48,7 @@ export function PeoplePage(): ReactElement {
   }
 
   return (
-    <Page title={terms.people}>
+    <Page title={terms.people} actions={<EntryButton />}>
       <form className="panel panel-body form-row search" role="search" onSubmit={submit}>
         <Field
           label={t.words}
@@ -98,7 +101,15 @@ function Matches({ search }: { search: Search }): ReactElement {
               columns={[
                 { head: terms.name, cell: (match) => <NameLink report={match} to={`/people/${match.id}`} /> },
                 { head: terms.birthDate, cell: (match) => match.birthDate && writtenDay(match.birthDate) },
-                { head: 'IdNr', cell: ({ idNr }) => <Masked value={idNr} /> },
+                {
+                  head: 'IdNr',
+                  cell: ({ idNr, byFormerIdNr }) => (
+                    <>
+                      <Masked value={idNr} />
+                      {byFormerIdNr && <Badge tone="info">{t.corrected}</Badge>}
+                    </>
+                  ),
+                },
                 { head: 'IBAN', cell: (match) => <Content report={match} /> },
                 {
                   head: terms.reference,

@@ -1,24 +1,30 @@
-import type { ReactElement } from 'react';
-import type { Holding, Person, PersonEvent, ReportState } from '../api/contract.js';
+import type { ReactElement, ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Holding, Person } from '../api/contract.js';
 import { AUDITED, useApi } from '../api/queries.js';
 import { AuditLink } from '../audit/audit-link.js';
-import { writtenDay, date } from '../i18n/format.js';
+import { writtenDay, date, iban } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
-import { labels, say, texts } from '../i18n/texts.js';
+import { say, texts } from '../i18n/texts.js';
 import { Table } from '../list/table.js';
 import { Content } from '../reports/report-cells.js';
 import { ReportBadge } from '../reports/report-state.js';
 import { ReportActions } from '../review/report-actions.js';
+import { ResendDialog } from '../review/settle-dialogs.js';
 import { useReporters } from '../session/reporters.js';
 import { useMay } from '../session/session.js';
-import { Badge, type Tone } from '../ui/badge.js';
+import { Badge } from '../ui/badge.js';
+import { DialogButton } from '../ui/dialog.js';
 import { Loaded } from '../ui/loaded.js';
+import { Notice } from '../ui/notice.js';
 import { Page, Panel } from '../ui/page.js';
 import { SubjectLink } from '../ui/subject-link.js';
-import { Timeline, type Step } from '../ui/timeline.js';
 import { useIdParam } from '../ui/use-id-param.js';
-import { Cause, Time } from '../ui/values.js';
+import { Time } from '../ui/values.js';
+import { AuskunftHead, PrintButton } from './auskunft.js';
+import { EntryButton } from './entry-dialog.js';
 import { fullName } from './name.js';
+import { PersonTimeline } from './person-timeline.js';
 
 const t = texts({
   person: ['Person', 'Person'],
@@ -28,33 +34,19 @@ const t = texts({
   uncertain: ['Ungewiss', 'Uncertain'],
   pending: ['Eine Änderung ist unterwegs', 'A change is on its way'],
   acceptedOn: (day: string) => [`angenommen am ${day}`, `accepted on ${day}`],
+  again: ['Dieses Konto erneut melden', 'Report this account again'],
+  leermeldungAgain: ['Diese Leermeldung erneut melden', 'Report this Leermeldung again'],
+  corrected: ['IdNr korrigiert', 'IdNr corrected'],
+  carried: (idNr: string | null) =>
+    idNr ? [`trug die IdNr ${idNr}.`, `carried the IdNr ${idNr}.`] : ['trug keine IdNr.', 'carried no IdNr.'],
+  others: [
+    'Eine Korrektur hat die IdNr geändert. Diese Meldungen gehören zu einer anderen Person:',
+    'A correction has changed the IdNr. These reports belong to another person:',
+  ],
+  onTo: (id: string) => [`Weiter bei der Person von Meldung ${id}`, `On to the person of report ${id}`],
   content: ['Inhalt', 'Content'],
   created: ['Erstellt', 'Created'],
   newestFirst: ['Neueste zuerst', 'Newest first'],
-});
-
-const eventNames = labels<PersonEvent['type']>({
-  file: ['Aus einer Datei importiert', 'Imported from a file'],
-  submission: ['Über die API eingereicht', 'Submitted by the API'],
-  correction: ['Korrektur erfasst', 'Correction entered'],
-  resend: ['Zum erneuten Senden angelegt', 'Entered to be sent again'],
-  cancellation: ['Storno angelegt', 'Storno raised'],
-  'new-iban': ['Neue IBAN gemeldet', 'New IBAN reported'],
-  entry: ['Von Hand erfasst', 'Entered by hand'],
-  dropout: [
-    'Leermeldung angelegt, da die Person im Bestand fehlt',
-    'Leermeldung made, since the stock lacks the person',
-  ],
-  batched: ['In eine Lieferung aufgenommen', 'Put into a delivery'],
-  released: ['Lieferung freigegeben', 'Delivery released'],
-  sent: ['An das BZSt gesendet', 'Sent to the BZSt'],
-  failed: ['Lieferung gescheitert', 'Delivery failed'],
-  withdrawn: ['Lieferung zurückgezogen', 'Delivery withdrawn'],
-  answered: ['Antwort des BZSt', 'Answer from the BZSt'],
-  'odd-answer': ['Auffällige Antwort des BZSt', 'Unusual answer from the BZSt'],
-  replaced: ['Ersetzt', 'Replaced'],
-  dismissed: ['Verworfen', 'Dismissed'],
-  cancelled: ['Storniert', 'Cancelled'],
 });
 
 export function PersonPage(): ReactElement {
@@ -70,15 +62,26 @@ export function PersonPage(): ReactElement {
       heading={person && fullName({ ...person, erased: person.reports.every(({ erased }) => erased) })}
       lead={facts.filter(Boolean).join(' · ')}
       parent={['/people', terms.people]}
-      actions={person && <AuditLink reportIds={person.reports.map(({ id }) => id)} />}
+      actions={
+        person && (
+          <>
+            <AuditLink reportIds={person.reports.map(({ id }) => id)} />
+            <PrintButton />
+            <EntryButton person={person} />
+          </>
+        )
+      }
     >
       <Loaded query={query}>
         {(loaded) => (
           <>
+            <AuskunftHead person={loaded} />
+            <FormerIdNrs {...loaded} />
+            <OtherPeople {...loaded} />
             <HoldingPanel holding={loaded.holding} />
             <Reports reports={loaded.reports} />
             <Panel title={terms.timeline} aside={<span className="muted">{t.newestFirst}</span>}>
-              <Timeline steps={loaded.timeline.map((event) => stepOf(event, loaded))} />
+              <PersonTimeline person={loaded} />
             </Panel>
           </>
         )}
@@ -87,11 +90,57 @@ export function PersonPage(): ReactElement {
   );
 }
 
-function HoldingPanel({
-  holding: { status, statement, report, pending },
-}: {
-  holding: Holding;
-}): ReactElement {
+function FormerIdNrs({ idNr, reports }: Person): ReactNode {
+  const former = reports.filter(
+    (report) => report.idNr !== idNr && !report.erased && report.kind !== 'storno',
+  );
+  if (former.length === 0) return null;
+  return (
+    <Notice tone="info" title={t.corrected}>
+      {former.map((report) => (
+        <p key={report.id}>
+          <SubjectLink type="report" id={report.id} /> {t.carried(report.idNr)}
+        </p>
+      ))}
+    </Notice>
+  );
+}
+
+/** Not printed, since an Auskunft is about one person. */
+function OtherPeople({ reportsOfOthers }: Person): ReactNode {
+  if (reportsOfOthers.length === 0) return null;
+  return (
+    <div className="screen-only">
+      <Notice tone="info" title={t.others}>
+        {reportsOfOthers.map((id) => (
+          <Link key={id} to={`/people/${id}`}>
+            {t.onTo(id)}
+          </Link>
+        ))}
+      </Notice>
+    </div>
+  );
+}
+
+/** While a change is on its way, sending the old account again could undo it. */
+function ReportAgain({ holding: { status, report, pending } }: { holding: Holding }): ReactNode {
+  const mayResend = useMay()('resendReports');
+  if (!mayResend || pending || !report?.actions.includes('resend')) return null;
+  const about = [fullName(report), report.iban ? iban(report.iban) : report.reason].join(' · ');
+  return (
+    <div className="actions">
+      <DialogButton
+        className={status === 'uncertain' ? 'primary' : undefined}
+        dialog={<ResendDialog target={{ selection: { ids: [report.id] }, count: 1, about }} />}
+      >
+        {report.iban ? t.again : t.leermeldungAgain}
+      </DialogButton>
+    </div>
+  );
+}
+
+function HoldingPanel({ holding }: { holding: Holding }): ReactElement {
+  const { status, statement, report, pending } = holding;
   return (
     <Panel title={t.holding} aside={pending && <Badge tone="info">{t.pending}</Badge>}>
       <div className="entry">
@@ -105,6 +154,7 @@ function HoldingPanel({
             <SubjectLink type="report" id={report.id} />, {t.acceptedOn(date(report.answeredAt))}
           </p>
         )}
+        <ReportAgain holding={holding} />
       </div>
     </Panel>
   );
@@ -134,38 +184,4 @@ function Reports({ reports }: Pick<Person, 'reports'>): ReactElement {
       />
     </Panel>
   );
-}
-
-function stepOf(event: PersonEvent, person: Person): Step {
-  const { at, type, actor, reportId, deliveryId, explanation, note } = event;
-  const report = person.reports.find(({ id }) => id === reportId);
-  return {
-    at,
-    actor,
-    tone: toneOf(event, report?.state),
-    title: eventNames[type],
-    aside: (
-      <>
-        <SubjectLink type="report" id={reportId} />
-        {deliveryId && ' · '}
-        <SubjectLink type="delivery" id={deliveryId} />
-      </>
-    ),
-    body: (
-      <>
-        {explanation && (
-          <p>
-            <Cause of={explanation} />
-          </p>
-        )}
-        {note && <q>{note}</q>}
-      </>
-    ),
-  };
-}
-
-function toneOf({ type, explanation }: PersonEvent, state: ReportState | undefined): Tone {
-  if (type === 'failed') return 'bad';
-  if (type !== 'answered') return explanation ? 'warn' : 'neutral';
-  return state === 'accepted' || state === 'cancelled' ? 'good' : 'bad';
 }

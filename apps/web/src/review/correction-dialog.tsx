@@ -3,16 +3,15 @@ import { useState, type ReactElement } from 'react';
 import { ApiError, call, hasCode, type Answer } from '../api/client.js';
 import type { Problem, ReportFields, Settlement } from '../api/contract.js';
 import { AUDITED } from '../api/queries.js';
-import { counted, writtenDay } from '../i18n/format.js';
+import { counted } from '../i18n/format.js';
 import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
-import { language } from '../preferences.js';
 import { CloseButton, Dialog, ReasonField } from '../ui/dialog.js';
 import { Checkbox, submitting, textOf } from '../ui/fields.js';
 import { Loaded } from '../ui/loaded.js';
 import { ErrorNotice, Notice } from '../ui/notice.js';
 import { useOverlays } from '../ui/overlays.js';
-import { CorrectionFields } from './correction-fields.js';
+import { CorrectionFields, asTyped } from './correction-fields.js';
 import { FourEyesHint, outcomeOf } from './settle-dialogs.js';
 
 const t = texts({
@@ -177,9 +176,4 @@ function Form({ report, remaining, skip, onDone }: FormProps): ReactElement {
       </footer>
     </form>
   );
-}
-
-/** The server reads both 1970-04-03 and 03.04.1970, but not the English form. */
-function asTyped(fields: ReportFields): ReportFields {
-  return language.value === 'de' ? { ...fields, birthDate: writtenDay(fields.birthDate ?? '') } : fields;
 }

@@ -1,6 +1,8 @@
 import type { ChangeEvent, ReactElement } from 'react';
 import { REPORT_FIELD_NAMES, type Problem, type ReportFields } from '../api/contract.js';
+import { writtenDay } from '../i18n/format.js';
 import { labels, say, texts } from '../i18n/texts.js';
+import { language } from '../preferences.js';
 import { useSession } from '../session/session.js';
 import { Field, Select } from '../ui/fields.js';
 
@@ -39,6 +41,8 @@ interface Props {
   /** Only the fields that differ from the original. */
   readonly changes: ReportFields;
   readonly onChange: (changes: ReportFields) => void;
+  /** The report replaces none, so no value is shown as the old one. */
+  readonly isNew?: boolean;
   readonly problems: readonly Problem[];
   /** A field that is being changed loses its problem. */
   readonly onProblems: (problems: readonly Problem[]) => void;
@@ -51,6 +55,7 @@ export function CorrectionFields({
   onChange,
   problems,
   onProblems,
+  isNew,
 }: Props): ReactElement {
   // A bank may send no Leermeldung. It sees the field only to empty it.
   const isBank = useSession().reporters.find(({ id }) => id === reporterId)?.kind === 'bank';
@@ -78,7 +83,7 @@ export function CorrectionFields({
         const control = {
           label: names[key],
           value: changes[key] ?? before,
-          hint: key in changes ? t.was(before) : undefined,
+          hint: key in changes && !isNew ? t.was(before) : undefined,
           error: fault && (fault.explanation ? say(fault.explanation.cause) : fault.message),
           autoFocus: field === first,
           onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLSelectElement>) =>
@@ -92,4 +97,9 @@ export function CorrectionFields({
       })}
     </div>
   );
+}
+
+/** The server reads both 1970-04-03 and 03.04.1970, but not the English form. */
+export function asTyped(fields: ReportFields): ReportFields {
+  return language.value === 'de' ? { ...fields, birthDate: writtenDay(fields.birthDate ?? '') } : fields;
 }
