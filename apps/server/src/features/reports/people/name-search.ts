@@ -46,7 +46,10 @@ export function byWholeName({ last, first }: TypedName): Condition[] {
   return [[`${LAST_NAME} = search_key(?)`, last], startsWith(FIRST_NAME, first)];
 }
 
-/** Finds the names of several parts in which each typed word is or begins a part. Null if no word has a letter. */
+/**
+ * Finds the names of several parts in which each typed word is or begins a part. One letter would begin too many parts
+ * of last names to be looked up quickly, so it must be a whole one. Null if no word has a letter.
+ */
 export async function byPartsOfName(
   tx: Tx,
   names: readonly TypedName[],
@@ -63,7 +66,7 @@ export async function byPartsOfName(
   const readings = spelt
     .map(({ last, first }) =>
       first === null
-        ? [terms(last, (word) => `'${word}':*`)]
+        ? [terms(last, (word) => (word.length > 1 ? `'${word}':*` : `'${word}'`))]
         : [terms(last, (word) => `'${word}'`), terms(first, (word) => `'+${word}':*`)],
     )
     .filter((sides) => !sides.includes(''))

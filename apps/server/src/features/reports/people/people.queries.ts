@@ -66,6 +66,8 @@ async function findReports(
   const ids: string[] = [];
   let cut = false;
   for (const { where, order } of await readings(tx, text.normalize('NFC'), birthDate)) {
+    // The parts of names come last, so their matches would not be shown.
+    if (cut && !order) break;
     const { sql, values } = whereClause([...where, ['birth_date = ?', birthDate], inScope(REPORTER, scope)]);
     const matches = await rows<{ id: string }>(tx, matching(sql, order), values);
     ids.push(...matches.map(({ id }) => id));
