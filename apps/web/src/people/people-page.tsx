@@ -105,8 +105,7 @@ function Matches({ search }: { search: Search }): ReactElement {
                   head: 'IdNr',
                   cell: ({ idNr, byFormerIdNr }) => (
                     <>
-                      <Masked value={idNr} />
-                      {byFormerIdNr && <Badge tone="info">{t.corrected}</Badge>}
+                      <Masked value={idNr} /> {byFormerIdNr && <Badge tone="info">{t.corrected}</Badge>}
                     </>
                   ),
                 },
