@@ -1,11 +1,11 @@
-# ibanwerk with a PostgreSQL of its own. See docs/installing.md.
+# ibanwerk with a PostgreSQL of its own. See docs/operations/installing.md.
 name: ibanwerk
 
 services:
   ibanwerk:
     build: { context: .., dockerfile: deploy/Dockerfile }
     environment:
-      DATABASE_URL: postgres://ibanwerk:${DATABASE_PASSWORD:?see docs/installing.md}@postgres/ibanwerk
+      DATABASE_URL: postgres://ibanwerk:${DATABASE_PASSWORD:?see docs/operations/installing.md}@postgres/ibanwerk
     ports: ['127.0.0.1:8080:8080']
     volumes:
       - ${SETTINGS_FOLDER:-./container}:/etc/ibanwerk:ro
@@ -27,7 +27,7 @@ services:
     command: [postgres, --log_min_error_statement=panic, --log_error_verbosity=terse, --log_min_messages=log]
     environment:
       POSTGRES_USER: ibanwerk
-      POSTGRES_PASSWORD: ${DATABASE_PASSWORD:?see docs/installing.md}
+      POSTGRES_PASSWORD: ${DATABASE_PASSWORD:?see docs/operations/installing.md}
     volumes:
       - database:/var/lib/postgresql
     healthcheck:

@@ -47,5 +47,7 @@ if (existsSync(TSC)) {
   run('npm', 'ci', '--include=dev', '--global=false', '--loglevel=warn');
   // npm says nothing when it leaves out an optional package.
   if (!existsSync('node_modules/libxmljs2'))
-    console.error('libxmljs2 could not be built, so libxml2-wasm validates XML. See docs/installing.md.');
+    console.error(
+      'libxmljs2 could not be built, so libxml2-wasm validates XML. See docs/operations/installing.md.',
+    );
 }

@@ -1,17 +1,12 @@
-import { packagePath } from 'ibanwerk/files';
+// Runs the `sh` blocks of the manual. The tutorial has a test of its own, and test/manual checks the rest.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagePath } from 'ibanwerk/files';
 import { describe, expect, test } from 'vitest';
 import { CLI, scratchFolder } from '../harness/cli.js';
-
-const pages = ['README.md', 'CONTRIBUTING.md', 'examples/README.md']
-  .concat(readdirSync(packagePath('docs')).map((name) => `docs/${name}`))
-  .filter((page) => page.endsWith('.md'))
-  .map((page) => ({ page, text: readFileSync(packagePath(page), 'utf8') }));
-
-const blocks = (text, language) =>
-  [...text.matchAll(new RegExp(`^( *)\`\`\`${language}\\n(.*?)^\\1\`\`\`$`, 'gms'))].map((match) => match[2]);
+import { createDatabase } from '../harness/service.js';
+import { blocks, pages } from '../manual/pages.js';
 
 /** Stands in for the command. It ends the script if a call prints nothing, or a stack trace. */
 const WRAPPER = `
@@ -26,52 +21,43 @@ const WRAPPER = `
   }`;
 
 /** Each command must end with status 0, or with the one that a comment such as `# status 3` behind it names. */
-function runCommands(commands) {
+async function runCommands(commands) {
   const cwd = scratchFolder();
   cpSync(packagePath('examples'), join(cwd, 'examples'), { recursive: true });
   const checked = commands.replace(/ +# status (\d)\b.*$/gm, ' && status=0 || status=$?; [ $status = $1 ]');
-  const env = { ...process.env, NODE: process.execPath, CLI, DATABASE_URL: undefined };
+  // The database of the test run saves starting an embedded one for each command.
+  const DATABASE_URL = /^ibanwerk reports /m.test(commands) ? await createDatabase() : undefined;
+  const env = { ...process.env, NODE: process.execPath, CLI, DATABASE_URL };
   const script = [WRAPPER, 'set -v', checked].join('\n');
   return spawnSync('bash', ['-c', script], { cwd, env, encoding: 'utf8', timeout: 240_000 });
 }
 
-/** What the text around a page's commands promises that they print. */
-const PRINTS = {
-  'README.md': ['DE89370400440532013000', 'Wrote answers/IBANRUECK.csv', 'Refused: 0'],
-  'docs/converting.md': ['Wrote case/IBANRFREMD.csv'],
-  'docs/operations.md': ['The audit trail is intact.', 'Wrote monday.backup'],
+/** The IBANHIN line and its answer that the README shows. */
+const [SHOWN_LINE, SHOWN_ANSWER] = blocks(pages[0].text, 'text')[0].split('\n');
+
+/** A further command for a page, and what the text around the page's commands promises that they print. */
+const PROMISES = {
+  'README.md': {
+    then: 'cat examples/IBANHIN.csv answers/IBANRUECK.csv',
+    prints: [SHOWN_LINE, SHOWN_ANSWER],
+  },
+  'docs/operations/converting.md': { prints: ['IBAN;BIC;Code;Bedeutung', 'Änderung', 'IBANRUECK_stdin'] },
+  'docs/operations/forwarding.md': { prints: ['Weiterleitung_IBANHIN_csv.jsonl', 'case/IBANRFREMD.csv'] },
+  'docs/operations/sending-reports.md': { then: 'ls faults', prints: ['.uuids.csv', '.refused.csv'] },
 };
 
 describe('the commands of a page run in order, beside a copy of examples/', () => {
-  test.each(pages.filter(({ text }) => blocks(text, 'sh').length > 0))('$page', ({ page, text }) => {
-    const run = runCommands(blocks(text, 'sh').join('\n'));
+  test.each(pages.filter(({ text }) => blocks(text, 'sh').length > 0))('$page', async ({ page, text }) => {
+    const { then = '', prints = [] } = PROMISES[page] ?? {};
+    const run = await runCommands([...blocks(text, 'sh'), then].join('\n'));
     expect(run.status, run.stderr).toBe(0);
-    for (const printed of PRINTS[page] ?? []) expect(run.stdout).toContain(printed);
+    for (const printed of prints) expect(run.stdout).toContain(printed);
   });
 
   test.each(['ibanwerk check DE89370400440532013001', 'ibanwerk --version # status 3'])(
     'another status fails: %s',
-    (line) => {
-      expect([1, 3]).toContain(runCommands(`${line}\ntrue`).status);
+    async (line) => {
+      expect([1, 3]).toContain((await runCommands(`${line}\ntrue`)).status);
     },
   );
-});
-
-test('links lead to files and headings that exist', () => {
-  const anchor = (heading) =>
-    heading
-      .toLowerCase()
-      .replace(/[^\p{L}\p{N} _-]/gu, '')
-      .replaceAll(' ', '-');
-  const anchors = (path) =>
-    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)$/gm)].map((match) => anchor(match[1]));
-  const broken = pages.flatMap(({ page, text }) =>
-    [...text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
-      .filter(([, file, heading]) => {
-        const path = file ? packagePath(dirname(page), file) : packagePath(page);
-        return !existsSync(path) || (heading !== undefined && !anchors(path).includes(heading));
-      })
-      .map(([link]) => `${page}: ${link}`),
-  );
-  expect(broken).toEqual([]);
 });

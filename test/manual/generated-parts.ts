@@ -1,4 +1,5 @@
 import { CHECKS, RETURN_CODES } from 'ibanwerk/kowa';
+import { ERRORS } from '../../apps/server/src/contract/errors.js';
 import * as importRules from '../../apps/server/src/features/reports/import/import.rules.js';
 import { REPORT_ACTIONS, REPORT_TRANSITIONS } from '../../apps/server/src/features/reports/report.rules.js';
 import {
@@ -73,6 +74,11 @@ export const GENERATED_PARTS = {
     table(
       ['Action', 'For a report that is'],
       Object.entries(REPORT_ACTIONS).map(([name, { states }]) => [name, codes(states)]),
+    ),
+  'api-errors': () =>
+    table(
+      ['Status', 'Code', 'Meaning'],
+      Object.entries(ERRORS).map(([name, [status, , meaning]]) => [String(status), code(name), meaning]),
     ),
   jobs: () =>
     table(

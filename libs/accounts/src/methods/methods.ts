@@ -1,5 +1,5 @@
 // The Bundesbank's check-digit methods (Prüfzifferberechnungsmethoden), as of August 2025. 12 is not assigned.
-// docs/accounts.md lists the choices made where its text leaves room.
+// docs/reference/accounts.md lists the choices made where its text leaves room.
 import {
   NONE,
   anyOf,

@@ -31,6 +31,6 @@ function nextStep(journal: string): string {
     'What was sent to the BZSt after that time is unknown here: it would be sent again, and a change back would be lost. ' +
     `Before you start the service or import reports, ${step}. ` +
     "Then hand in the current stock, or each person's last row. " +
-    'Do not repeat the files since the backup: they would report former accounts again. See docs/journal.md.'
+    'Do not repeat the files since the backup: they would report former accounts again. See docs/operations/backup.md.'
   );
 }
