@@ -1,15 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { outsideDin91379 } from 'ibanwerk/kowa';
 import { expect, it } from 'vitest';
+import { printable } from '../../apps/server/src/features/evidence/pdf/font.js';
 import { referencePath } from './reference.js';
 
 const DATATYPE_C = ['bll', 'bnlreq', 'bnl', 'bnlopt', 'bnlnot'];
 
-const entries = readFileSync(referencePath('din91379', 'latin_list_1.3.txt'), 'utf8')
+const lines = readFileSync(referencePath('din91379', 'latin_list_1.3.txt'), 'utf8')
+  .trim()
   .split('\n')
-  .map((line) => line.split(';').map((cell) => cell.trim()))
-  .filter(([group]) => DATATYPE_C.includes(group))
-  .map(([, , codePoints]) => String.fromCodePoint(...codePoints.split(' ').map((hex) => parseInt(hex, 16))));
+  .map((line) => line.split(';').map((cell) => cell.trim()));
+const textOf = ([, , codePoints]) =>
+  String.fromCodePoint(...codePoints.split(' ').map((hex) => parseInt(hex, 16)));
+const entries = lines.filter(([group]) => DATATYPE_C.includes(group)).map(textOf);
 const listed = new Set(entries);
 const characters = entries.filter((entry) => entry.length === 1);
 const allowed = (text) => outsideDin91379(text).length === 0;
@@ -35,4 +38,9 @@ it('allows no other letter with one or two combining marks', () => {
       .filter((text) => text.includes('\u035f')),
   );
   expect(candidates.filter((text) => allowed(text) !== listed.has(text))).toEqual([]);
+});
+
+it('the font of the evidence prints the whole list, Greek and Cyrillic too, but for tab and line ends', () => {
+  const changed = lines.map(textOf).filter((text) => printable(text) !== text.normalize());
+  expect([lines.length, changed]).toEqual([930, ['\t', '\n', '\r']]);
 });

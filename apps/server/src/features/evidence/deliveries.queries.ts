@@ -1,6 +1,6 @@
 import type { DELIVERY_FILE_NAMES, ShownDeliveryState } from '../../contract/index.js';
 import type { Tx } from '../../platform/database/sql.js';
-import { DELIVERY_STATE } from '../deliveries/index.js';
+import { DELIVERY_STATE, authorsOf } from '../deliveries/index.js';
 import { END, START, inBatches, inPeriod, ofReporters, type Period } from './period.js';
 
 export interface ReleaseRecord {
@@ -15,22 +15,15 @@ export interface ReleaseRecord {
   readonly releasedAt: Date;
 }
 
-/** A delivery that was withdrawn or given up has lost its reports, which `former_deliveries` remembers. */
-const AUTHORS = `ARRAY(
-  WITH held AS (
-    SELECT id, import_id FROM reports WHERE delivery_id = d.id
-    UNION ALL SELECT id, import_id FROM former_deliveries former JOIN reports ON id = report_id WHERE former.delivery_id = d.id)
-  SELECT actor FROM report_imports WHERE id = ANY(ARRAY(SELECT DISTINCT import_id FROM held))
-  UNION SELECT unnest(earlier_authors) FROM manual_steps JOIN held ON id = report_id ORDER BY 1)`;
-
 const RELEASES = `
-  SELECT d.id::float8, reporter_id AS "reporterId", report_count AS reports, ${AUTHORS} AS authors,
+  SELECT d.id::float8, reporter_id AS "reporterId", report_count AS reports,
     countersigned_by AS "countersignedBy", countersigned_at AS "countersignedAt",
     released_by AS "releasedBy", released_at AS "releasedAt"
   FROM deliveries d WHERE ${inPeriod('released_at')} AND ${ofReporters('reporter_id')} ORDER BY released_at, d.id`;
 
-export function readReleases(tx: Tx, period: Period): AsyncGenerator<ReleaseRecord[]> {
-  return inBatches(tx, RELEASES, period);
+export async function* readReleases(tx: Tx, period: Period): AsyncGenerator<ReleaseRecord[]> {
+  for await (const batch of inBatches<Omit<ReleaseRecord, 'authors'>>(tx, RELEASES, period))
+    for (const release of batch) yield [{ ...release, authors: await authorsOf(tx, String(release.id)) }];
 }
 
 export interface DeliveryFile {

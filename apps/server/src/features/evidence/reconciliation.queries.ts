@@ -1,6 +1,6 @@
 import type { Report, ReportImport, ReportState } from '../../contract/index.js';
 import { IN_REVIEW } from '../../contract/states.js';
-import { rows, sqlList, type Tx } from '../../platform/database/sql.js';
+import { row, rows, sqlList, type Tx } from '../../platform/database/sql.js';
 import { SUCCESS_CODES, UNDER_WAY } from '../reports/index.js';
 import { END, START, inBatches, inPeriod, ofReporters, parametersOf, type Period } from './period.js';
 import type { Counts, Phase, Way } from './reconciliation.rules.js';
@@ -117,8 +117,8 @@ export function readImports(tx: Tx, period: Period): AsyncGenerator<ImportRecord
 }
 
 /** Also true for a Melder who has left the settings. */
-export function hasImports(tx: Tx, reporterId: string): Promise<boolean> {
-  return rows(tx, 'SELECT FROM report_imports WHERE reporter_id = $1 LIMIT 1', [reporterId]).then(
-    ({ length }) => length > 0,
+export async function hasImports(tx: Tx, reporterId: string): Promise<boolean> {
+  return (
+    (await row(tx, 'SELECT FROM report_imports WHERE reporter_id = $1 LIMIT 1', [reporterId])) !== undefined
   );
 }

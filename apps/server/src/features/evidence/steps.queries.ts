@@ -59,7 +59,7 @@ const RECORDED_STEPS: readonly AuditAction[] = [
 
 /** An entry gives one row for each Melder whom it concerns. Its count holds only if that is a single one. */
 const FROM_AUDIT_TRAIL = `
-  SELECT entry.at, entry.actor, nullif(owner.reporter_id, ''), entry.action, named.type, named.ids,
+  SELECT entry.at, entry.actor, owner.reporter_id, entry.action, named.type, named.ids,
     coalesce(CASE WHEN NOT EXISTS (SELECT FROM audit_reporters WHERE seq = entry.seq AND reporter_id NOT IN (owner.reporter_id, ''))
       THEN (details ->> 'count')::int END, cardinality(named.ids)),
     NULL, NULL, NULL, d.note, coalesce(d.cause = 'by-person' AND d.note IS NULL, false)

@@ -51,7 +51,7 @@ export type Fact = readonly [name: string, value: string];
 export interface Line {
   readonly text: string;
   readonly count: number;
-  /** A part of the line above it that is no part. */
+  /** It breaks down the last main line above it. */
   readonly isPart?: true;
 }
 
