@@ -44,7 +44,7 @@ async function exported(user, name, query) {
 }
 
 test('exports in German hold no code, those for programs keep theirs, and lists give their totals', async () => {
-  const { site, as, stranger } = await storedSite();
+  const { site, as, limitedTo, stranger } = await storedSite();
   const admin = await as('a.admin', 'admin');
   await stranger.call('login', { body: { username: 'nobody', password: 'an invented password' } });
   await admin.ok('getReport', { params: { id: 1 } });
@@ -101,7 +101,15 @@ test('exports in German hold no code, those for programs keep theirs, and lists 
     const { total } = await admin.ok(list, { params, query: { limit: 1, total: true } });
     expect(total, list).toBe(tables[name].length);
   }
-  expect(await admin.ok('listReports', { query: { state: 'accepted', total: true } })).toMatchObject({
-    total: 104,
-  });
+  const limited = await limitedTo(['familienkasse'], 'lena', 'auditor');
+  for (const [user, query] of [
+    [admin, { state: 'accepted' }],
+    [admin, { deliveryId: 1, returnCode: '00' }],
+    [admin, { state: 'accepted', kind: 'storno' }],
+    [limited, {}],
+  ]) {
+    const { items, total } = await user.ok('listReports', { query: { ...query, limit: 200, total: true } });
+    expect(items.length).toBeGreaterThan(0);
+    expect(total).toBe(items.length);
+  }
 });

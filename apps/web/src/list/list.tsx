@@ -109,6 +109,7 @@ function PartOfTotal({ route, ask, shown }: PartProps): string {
     queryKey: [route, 'total', ask],
     queryFn: () => call(route, counting) as Promise<Page<object>>,
     refetchInterval: false,
+    refetchOnWindowFocus: false,
   });
   return data?.total !== undefined && data.total > shown ? t.firstOf(shown, data.total) : t.first(shown);
 }

@@ -15,6 +15,7 @@ import { inScope } from '../../platform/scope.js';
 import { lookUpConditions } from './report-filters.queries.js';
 import { VIEW_COLUMNS, REPORT_TABLES, masked, type ReportRow, type ReportView } from './report-rows.js';
 import type { Reporters } from './report.rules.js';
+import { countStates } from './tallies.queries.js';
 
 export const REPORT_EXPORT: Column<ReportView>[] = [
   ['Nr.', 'No.', (report) => report.id],
@@ -55,11 +56,31 @@ const ofImport = (query: Query<'listReports'>): Condition[] => [
   ...within('i.imported_at', query),
 ];
 
+const TALLIED = ['state', 'reporterId', 'deliveryId', 'returnCode', 'scope', 'cursor', 'limit', 'total'];
+
+/** The list's total, without reading a report. Undefined if the tallies do not have one of its filters. */
+async function talliedTotal(tx: Tx, query: Query<'listReports'>): Promise<number | undefined> {
+  if (Object.entries(query).some(([key, value]) => value !== undefined && !TALLIED.includes(key)))
+    return undefined;
+  const counts = await countStates(
+    tx,
+    ['state = ?', query.state],
+    ['reporter_id = ?', query.reporterId],
+    ['delivery_id = ?', query.deliveryId],
+    ['return_code = ?', query.returnCode],
+    inScope('reporter_id', query.scope),
+  );
+  return counts.reduce((sum, { count }) => sum + count, 0);
+}
+
 export async function listReports(
   tx: Tx,
   query: Query<'listReports'>,
   reporters: Reporters,
 ): Promise<Page<ReportView>> {
+  const total = query.total && (await talliedTotal(tx, query));
+  if (total !== undefined)
+    return { ...(await listReports(tx, { ...query, total: undefined }, reporters)), total };
   const imports = whereClause(ofImport(query));
   if (imports.values.length === 0) {
     const lead = INDEXED.find(({ filter }) => query[filter])?.column;

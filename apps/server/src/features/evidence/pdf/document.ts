@@ -188,7 +188,7 @@ function historyOf(delivery: DeliveryRecord): string[] {
   return [
     `Meldungen: ${number(delivery.reports)}`,
     `Erstellt ${germanTime(builtAt)}`,
-    sentAt ? `Gesendet ${germanTime(sentAt)}${releasedBy ? '' : ', ohne Freigabe'}` : '',
+    sentAt ? `Gesendet ${germanTime(sentAt)}${releasedBy ? '' : ', keine Freigabe verzeichnet'}` : '',
     `Status heute: ${words.deliveryState(delivery)}`,
   ];
 }
