@@ -64,6 +64,12 @@ test('IBANs that the directory or the table of changes outdates are listed, and 
     { id_nr: stock[0].IdNr, iban: SUCCESSOR, state: 'accepted' },
     { id_nr: stock[1].IdNr, iban: NEW_NUMBER, state: 'accepted' },
   ]);
+  expect((await rita.ok('getReport', { params: { id: '9' } })).step).toMatchObject({
+    kind: 'new-iban',
+    predecessorId: '1',
+    earlierAuthors: ['olga'],
+    changes: [{ field: 'iban', before: SUCCEEDED, after: SUCCESSOR }],
+  });
   expect(ids(await rita.ok('listNewIbans'))).toEqual(['3']);
   expect(await findings()).toMatchObject([{ parameters: { count: 1 } }]);
   expect(await t.audit('reports.new-ibans')).toMatchObject([{ actor: 'rita', details: { count: 2 } }]);

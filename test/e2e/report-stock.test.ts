@@ -58,6 +58,9 @@ describe('a whole stock', () => {
       reason: 'AUFHE',
       id_nr: child(2).IdNr,
     });
+    expect(await t.site.query('SELECT * FROM manual_steps')).toMatchObject([
+      { kind: 'dropout', predecessor_id: '3', changed_fields: expect.arrayContaining(['iban', 'reason']) },
+    ]);
     expect((await t.stock(children(2))).stock.droppedOut).toBe(0);
     expect(await t.findings()).toEqual([]);
 
