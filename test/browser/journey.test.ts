@@ -28,13 +28,13 @@ test('a report goes from a file to the BZSt, is rejected, corrected, accepted an
   const bernd = await logIn('bernd', ['reviewer']);
 
   /** The delivery that is built next is released by Bernd, sent and answered. */
-  async function release(id) {
+  async function release(id, warning = 'nur noch stornieren') {
     await desk.send();
     await goTo(bernd, 'Prüfliste');
     await follow(bernd, /^Freigaben/);
     await follow(bernd, `Lieferung ${id}`);
     await press(bernd, 'Freigeben');
-    await see(dialog(bernd), 'Musterbank AG', 'Testumgebung', 'nur noch stornieren');
+    await see(dialog(bernd), 'Musterbank AG', 'Testumgebung', warning);
     await confirm(bernd, 'Freigeben');
     await see(panel(bernd, 'Verlauf'), 'An ELMA übergeben');
     await desk.round();
@@ -92,7 +92,7 @@ test('a report goes from a file to the BZSt, is rejected, corrected, accepted an
   await fill(dialog(anna), 'Begründung', 'Konto aufgelöst');
   await confirm(anna, 'Stornieren');
   await see(panel(anna, 'Stand beim BZSt'), 'Eine Änderung ist unterwegs');
-  await release(3);
+  await release(3, 'Ein Storno hebt eine angenommene Meldung');
   await bernd.reload();
   await see(main(bernd), 'Das Storno ist angenommen');
   expect(await bernd.getByRole('button', { name: 'stornieren' }).count()).toBe(0);

@@ -8,8 +8,9 @@ import {
   type manualReport,
 } from '../../contract/index.js';
 import type { AuditEvent } from '../../platform/audit/audit-trail.js';
-import { rows, type Tx } from '../../platform/database/sql.js';
+import { row, rows, type Tx } from '../../platform/database/sql.js';
 import { readPage } from '../../platform/http/paging.js';
+import { found } from '../../platform/refusal.js';
 import { REPORTS_WITH_DATA, readStepChains } from '../reports/index.js';
 
 export type Contents = z.input<typeof deliveryContents>;
@@ -75,6 +76,7 @@ export async function listManualReports(
   deliveryId: string,
   paging: Paging,
 ): Promise<Page<ManualReportView>> {
+  found(await row(tx, 'SELECT FROM deliveries WHERE id = $1', [deliveryId]));
   const page = await readPage<{ id: string }>(
     tx,
     {

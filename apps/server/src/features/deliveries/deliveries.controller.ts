@@ -16,7 +16,6 @@ import {
   type DeliveryDetailView,
   type DeliveryView,
 } from './deliveries.queries.js';
-import { DeliveryEntity } from './delivery.entity.js';
 import { DeliveryReview } from './delivery-review.service.js';
 
 const COLUMNS: Column<DeliveryView>[] = [
@@ -65,9 +64,7 @@ export class DeliveriesController {
     params: { id },
     query,
   }: Call<'listManualReports'>): Promise<Reply<'listManualReports'>> {
-    const { manager } = this.database;
-    found(await manager.getRepository(DeliveryEntity).findOneBy({ id }));
-    const page = await listManualReports(manager, id, query);
+    const page = await listManualReports(this.database.manager, id, query);
     if (page.items.length > 0) await this.disclosures.record(caller, openingOf(id, page.items));
     return page;
   }
