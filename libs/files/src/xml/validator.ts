@@ -9,8 +9,13 @@ import type { Answer } from './validator-process.js';
 
 export type { XmlValidatorInUse, XmlValidatorName };
 
-/** libxml2 makes millions of small allocations: let glibc grow its heap in large steps, and not sweep its fast bins. */
-const MALLOC = { GLIBC_TUNABLES: 'glibc.malloc.top_pad=33554432:glibc.malloc.mxfast=0' };
+/**
+ * libxml2 makes millions of small allocations: let glibc grow its heap in large steps and in huge pages, and not sweep
+ * its fast bins. On a virtual machine, the faults of small pages can take as long as the validation.
+ */
+const MALLOC = {
+  GLIBC_TUNABLES: 'glibc.malloc.top_pad=33554432:glibc.malloc.hugetlb=1:glibc.malloc.mxfast=0',
+};
 
 /** libxmljs2 is an optional dependency, since it may need a compiler. */
 const PREFERENCE: readonly XmlValidatorName[] = ['libxmljs2', 'libxml2-wasm'];

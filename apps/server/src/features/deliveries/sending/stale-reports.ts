@@ -21,7 +21,8 @@ const UPLOAD_TIME = 5 * 60_000;
  */
 const LAST_OUT = `greatest(
   (SELECT id FROM reports WHERE ${inStateById('sent', 'DESC')} LIMIT 1),
-  (SELECT id FROM reports WHERE ${inStateById('accepted', 'DESC')} LIMIT 1))`;
+  (SELECT id FROM reports WHERE ${inStateById('accepted', 'DESC')} LIMIT 1),
+  0)`;
 
 const DOUBTFUL = `
   SELECT r.id, r.kind, r.created_at AS "createdAt" FROM reports r
