@@ -21,7 +21,7 @@ const PROCEDURE: Procedure = {
   version: '1.0.0',
   namespaces: { verf: 'http://www.itzbund.de/iban/01.00', k: 'http://www.itzbund.de/iban/std/01.00' },
 };
-const RECORDS_PER_PIECE = 500;
+const RECORDS_PER_PIECE = 100;
 
 const tagged = (name: string, text: string | undefined): string =>
   text ? `<${name}>${escapeXml(text)}</${name}>` : '';

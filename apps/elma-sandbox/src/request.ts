@@ -1,4 +1,4 @@
-import { InputError, readXmlRecords, type Source, type XmlElement } from 'ibanwerk/files';
+import { InputError, inSmallChunks, readXmlRecords, type Source, type XmlElement } from 'ibanwerk/files';
 
 /** A Meldung_139b_10, with its values as they were written. */
 export type Message = Report | Storno;
@@ -74,6 +74,9 @@ function readMessage(element: XmlElement): Message {
   };
 }
 
+/** In V8, a string that was cut from a piece of the file keeps that whole piece in memory. These copies do not. */
+const detached = (messages: Message[]): Message[] => JSON.parse(JSON.stringify(messages)) as Message[];
+
 function readParty(element: XmlElement | undefined): Party | undefined {
   return (
     element && {
@@ -90,11 +93,11 @@ export async function readRequest(source: Source): Promise<Request> {
   let list: XmlElement | undefined;
   const isRecord = ({ name }: XmlElement): boolean =>
     name === 'Meldung_139b_10' || name === 'Protokoll_139b_10';
-  for await (const elements of readXmlRecords(source, isRecord)) {
-    for (const element of elements) {
-      if (!element.parent) list = element.child('IBANRoot')?.children[0];
-      else if (element.name === 'Meldung_139b_10') messages.push(readMessage(element));
-    }
+  for await (const elements of readXmlRecords(inSmallChunks(source), isRecord)) {
+    const root = elements.find(({ parent }) => !parent);
+    if (root) list = root.child('IBANRoot')?.children[0];
+    const found = elements.filter(({ name, parent }) => parent && name === 'Meldung_139b_10');
+    messages.push(...detached(found.map(readMessage)));
     if (messages.length > MAX_MESSAGES)
       throw new InputError(source.name, 'limit', `the file has more than ${MAX_MESSAGES} records`);
   }
