@@ -5,7 +5,7 @@ import { stopSignal } from '../../runtime/signals.js';
 import { Exit, print } from '../../terminal/output.js';
 
 /** With much RAM, V8 lets garbage grow to three times what is in use, and the peak creeps up with each delivery. */
-const COLLECT_EARLIER = '--heap-growing-percent=40';
+const COLLECT_EARLIER = '--heap-growing-percent=100';
 
 export async function runServe(options: ConfigOptions): Promise<void> {
   const settings = await requireSettings(options);
