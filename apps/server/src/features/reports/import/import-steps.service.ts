@@ -15,6 +15,7 @@ import {
   type MissingPeople,
 } from './dropouts.repository.js';
 import { refuseErasedImport, wasImported, type FileIdentity } from './earlier-imports.queries.js';
+import { EarlyReports } from './early-reports.js';
 import { isFromSource, type Origin } from './import-facts.js';
 import type { TellProgress } from './import-progress.js';
 import { lockReporter, storeRows } from './imports.repository.js';
@@ -35,8 +36,8 @@ export interface ImportRequest {
   readonly cancelReason?: string;
   readonly overrule?: boolean;
   readonly tell?: TellProgress;
-  /** Checks the rows and stages them. With `notesPeople`, it also fills the table `named_people`. */
-  stage(notesPeople: boolean): Promise<IncomingRows>;
+  /** Checks the rows and stages them. With `notesPeople`, it also fills the table `named_people`. A preview has no `early`. */
+  stage(notesPeople: boolean, early?: EarlyReports): Promise<IncomingRows>;
 }
 
 export interface ImportResult {
@@ -58,7 +59,17 @@ export class ImportSteps {
   ) {}
 
   async run(tx: Tx, request: ImportRequest): Promise<ImportResult> {
-    const { actor, reporterId, origin, file, stock = false, heldSince, cancelReason, tell } = request;
+    const {
+      actor,
+      reporterId,
+      origin,
+      file,
+      stock = false,
+      heldSince,
+      overrule,
+      cancelReason,
+      tell,
+    } = request;
     const fromSource = isFromSource(origin);
     if (actor !== null) {
       await lockReporter(tx, reporterId);
@@ -70,18 +81,14 @@ export class ImportSteps {
     // Compiling the statements of an import takes longer than running them.
     await execute(tx, 'SET LOCAL jit = off');
 
-    const incoming = await request.stage(notesPeople);
-    const context = {
-      reporterId,
-      origin,
-      repeated,
-      heldSince,
-      overrule: request.overrule,
-      now: this.clock.now(),
-    };
+    const context = { reporterId, origin, repeated, heldSince, overrule, now: this.clock.now() };
+    const newImport = actor === null ? undefined : { ...context, actor, fileId: file?.id, cancelReason };
+    const early = newImport && new EarlyReports(tx, newImport);
+    const incoming = await request.stage(notesPeople, early);
     const missing = stock ? await findMissingPeople(tx, incoming, context) : undefined;
     const isHeld = missing !== undefined && !heldSince && needsReviewer(missing);
-    const stores = actor !== null && !isHeld;
+    if (isHeld) await early?.deleteAll();
+    const stores = newImport !== undefined && !isHeld;
 
     // A reviewer's faulty row is refused, and not put up for review.
     const stored = fromSource ? (['ready', 'invalid'] as const) : (['ready'] as const);
@@ -89,18 +96,13 @@ export class ImportSteps {
     const counts = fromSource ? judged.counts : { ...judged.counts, invalid: 0 };
     if (!stores || (!fromSource && counts.ready === 0)) return { judged, importId: null, missing, isHeld };
 
-    const { id, replaced } = await storeRows(
-      tx,
-      judged,
-      { ...context, actor, counts, fileId: file?.id, cancelReason },
-      tell,
-    );
+    const { id, replaced } = await storeRows(tx, judged, newImport, { id: early?.importId, counts, tell });
     if (missing) await listDropouts(tx, missing, reporterId, id);
     else if (notesPeople) await removeNamedDropouts(tx, reporterId);
     if (notesPeople) await updateDropoutFinding(tx, this.findings, reporterId, Boolean(missing?.droppedOut));
     if (fromSource) {
       await this.audit.record(tx, {
-        actor,
+        actor: newImport.actor,
         action: file ? 'reports.imported' : 'reports.submitted',
         subject: { type: 'import', id },
         details: {

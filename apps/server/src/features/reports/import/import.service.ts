@@ -166,7 +166,8 @@ export class ReportIntake {
       ...request,
       origin: 'file',
       tell,
-      stage: (notesPeople) => stageFile(tx, table.inTwoSteps(), { reporterId, notesPeople, onRows }),
+      stage: (notesPeople, early) =>
+        stageFile(tx, table.inTwoSteps(), { reporterId, notesPeople, early, onRows }),
     });
     return { result, table };
   }

@@ -11,10 +11,16 @@ import { ReportImportEntity } from './report-import.entity.js';
 
 export interface NewImport extends ImportContext {
   readonly actor: string;
-  readonly counts: Counts;
   readonly fileId?: string;
   /** A reviewer's reason, kept with each new report. */
   readonly cancelReason?: string;
+}
+
+export interface Storing {
+  readonly counts: Counts;
+  /** Of the import, if it has stored early reports. */
+  readonly id?: string;
+  readonly tell?: TellProgress;
 }
 
 export interface StoredImport {
@@ -25,6 +31,10 @@ export interface StoredImport {
 
 /** After this many new reports the planner's statistics are too far off to wait for autovacuum. */
 const ROWS_WORTH_ANALYZING = 10_000;
+
+export async function analyzeAfterStoring(tx: Tx, newReports: number): Promise<void> {
+  if (newReports >= ROWS_WORTH_ANALYZING) await execute(tx, 'ANALYZE (SKIP_LOCKED) reports, report_data');
+}
 
 /** One Melder's imports and review actions take turns, so that each sees what the last has stored. */
 export function lockReporter(tx: Tx, reporterId: string): Promise<void> {
@@ -40,7 +50,10 @@ const UUID_PREFIXES = 2 ** 32;
  * A MeldUUID of version 4 whose first eight digits count up from a random start; 90 bits stay random. Each change of a
  * report's state writes to the index of UUIDs, and this keeps an import's entries on few of its pages.
  */
-const NEXT_UUID = `(lpad(to_hex((id + $6) % ${UUID_PREFIXES}), 8, '0') || substr(gen_random_uuid()::text, 9))::uuid`;
+export const meldUuidSql = (start: string): string =>
+  `(lpad(to_hex((id + ${start}) % ${UUID_PREFIXES}), 8, '0') || substr(gen_random_uuid()::text, 9))::uuid`;
+
+export const randomUuidStart = (): number => randomInt(UUID_PREFIXES);
 
 /**
  * A Storno names no person. It is stored with the person of the report that it cancels, to show in that history.
@@ -49,7 +62,7 @@ const NEXT_UUID = `(lpad(to_hex((id + $6) % ${UUID_PREFIXES}), 8, '0') || substr
 const insertReports = ({ table }: JudgedRows): string => `
   WITH states AS (
     INSERT INTO reports (id, uuid, import_id, line, reporter_id, kind, ref_uuid, created_at, state, fault, foreseen_code)
-    SELECT id, ${NEXT_UUID}, $1, line, $2, kind, ref_uuid, created_at, outcome, fault, foreseen_code
+    SELECT id, ${meldUuidSql('$6')}, $1, line, $2, kind, ref_uuid, created_at, outcome, fault, foreseen_code
     FROM ${table} WHERE id BETWEEN $4 AND $5)
   INSERT INTO report_data (report_id, fingerprint, id_nr, birth_date, last_name, first_name, iban, bic, reason,
     kd_ord_begriff, fields, problems, cancel_reason)
@@ -79,7 +92,7 @@ async function insertInParts(
   const sql = `SELECT count(id)::int, min(id)::float8 AS first, max(id)::float8 AS last FROM ${judged.table}`;
   const { count, first, last } = await one<{ count: number; first: number; last: number }>(tx, sql);
   if (count > ROWS_PER_INSERT) await execute(tx, `CREATE INDEX ON ${judged.table} (id)`);
-  const uuidStart = randomInt(UUID_PREFIXES);
+  const uuidStart = randomUuidStart();
   for (let from = first, stored = 0; count > 0 && from <= last; from += ROWS_PER_INSERT) {
     await tell?.('storing', stored, stored / count);
     stored += await execute(tx, insertReports(judged), [
@@ -89,22 +102,31 @@ async function insertInParts(
       uuidStart,
     ]);
   }
+  await analyzeAfterStoring(tx, count);
+}
+
+/** Gives the id. `storeRows` adds the counts. */
+export async function createImport(
+  tx: Tx,
+  { reporterId, origin, actor, now, fileId }: NewImport,
+): Promise<string> {
+  const { id } = await tx
+    .getRepository(ReportImportEntity)
+    .save({ reporterId, origin, actor, importedAt: now, fileId });
+  return id;
 }
 
 /** Stores the judged rows that have an id, as one import. The caller holds `lockReporter`. */
 export async function storeRows(
   tx: Tx,
   judged: JudgedRows,
-  { reporterId, origin, actor, now, fileId, cancelReason, counts }: NewImport,
-  tell?: TellProgress,
+  newImport: NewImport,
+  { counts, tell, ...begun }: Storing,
 ): Promise<StoredImport> {
-  const { ready, invalid } = counts;
-  const { id } = await tx
-    .getRepository(ReportImportEntity)
-    .save({ reporterId, origin, actor, importedAt: now, fileId, ...counts });
+  const { reporterId, actor, now, cancelReason } = newImport;
+  const id = begun.id ?? (await createImport(tx, newImport));
+  await tx.getRepository(ReportImportEntity).update({ id }, counts);
   await insertInParts(tx, judged, [id, reporterId, cancelReason && storable(cancelReason)], tell);
-  if (ready + invalid >= ROWS_WORTH_ANALYZING)
-    await execute(tx, 'ANALYZE (SKIP_LOCKED) reports, report_data');
   await execute(tx, markRepeatedReports(judged), [id]);
   const replaced = await execute(tx, replaceReportsInReview(judged), [now, actor]);
   return { id, replaced };

@@ -24,12 +24,18 @@ export interface IncomingRows {
   readonly table: 'incoming';
   /** All rows, with those that a shortcut has found `unchanged` and left out of the table. */
   readonly count: number;
+  /** Of these, the rows that are `ready` and stored already. They are not in the table either. */
+  readonly storedEarly: number;
 }
 
 type Column = readonly [name: string, type: string, value: (staged: StagedRow) => CopyValue];
 
 const firstError = ({ problems }: IncomingRow): IncomingRow['problems'][number] | undefined =>
   problems.find(({ severity }) => severity === 'error');
+
+/** The Erstellungszeitpunkt, if the row itself gives one. */
+export const statedTime = ({ raw, values }: IncomingRow): Date | null =>
+  raw.createdAt ? values.createdAt : null;
 
 const COLUMNS: readonly Column[] = [
   ['n', 'integer', ({ n }) => n],
@@ -39,7 +45,7 @@ const COLUMNS: readonly Column[] = [
   ['predecessor_id', 'bigint', ({ row }) => row.predecessorId],
   ['kind', 'text', ({ row }) => row.kind],
   ['ref_uuid', 'uuid', ({ row }) => row.values.refUuid],
-  ['stated_at', 'timestamptz', ({ row }) => (row.raw.createdAt ? row.values.createdAt : null)],
+  ['stated_at', 'timestamptz', ({ row }) => statedTime(row)],
   ['fingerprint', 'bytea', ({ fingerprint }) => `\\x${fingerprint}`],
   ['fault', 'text', ({ row }) => firstError(row)?.code],
   ['foreseen_code', 'text', ({ row }) => firstError(row)?.returnCode],
@@ -97,5 +103,5 @@ export async function stageList(
     rows.map((row, n) => ({ row, n, fingerprint: fingerprintOf(row), needsDecision: true, isReread: false })),
   );
   if (notesPeople) await execute(tx, 'INSERT INTO named_people SELECT id_nr FROM incoming');
-  return { table: 'incoming', count: rows.length };
+  return { table: 'incoming', count: rows.length, storedEarly: 0 };
 }

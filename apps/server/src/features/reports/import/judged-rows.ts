@@ -67,12 +67,12 @@ function verdictValues({ row, facts }: RowWithFacts, context: ImportContext): Co
   ];
 }
 
-/** The rows that are not in the table are those that a shortcut has found `unchanged`. */
-async function countOutcomes(tx: Tx, all: number): Promise<Counts> {
-  const counts = { ready: 0, invalid: 0, unchanged: 0, known: 0 };
+/** A row that is not in the table has been stored early, or a shortcut has found it `unchanged`. */
+async function countOutcomes(tx: Tx, { count: all, storedEarly }: IncomingRows): Promise<Counts> {
+  const counts = { ready: storedEarly, invalid: 0, unchanged: 0, known: 0 };
   const sql = 'SELECT outcome, count(*)::int FROM judged GROUP BY outcome';
   for (const { outcome, count } of await rows<{ outcome: RowOutcome; count: number }>(tx, sql))
-    counts[outcome] = count;
+    counts[outcome] += count;
   return { ...counts, unchanged: all - counts.ready - counts.invalid - counts.known };
 }
 
@@ -96,5 +96,5 @@ export async function judgeRows(
       await tell?.('comparing', decided, decided / count);
     }
   await execute(tx, createJudged(incoming), [stored, context.now]);
-  return { table: 'judged', counts: await countOutcomes(tx, incoming.count) };
+  return { table: 'judged', counts: await countOutcomes(tx, incoming) };
 }
