@@ -8,7 +8,7 @@ export type FileIdentity = Pick<StoredFile, 'name' | 'sha256'>;
 const idAtEnd = (order: 'ASC' | 'DESC'): string => `
   (SELECT id FROM reports WHERE import_id BETWEEN i.id AND i.id ORDER BY import_id ${order}, id ${order} LIMIT 1)`;
 
-/** For SQL: each id from the first to the last report of the import `i` has its data. That is quick to count. */
+/** For SQL: each id from the first to the last report of the import `i` has its data. Null if it has no report. */
 const DATA_WITHOUT_GAP = `(
   SELECT last - first + 1 = (SELECT count(*) FROM report_data WHERE report_id BETWEEN first AND last)
   FROM (SELECT ${idAtEnd('ASC')} AS first, ${idAtEnd('DESC')} AS last OFFSET 0) ends)`;
@@ -17,7 +17,7 @@ const ERASED_IMPORT = `
   SELECT i.id FROM report_imports i JOIN stored_files f ON f.id = i.file_id
   WHERE i.reporter_id = $1 AND f.sha256 = $2 AND CASE
     WHEN f.erased_at IS NOT NULL THEN true
-    WHEN ${DATA_WITHOUT_GAP} THEN false
+    WHEN ${DATA_WITHOUT_GAP} IS NOT FALSE THEN false
     ELSE EXISTS (
       SELECT FROM reports r WHERE r.import_id = i.id AND NOT EXISTS (SELECT FROM report_data WHERE report_id = r.id)) END
   LIMIT 1`;
