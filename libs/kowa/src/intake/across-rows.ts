@@ -14,26 +14,35 @@ export function subjectOf(idNr: string, refUuid: string): number {
   return refUuid ? -parseInt(value.replace('-', '').slice(0, 12), 16) : Number(value);
 }
 
-/** The subjects of a file's rows. Takes eight bytes a row, where a Set of all would take some fifty. */
+/** Equal subjects fall into the same part, so each part can be sorted by itself. */
+const PARTS = 61;
+const BLOCK_LENGTH = 1024;
+
+/**
+ * The subjects of a file's rows. Takes eight bytes a row, where a Set of all would take some fifty. It grows by
+ * blocks, since one array would need that memory twice whenever it is copied.
+ */
 export class Subjects {
-  private subjects = new Float64Array(1024);
-  private count = 0;
+  private readonly parts = Array.from({ length: PARTS }, () => ({ blocks: [] as Float64Array[], count: 0 }));
 
   add(subject: number): void {
-    if (this.count === this.subjects.length) {
-      const larger = new Float64Array(2 * this.count);
-      larger.set(this.subjects);
-      this.subjects = larger;
-    }
-    this.subjects[this.count++] = subject;
+    const part = this.parts[Math.floor(Math.abs(subject) % PARTS) || 0];
+    if (!part) return;
+    const block = (part.blocks[Math.floor(part.count / BLOCK_LENGTH)] ??= new Float64Array(BLOCK_LENGTH));
+    block[part.count++ % BLOCK_LENGTH] = subject;
   }
 
   /** Those of more than one row. */
   repeated(): Set<number> {
-    const sorted = this.subjects.subarray(0, this.count).sort();
     const repeated = new Set<number>();
-    for (let at = 1; at < sorted.length; at++)
-      if (sorted[at] === sorted[at - 1]) repeated.add(sorted[at] ?? NaN);
+    const joined = new Float64Array(
+      Math.max(...this.parts.map(({ blocks }) => blocks.length)) * BLOCK_LENGTH,
+    );
+    for (const { blocks, count } of this.parts) {
+      blocks.forEach((block, number) => joined.set(block, number * BLOCK_LENGTH));
+      const sorted = joined.subarray(0, count).sort();
+      for (let at = 1; at < count; at++) if (sorted[at] === sorted[at - 1]) repeated.add(sorted[at] ?? NaN);
+    }
     return repeated;
   }
 }
