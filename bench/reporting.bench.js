@@ -43,9 +43,6 @@ const current = (count) => measured('This checkout', { cli: CLI, count, writesRe
 
 const released = await measured(`Release ${RELEASE.version}`, { cli: releasedCli(), count: REPORTS });
 const ours = await current(REPORTS);
-const [small, large] = IS_LONG
-  ? [ours, await current(5 * REPORTS)]
-  : [await current(Math.ceil(REPORTS / 5)), ours];
 
 /** With a small stock, the schedules and the start-up decide the times. */
 const judge =
@@ -66,6 +63,10 @@ judgeRatio(
   (ratio) => ratio >= 1.6,
 );
 judgeRatio('the unchanged stock 3 times as fast', [released, ours].map(unchanged), (ratio) => ratio >= 3);
+
+const [small, large] = IS_LONG
+  ? [ours, await current(5 * REPORTS)]
+  : [await current(Math.ceil(REPORTS / 5)), ours];
 judge(
   `memory for ${counted(large)} no higher than for ${counted(small)}, within 10 % of noise: ` +
     `${inMegabytes(large.megabytes)} against ${inMegabytes(small.megabytes)}`,
