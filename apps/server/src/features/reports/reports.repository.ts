@@ -34,7 +34,12 @@ const NEXT_READY = `
     AND EXISTS (SELECT FROM report_data WHERE report_id = reports.id OFFSET 0)
     AND ${inStateById('ready', 'ASC')} LIMIT $2`;
 
+const ANY_COUNTED_READY = `
+  SELECT FROM report_tallies WHERE reporter_id = $1 AND state = 'ready' HAVING sum(count) > 0`;
+
+/** Asks the tallies first. The search itself would pass over each report of an import that has not committed yet. */
 export async function hasReadyReports(tx: Tx, { reporterId, importIds }: ReadyReports): Promise<boolean> {
+  if (!(await row(tx, ANY_COUNTED_READY, [reporterId]))) return false;
   return (await row(tx, NEXT_READY, [reporterId, 1, importIds])) !== undefined;
 }
 
