@@ -28,7 +28,7 @@ test('verify says who signed and what is not covered, and ends with 3 unless all
   expect(both).toMatchObject({ status: 0, stderr: '' });
   expect(both.stdout).toContain(`the key of ANNA, 1024 bits, hash ${anna.hash.toString('hex')}`);
   expect(both.stdout).toContain('CR, LF and Ctrl-Z, of which this file has 2');
-  expect(both.stdout).toContain('order: valid. Signatures that hold: 2 of 2.');
+  expect(both.stdout).toContain('order: valid. Valid signatures: 2 of 2.');
 
   const one = await run(
     'verify order --signature anna.eu --signature anna.eu --signature bert.eu --key anna.ini --json',

@@ -126,7 +126,7 @@ test('a damaged bank directory is named as one', async () => {
 });
 
 test.each([
-  ['an unknown file', () => [saved('Hello')], 1, /no payment file/],
+  ['an unknown file', () => [saved('Hello')], 1, /not a payment file/],
   ['an empty file', () => [saved('')], 1, /is empty/],
   ['a missing file', () => ['no-such-file'], 1, /no such file/],
   [

@@ -155,7 +155,7 @@ describe('after a restore', () => {
 
     expect(await t.adopt([old.journal])).toMatchObject({
       replaced: 1,
-      warnings: [expect.stringMatching(/Import 3 .* current stock, or each person's last row/)],
+      warnings: [expect.stringMatching(/Import 3 .* current full export, or each person's last row/)],
     });
     expect(readdirSync(t.journal).sort()).toEqual(readdirSync(old.journal).sort());
     expect(await t.findings()).toEqual(['imported-before-adoption']);

@@ -33,7 +33,7 @@ describe('the table of results', () => {
     const table = t.lines(name);
     expect(table).toEqual([
       HEADER,
-      `${first.id_nr};"'=1;""x""";${first.iban};${first.uuid};accepted;00;"The report is accepted, and holds until a newer one takes its place.";${time};iban;`,
+      `${first.id_nr};"'=1;""x""";${first.iban};${first.uuid};accepted;00;"The report is accepted, and is in force until a newer one replaces it.";${time};iban;`,
       `${second.id_nr};;${second.iban};${second.uuid};rejected;03;The BZSt could not verify that the account goes with this IdNr.;${time};iban;`,
       '',
     ]);

@@ -105,7 +105,9 @@ describe('a whole stock', () => {
     });
 
     expect(await t.findings()).toEqual(['people-dropped-out']);
-    await expect(t.stocks.accept('carol', '1')).rejects.toThrow('no stock with the number 1 is waiting');
+    await expect(t.stocks.accept('carol', '1')).rejects.toThrow(
+      'no full export with the number 1 is waiting',
+    );
   });
 
   it('comes by the inbox, where an empty one waits until the next takes its place', async () => {
@@ -121,7 +123,7 @@ describe('a whole stock', () => {
     expect(await night('kasse', '3.csv', reportsCsv(children(1)))).toBe('attention');
 
     const outbox = t.site.outbox('reports', 'kasse');
-    expect(outbox['2.csv.refused.txt'].toString()).toContain('a later one has taken its place');
+    expect(outbox['2.csv.refused.txt'].toString()).toContain('a later one has replaced it');
     expect(JSON.parse(outbox['3.csv.result.json'].toString()).stock.droppedOut).toBe(1);
     expect(await t.findings()).toEqual(['people-dropped-out']);
 

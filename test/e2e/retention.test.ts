@@ -156,7 +156,7 @@ test('an erased report can still be cancelled, its row is news again, and its ve
   await t.round();
   await retainAfter(t, 31);
 
-  await expect(t.import(people(2))).rejects.toThrow('was import 1, whose data has been erased');
+  await expect(t.import(people(2))).rejects.toThrow('imported as import 1, and its data has been erased');
   expect(await t.review().cancel('bob', { ids: ['1'] }, 'wrong')).toMatchObject({ done: 1 });
   expect(await t.import([person(1)])).toMatchObject({ ready: 1, unchanged: 0 });
   await t.round();

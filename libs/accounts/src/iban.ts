@@ -66,7 +66,7 @@ export function ibanFault(iban: string): IbanFault | null {
     return {
       code: 'format',
       de: `Buchstaben und Ziffern stehen nicht dort, wo ${country} sie vorsieht.`,
-      en: `Letters and digits are not where ${country} has them.`,
+      en: `Letters and digits are not in the positions that ${country} requires.`,
     };
   }
   if (iban.slice(2, 4) !== checkDigitsOf(country, iban.slice(4))) {

@@ -63,5 +63,5 @@ test('a key as PKCS #1, encrypted, after a byte-order mark, or as a JWK of three
 
   await expect(readKey(pem(locked), 'wrong')).rejects.toThrow('key: the password is wrong');
   for (const form of [JSON.stringify({ n, e }), `{"d": ${d}}`, ''])
-    await expect(readKey(form)).rejects.toThrow(/^key: this is no private RSA key in PEM or JWK form$/);
+    await expect(readKey(form)).rejects.toThrow(/^key: this is not a private RSA key in PEM or JWK form$/);
 });

@@ -56,7 +56,7 @@ export async function readPrivateKey(
     if (passphrase !== undefined)
       throw new InputError(source.name, 'wrong-password', 'the password is wrong, or the key is damaged');
   }
-  throw new InputError(source.name, 'bad-key', 'this is no private RSA key in PEM or JWK form');
+  throw new InputError(source.name, 'bad-key', 'this is not a private RSA key in PEM or JWK form');
 }
 
 /**

@@ -45,7 +45,11 @@ export async function readPublicKeyFile(source: Source): Promise<PublicKeyFile> 
   const fields = bytes.subarray(shift);
   const key = { exponent: numberAt(fields, 16), modulus: numberAt(fields, 148) };
   if (!isRsaKey(key))
-    throw new InputError(source.name, 'bad-key', 'exponent and modulus are no RSA key; the file is damaged');
+    throw new InputError(
+      source.name,
+      'bad-key',
+      'exponent and modulus do not form an RSA key; the file is damaged',
+    );
   const letterHash = letterHashOf(version, key);
   const stated = version === 'V001' ? fields.toString('hex', 276, 292) : letterHash;
   if (stated !== letterHash) {

@@ -171,7 +171,8 @@ function described(
   key: RsaPublicKey,
 ): Omit<RdhKey, 'use' | 'number' | 'version'> {
   const bits = bitLength(key.modulus);
-  if (!isRsaKey(key) || bits > MAX_KEY_BITS) throw field.damaged('exponent and modulus are no RSA key');
+  if (!isRsaKey(key) || bits > MAX_KEY_BITS)
+    throw field.damaged('exponent and modulus do not form an RSA key');
   return {
     ...key,
     bits,

@@ -119,7 +119,7 @@ describe('reading', () => {
 
   test.each([
     [readPublicKeyFile, ini.subarray(0, 100), 'has 100 bytes, but such a key file has 512'],
-    [readPublicKeyFile, patched(ini, 141, '\0'), 'no RSA key'],
+    [readPublicKeyFile, patched(ini, 141, '\0'), 'do not form an RSA key'],
     [readPublicKeyFile, patched(vpb, 276, 'damaged'), 'Hashwert: the file states the hash'],
     [readPublicKeyFile, record, 'no DFÜ public key file; its format is: DFÜ signature file'],
     [readSignatureFile, record.subarray(0, 511), 'has 511 bytes, but each signature takes 512'],

@@ -130,7 +130,7 @@ export async function readHeader(source: Source, limits: Limits = DEFAULT_LIMITS
       createdAt: value('Zeitpunkte', 'Erstellung'),
     };
   }
-  throw new InputError(source.name, 'not-elma', 'this is no ELMA file: it has no ELMAHeader');
+  throw new InputError(source.name, 'not-elma', 'this is not an ELMA file: it has no ELMAHeader');
 }
 
 /** What a downloaded file is. Its content decides, since the names that the server gives are not published. */

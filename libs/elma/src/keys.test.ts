@@ -112,8 +112,8 @@ describe('a key', () => {
 test.each([
   ['2025-12-31T23:59:59Z', 'not-yet-valid', 100, 'not valid before 2026-01-01'],
   ['2026-02-09T23:59:59Z', 'valid', 60, null],
-  ['2026-02-10T00:00:00Z', 'ends-soon', 60, 'ends on 2026-04-11'],
-  ['2026-04-11T00:00:01Z', 'ended', -1, 'ended on 2026-04-11'],
+  ['2026-02-10T00:00:00Z', 'ends-soon', 60, 'expires on 2026-04-11'],
+  ['2026-04-11T00:00:01Z', 'ended', -1, 'expired on 2026-04-11'],
 ])('at %s the certificate is %s', (now, state, daysLeft, words) => {
   const warning = words && expect.stringContaining(words);
   expect(certificateStatus(key, new Date(now))).toEqual({

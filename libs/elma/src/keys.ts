@@ -93,11 +93,11 @@ export function certificateStatus({ certificate }: SigningKey, now: Date): Certi
     warning,
   });
   const renew = "Get a new certificate file from the BZSt's portal.";
-  if (left < 0) return status('ended', `The ELMA certificate ended on ${day(endsAt)}. ${renew}`);
+  if (left < 0) return status('ended', `The ELMA certificate expired on ${day(endsAt)}. ${renew}`);
   if (now < startsAt)
     return status('not-yet-valid', `The ELMA certificate is not valid before ${day(startsAt)}.`);
   if (left > CERTIFICATE_WARNING_DAYS) return status('valid', null);
-  return status('ends-soon', `The ELMA certificate ends on ${day(endsAt)}. ${renew}`);
+  return status('ends-soon', `The ELMA certificate expires on ${day(endsAt)}. ${renew}`);
 }
 
 /** A new key and its self-signed certificate, as the text of one PEM file. Only a sandbox will trust it. */

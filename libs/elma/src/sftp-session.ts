@@ -189,7 +189,7 @@ export class SftpSession {
       const cause = `${this.server} refused the key for the user ${this.login.user}.`;
       this.fail(new TransportError('login', `${cause} Check elma.sftp.user and elma.key.`));
     } else if (/no matching|unsupported algorithm/i.test(message)) {
-      const cause = `${this.server} shares no algorithm with us (${printable(message)}).`;
+      const cause = `${this.server} supports none of our algorithms (${printable(message)}).`;
       this.fail(new TransportError('login', `${cause} Set elma.sftp.algorithms.`));
     } else {
       this.cut(message);

@@ -91,7 +91,7 @@ export function readWrittenDay(written: string, firstShortYear?: number): Day | 
     const one = dayIn(parts, order, year);
     const other = or && dayIn(parts, or, year);
     if (!one || !other || one.month === other.month)
-      return one ?? other ?? { fault: 'no-date', cause: 'is no day of the calendar' };
+      return one ?? other ?? { fault: 'no-date', cause: 'is not a valid calendar day' };
     return {
       fault: 'ambiguous-date',
       cause: `leaves the order of day and month ambiguous; write ${isoDay(one)} or ${isoDay(other)}`,
@@ -99,5 +99,5 @@ export function readWrittenDay(written: string, firstShortYear?: number): Day | 
   }
   return /^\d{5}([.,]\d+)?$/.test(text)
     ? { fault: 'spoiled-by-spreadsheet', cause: "is a spreadsheet's day number; format the cell as a date" }
-    : { fault: 'no-date', cause: 'is no date; write DD.MM.YYYY or YYYY-MM-DD' };
+    : { fault: 'no-date', cause: 'is not a date; write DD.MM.YYYY or YYYY-MM-DD' };
 }

@@ -29,7 +29,7 @@ const RULES_DIFFER: Text = {
 };
 const SHARED: Text = {
   de: 'Nach den Änderungen des Instituts führen zwei bisherige Konten auf diese Kontonummer. Bitte vor der Verwendung nachfragen.',
-  en: "The bank's table of changes may lead two holders to this account. Please ask before using it.",
+  en: "The bank's table of changes may move the accounts of two holders to this account. Please ask before using it.",
 };
 const badTarget = ({ de, en }: Text): Text => ({
   de: `Das Konto hat sich geändert, doch die neuen Angaben ergeben keine IBAN. ${de}`,

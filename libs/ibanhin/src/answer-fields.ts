@@ -12,7 +12,7 @@ import type { Fields } from './record.js';
 /** The field at fault, and the cause. */
 export const ANSWER_FLAWS = {
   'bad-code': ['Code', 'the code is missing or not one of the procedure'],
-  'bad-iban': ['IBAN', 'the code promises an IBAN, but this is no valid German one'],
+  'bad-iban': ['IBAN', 'the code requires an IBAN, but this is not a valid German IBAN'],
   'bad-bic': ['BIC', 'the BIC is missing or malformed'],
 } as const;
 

@@ -87,13 +87,13 @@ export class ChangeChains {
       if (rival && rival.line < change.line)
         yield warning(
           change,
-          `line ${rival.line} names the same new account, so two holders may end on it; the accounts that move there get code 51`,
+          `line ${rival.line} names the same new account, so two holders may get the same account; the accounts that move there get code 51`,
         );
       const next = this.unorderedNext(change);
       if (next)
         yield warning(
           change,
-          `this leads to the number that line ${next.line} moves on. If that number was given out again, two holders end on one account. ${REMEDY}`,
+          `this row leads to a number that line ${next.line} changes again. If that number was given to someone else, two holders get the same account. ${REMEDY}`,
         );
     }
   }

@@ -184,7 +184,7 @@ class RowReader {
     if (!namesTarget)
       this.refuse(
         this.table.has('newIban') ? 'newIban' : from.account === ANY ? 'newBlz' : 'newAccount',
-        'the row names nothing new; repeat the old value if it stays',
+        'the row has no new value; if the value does not change, repeat the old one',
       );
     return { line, from, to: newIban ?? to, validFrom: this.day() };
   }
@@ -204,7 +204,8 @@ class RowReader {
       this.refuse('oldIban', 'the IBAN is missing');
     const value = text === '' && ifEmpty !== undefined ? ifEmpty : parse(text);
     if (typeof value === 'string') this.refuse(role, FAULTS[value].en);
-    if (value === 0) this.refuse(role, 'zero is no account; leave the cell empty to mean a whole BLZ');
+    if (value === 0)
+      this.refuse(role, 'zero is not an account number; leave the cell empty to mean a whole BLZ');
     return value;
   }
 
@@ -221,7 +222,7 @@ class RowReader {
     if (text === '') return '';
     const day = readWrittenDay(text.slice(0, clockIn(text)?.index), FIRST_SHORT_YEAR);
     if ('fault' in day) this.refuse('validFrom', `"${text.slice(0, 30)}" ${day.cause}`);
-    if (day.day === 0) this.refuse('validFrom', `"${text}" is no day of the calendar`);
+    if (day.day === 0) this.refuse('validFrom', `"${text}" is not a valid calendar day`);
     return isoDay(day);
   }
 

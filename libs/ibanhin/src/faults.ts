@@ -56,7 +56,7 @@ export const FAULTS = {
   'account-overflow': {
     code: '11',
     field: 'Kontonummer',
-    en: 'Digits go on in the reserve field after it, so the number is too long or the fields have shifted.',
+    en: 'The digits continue in the reserve field, so the number is too long or the fields have shifted.',
     de: 'Die Kontonummer reicht in das Reservefeld; sie ist zu lang, oder die Felder sind verschoben.',
   },
   'error-in-blz': { code: '10', field: 'BLZ', ...ERROR_CELL },
@@ -71,13 +71,13 @@ export const FAULTS = {
   'too-long': {
     code: '11',
     field: null,
-    en: 'The record goes on after its last field. In CSV, put text that holds the delimiter in quotation marks.',
+    en: 'The record continues after its last field. In CSV, put text that holds the delimiter in quotation marks.',
     de: 'Der Datensatz ist zu lang oder hat zu viele Spalten.',
   },
   'bad-quotes': {
     code: '11',
     field: null,
-    en: 'A quotation mark is not closed, or stands inside a cell.',
+    en: 'A quotation mark is not closed, or is inside a cell.',
     de: 'Ein Anführungszeichen ist nicht geschlossen oder steht mitten in einer Zelle.',
   },
 } as const;

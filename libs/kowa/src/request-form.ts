@@ -40,7 +40,7 @@ export async function schemaProblems(source: Source): Promise<Problem[]> {
   let size = 0;
   for await (const chunk of source.open()) size += chunk.length;
   if (size > MAX_VALIDATED_BYTES) {
-    const message = `the file is larger than ${formatBytes(MAX_VALIDATED_BYTES)}, so it was not held against the schema`;
+    const message = `the file is larger than ${formatBytes(MAX_VALIDATED_BYTES)}, so it was not validated against the schema`;
     return [problem('warning', 'limit', message)];
   }
   const found = await validateXmlWith('libxml2-wasm', source.open(), bundledSchema());

@@ -23,7 +23,7 @@ function entry(outcome: Entry['outcome'], meaning: Texts, nextStep: Texts): Entr
 const NOTHING: Texts = ['Nichts zu tun.', 'Nothing to do.'];
 const NEVER_SENT: Texts = [
   'ibanwerk sendet keine Löschmeldungen. Den Fall mit dem BZSt klären.',
-  'ibanwerk sends no Löschmeldung. Take the case up with the BZSt.',
+  'ibanwerk sends no Löschmeldung. Ask the BZSt about it.',
 ];
 const TOO_OLD: Texts = [
   'Zwischen Erstellung und Einlieferung lagen mehr als 42 Tage.',
@@ -31,7 +31,7 @@ const TOO_OLD: Texts = [
 ];
 const IN_FUTURE: Texts = [
   'Der Erstellungszeitpunkt liegt in der Zukunft.',
-  'The timestamp lies in the future.',
+  'The timestamp is in the future.',
 ];
 const UUID_KNOWN: Texts = [
   'Unter dieser UUID hat das BZSt schon eine Meldung verarbeitet.',
@@ -40,7 +40,7 @@ const UUID_KNOWN: Texts = [
 
 const tooOld = entry('rejected', TOO_OLD, [
   'Prüfen, ob die Angaben noch gelten, und mit aktuellem Zeitpunkt neu senden.',
-  'Check that the data still holds, and send it again with a current timestamp.',
+  'Check that the data is still right, and send it again with a current timestamp.',
 ]);
 const inFuture = entry('rejected', IN_FUTURE, [
   'Uhr und Zeitzone des liefernden Systems prüfen und mit richtigem Zeitpunkt neu senden.',
@@ -48,14 +48,14 @@ const inFuture = entry('rejected', IN_FUTURE, [
 ]);
 const uuidKnown = entry('duplicate', UUID_KNOWN, [
   'Nichts zu tun. Sie wurde früher angenommen, und das gilt weiter.',
-  'Nothing to do. It was accepted earlier, and that stands.',
+  'Nothing to do. The report was accepted earlier, and stays accepted.',
 ]);
 
 // prettier-ignore
 /** Handbook, table 13. 0x and 1x answer a report, 2x a Storno, 4x a Löschmeldung. */
 const ENTRIES: readonly (readonly [string, Entry])[] = [
   ['00', entry('accepted',
-    ['Die Meldung ist angenommen und gilt, bis eine jüngere sie ablöst.', 'The report is accepted, and holds until a newer one takes its place.'],
+    ['Die Meldung ist angenommen und gilt, bis eine jüngere sie ablöst.', 'The report is accepted, and is in force until a newer one replaces it.'],
     NOTHING)],
   ['01', entry('rejected',
     ['Die IdNr ist ungültig oder passt nicht zum Geburtsdatum.', 'The IdNr is invalid or does not match the birth date.'],
@@ -74,18 +74,18 @@ const ENTRIES: readonly (readonly [string, Entry])[] = [
     ['Eine Ausnahmebegründung fehlt, ist ungültig oder war nicht erlaubt.', 'An Ausnahmebegründung is missing, invalid or was not allowed.'],
     ['Über ELMA gibt es keine Ausnahmebegründung. Alter der Person prüfen und beim BZSt nachfragen.', "ELMA takes no Ausnahmebegründung. Check the person's age, and ask the BZSt."])],
   ['07', entry('rejected',
-    ['Der Melder darf keine Leermeldung abgeben. Die letzte angenommene Meldung gilt weiter.', 'The Melder may not make a Leermeldung. The last accepted report still holds.'],
+    ['Der Melder darf keine Leermeldung abgeben. Die letzte angenommene Meldung gilt weiter.', 'The Melder may not make a Leermeldung. The last accepted report is still in force.'],
     ['Leermeldungen sind Familienkassen vorbehalten. Eine irrtümliche Meldung stattdessen stornieren.', 'Only a Familienkasse makes a Leermeldung. To take back a mistaken report, send a Storno.'])],
   ['08', entry('rejected',
-    ['Der Grund der Leermeldung ist ungültig. Die letzte angenommene Meldung gilt weiter.', 'The reason of the Leermeldung is invalid. The last accepted report still holds.'],
+    ['Der Grund der Leermeldung ist ungültig. Die letzte angenommene Meldung gilt weiter.', 'The reason of the Leermeldung is invalid. The last accepted report is still in force.'],
     ['Den Grund prüfen. Bei IBMN die Einstellung kowa.ibmnValue mit dem amtlichen Schema abgleichen.', 'Check the reason. For IBMN, compare the setting kowa.ibmnValue with the official schema.'])],
   ['09', entry('rejected',
     ['Die Leermeldung ist eingegangen, bleibt aber wegen gespeicherter Daten ohne Wirkung.', 'The Leermeldung arrived, but has no effect because of data that the BZSt holds.'],
-    ['Die letzte angenommene Meldung gilt weiter. Stammt sie von Ihnen und ist falsch, stornieren.', 'The last accepted report still holds. If it is yours and wrong, send a Storno.'])],
+    ['Die letzte angenommene Meldung gilt weiter. Stammt sie von Ihnen und ist falsch, stornieren.', 'The last accepted report is still in force. If it is yours and wrong, send a Storno.'])],
   ['10', inFuture],
   ['11', entry('rejected',
     ['Dem BZSt liegt für diese Person eine jüngere Meldung vor.', 'The BZSt holds a newer report for this person.'],
-    ['Meist ist nichts zu tun. Nur wenn dieses Konto heute gelten soll, mit aktuellem Zeitpunkt neu melden.', 'Usually nothing. Only if this account is the one that should hold today, report it again with a current timestamp.'])],
+    ['Meist ist nichts zu tun. Nur wenn dieses Konto heute gelten soll, mit aktuellem Zeitpunkt neu melden.', 'Usually nothing. Only if this account is the one that is right today, report it again with a current timestamp.'])],
   ['15', uuidKnown],
   ['20', entry('accepted',
     ['Das Storno ist angenommen. Die stornierte Meldung wird für Zahlungen nicht mehr genutzt.', 'The Storno is accepted. The cancelled report is no longer used for payments.'],

@@ -34,7 +34,7 @@ async function memberOf(entry: ZipEntry): Promise<Member> {
   try {
     const head = await headOf(source);
     const format = DELIVERED.find((candidate) => candidate.recognise(head));
-    return { source, format: format ?? unreadFormatIn(head) ?? 'this is no camt or pain.002 message' };
+    return { source, format: format ?? unreadFormatIn(head) ?? 'this is not a camt or pain.002 message' };
   } catch (error) {
     if (error instanceof InputError) return { source, format: error.problem.message };
     throw error;

@@ -47,7 +47,7 @@ export async function openPaymentFile(file: Source, limits: Limits = DEFAULT_LIM
   const recognised = await recognisePaymentFile(file, limits);
   if (recognised) return recognised;
   await refuseUnreadFormat(file, limits);
-  throw new InputError(file.name, 'unknown-format', 'this is no payment file of a known format');
+  throw new InputError(file.name, 'unknown-format', 'this is not a payment file of a known format');
 }
 
 /** Throws an InputError that names the format, if the file is of a bank format that is not read, such as MT940. */

@@ -158,7 +158,7 @@ test("a bank cannot answer for another bank's accounts, in time or late", async 
   await collect();
   expect([await states(site), foreign()]).toEqual([['waiting'], undefined]);
   expect(texts(site, 'forwarding', OTHER.blz)['Abweisung_both_txt.txt']).toMatch(
-    new RegExp(`other-bank.*\\b2\\b.*asked of BLZ ${THIRD.blz}`, 's'),
+    new RegExp(`other-bank.*\\b2\\b.*request to BLZ ${THIRD.blz}`, 's'),
   );
 
   await reply(OTHER.blz);

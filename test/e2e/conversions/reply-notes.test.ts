@@ -57,7 +57,7 @@ test('a letter that comes alone is for a person to read, who can record that not
   expect(await openFindings(site)).toEqual(['reply-note-alone']);
 
   const record = (blz) => service.get(ReplyIntake).recordUnchanged('anna', '1', blz);
-  await expect(record(OTHER.blz)).rejects.toThrow('owes this conversion no reply');
+  await expect(record(OTHER.blz)).rejects.toThrow('is not waiting for a reply from BLZ');
   await record(THIRD.blz);
   await collect();
   expect([codes(), await openFindings(site)]).toEqual([CONFIRMED, []]);

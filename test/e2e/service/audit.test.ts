@@ -154,5 +154,7 @@ test('audit verify prints the head, with which a cut end shows later', async () 
   await tamper('DELETE FROM audit_entries WHERE seq >= 3');
   expect(await check()).toMatchObject({ status: 3, stdout: expect.stringContaining('removed or rewritten') });
   await tamper('DELETE FROM audit_entries WHERE seq = 1');
-  expect((await site.cli(['audit', 'verify', '--json'])).json().fault).toBe('entry 2 stands where 1 should');
+  expect((await site.cli(['audit', 'verify', '--json'])).json().fault).toBe(
+    'entry 2 is in the place of entry 1',
+  );
 });

@@ -71,7 +71,7 @@ test.each([
 });
 
 test.each([
-  ['a certificate that ends soon', () => keyFile(30), /^warning: The ELMA certificate ends on/],
+  ['a certificate that ends soon', () => keyFile(30), /^warning: The ELMA certificate expires on/],
   ['a missing key', async () => ({ file: 'none.pfx' }), /^error: .*none\.pfx.*no such file.*elma\.key/],
 ])('doctor names %s', async (_, key, expected) => {
   const site = await createSite({ elma: { accountId: '1234567890', environment: 'TEST', key: await key() } });

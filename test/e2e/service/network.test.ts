@@ -131,7 +131,7 @@ describe('a private CA', () => {
     const byAddress = channelOf({ webhook: { url: `https://127.0.0.1:${port}/` } }, network);
     await expect(byAddress.send(ALERT)).rejects.toThrow('ERR_TLS_CERT_ALTNAME_INVALID');
     await expect(channelOf(alerts, { caFile: caFile('text') }).check()).rejects.toThrow(
-      'no file of certificates',
+      'not a file of certificates',
     );
   });
 

@@ -215,7 +215,10 @@ test('a node is not ready while its workers do not come round, though the databa
   onTestFinished(() => spy.mockRestore());
 
   await until(
-    async () => ((skipped += 180_000), (await readiness()) === 503 && node.log().includes('come round')),
+    async () => (
+      (skipped += 180_000),
+      (await readiness()) === 503 && node.log().includes('workers are stalled')
+    ),
   );
   await unlock();
   await until(async () => (await readiness()) === 200);

@@ -20,12 +20,12 @@ export interface AnswerFlags {
 
 export function withAnswerFlags(command: Command): Command {
   return command
-    .option('--out <dir>', 'where the files go', '.')
+    .option('--out <dir>', 'the folder to write the files to', '.')
     .option('--terms <file>', "a template with the bank's terms for the cover note")
     .option('--attention', 'add a workbook of the records that need attention')
     .option(
       '--config <file>',
-      'take the sections "conversion" and "limits" and the imported directory from the service with these settings; flags go first',
+      'use the sections "conversion" and "limits" of this settings file, and the service\'s bank directory; flags override the settings',
     )
     .option('--strict', 'end with status 3 if a record gets no IBAN, or changes under --changed-only')
     .option('--force', 'replace files of the same name')

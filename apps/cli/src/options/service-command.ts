@@ -17,7 +17,7 @@ export interface FilterOptions {
 
 /** Parses a row's number. It stays text, since a bigint can exceed JavaScript's numbers. */
 export function wholeNumber(text: string): string {
-  if (!/^[1-9]\d{0,17}$/.test(text)) throw new InvalidArgumentError('Expected a number from 1.');
+  if (!/^[1-9]\d{0,17}$/.test(text)) throw new InvalidArgumentError('Expected a number of 1 or more.');
   return text;
 }
 

@@ -12,7 +12,7 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 export function withTableFlags(command: Command, roles: string): Command {
   return command
     .option('--sheet <name>', 'the sheet of a workbook to read')
-    .option('--column <role=header>', `the column for a role (${roles}); may be repeated`, repeated);
+    .option('--column <role=header>', `which column holds a value (${roles}); may be repeated`, repeated);
 }
 
 export function tableChoice({ sheet, column = [] }: TableFlags, roles?: readonly string[]): TableChoice {

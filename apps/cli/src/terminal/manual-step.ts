@@ -22,7 +22,7 @@ export function stepLines(step: StepView): string[] {
   );
   return [
     `${title}, by ${author} at ${at.toISOString().slice(0, 16)}Z`,
-    ...(changed ?? ['  what changed can no longer be told']),
+    ...(changed ?? ['  what changed is no longer known']),
     `  reason: ${reason === null ? 'none' : quoted(reason)}`,
   ];
 }

@@ -18,9 +18,9 @@ export const AUDIT_ACTIONS = {
   'reports.submitted': ['Meldungen eingereicht', 'Reports submitted'],
   'reports.adopted': ['Gesendete Meldungen übernommen', 'Sent reports adopted'],
   'reports.refused': ['Meldedatei abgewiesen', 'File of reports refused'],
-  'stock.held': ['Gesamtbestand angehalten', 'Whole stock held'],
-  'stock.accepted': ['Gesamtbestand bestätigt', 'Whole stock accepted'],
-  'stock.discarded': ['Gesamtbestand verworfen', 'Whole stock discarded'],
+  'stock.held': ['Gesamtbestand angehalten', 'Full export held'],
+  'stock.accepted': ['Gesamtbestand bestätigt', 'Full export accepted'],
+  'stock.discarded': ['Gesamtbestand verworfen', 'Full export discarded'],
   'dropouts.revoked': [
     'Leermeldungen für fehlende Personen angelegt',
     'Leermeldungen made for missing people',

@@ -22,7 +22,7 @@ export const SUBJECT_NAMES = {
   download: ['Datei von ELMA', 'File from ELMA'],
   finding: ['Befund', 'Finding'],
   reporter: ['Melder', 'Melder'],
-  stock: ['Gesamtbestand', 'Whole stock'],
+  stock: ['Gesamtbestand', 'Full export'],
   arrival: ['Eingang', 'Arrival'],
   conversion: ['Umstellung', 'Conversion'],
   reply: ['Antwort einer Bank', 'Reply of a bank'],
@@ -154,7 +154,7 @@ export const AUDIT_DETAILS = {
   downloads: ['Dateien von ELMA', 'Files from ELMA'],
   added: ['Neu', 'Added'],
   omittedProblems: ['Nicht aufgeführte Fehler', 'Problems not listed'],
-  newJournal: ['Journal neu begonnen', 'Journal begun anew'],
+  newJournal: ['Journal neu begonnen', 'New journal started'],
 
   edition: SUBJECT_NAMES.edition,
   knowledge: ['Umfang', 'Scope'],

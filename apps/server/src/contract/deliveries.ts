@@ -191,6 +191,6 @@ export const deliveryRoutes = {
   resendDelivery: {
     ...action,
     path: '/deliveries/:id/resend',
-    summary: "Send a delivery's reports again, once the cause is mended",
+    summary: "Send a delivery's reports again, once the cause is fixed",
   },
 } as const satisfies Routes;

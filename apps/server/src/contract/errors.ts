@@ -59,7 +59,7 @@ export const ERRORS = {
   'input-refused': [
     422,
     'Die Daten wurden abgewiesen. Nichts wurde übernommen.',
-    'The data was refused. Nothing was taken over.',
+    'The data was refused. Nothing was stored.',
   ],
   'assignee-unfit': [
     422,

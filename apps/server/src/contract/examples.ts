@@ -47,12 +47,12 @@ const NO_DATE: Problem = {
   line: 2,
   field: 'GebDt',
   requestField: 'birthDate',
-  message: 'The birth date is no date, or lies before 1880 or in the future.',
+  message: 'The birth date is not a date, or is before 1880 or in the future.',
   explanation: {
     code: 'birth-date-invalid',
     cause: {
       de: 'Das Geburtsdatum ist kein Datum oder liegt vor 1880 oder in der Zukunft.',
-      en: 'The birth date is no date, or lies before 1880 or in the future.',
+      en: 'The birth date is not a date, or is before 1880 or in the future.',
     },
     nextStep: {
       de: 'Korrigieren. Unbekannte Teile als 00 angeben, etwa 00.00.1970.',

@@ -50,21 +50,23 @@ export type ReportImport = z.infer<typeof reportImport>;
 
 export const importSummary = z
   .object({
-    importId: serial.nullable().describe('Null in a preview, and for a stock that is held'),
+    importId: serial.nullable().describe('Null in a preview, and for a full export that is held'),
     rows: count,
     reading: tableReading.optional().describe('The sheet and columns that were read'),
     ...counts,
     replaced: count.describe('Older reports in review that the import settles'),
     stock: z
       .object({
-        droppedOut: count.describe('People whom it lacks, and whom no earlier stock lacked'),
+        droppedOut: count.describe(
+          'People who are missing from it, and were not missing from an earlier full export',
+        ),
         held: z
           .boolean()
           .describe('It is empty or has shrunk sharply. Nothing is imported until a reviewer accepts it'),
         heldId: serial.nullable(),
       })
       .optional()
-      .describe('Only for a whole stock'),
+      .describe('Only for a full export'),
     problems: z.array(problem),
     omittedProblems: count,
   })
@@ -105,7 +107,7 @@ const upload = {
     stock: z
       .enum(['true', 'false'])
       .optional()
-      .describe("The file is a whole stock: it names all of the Melder's people"),
+      .describe("The file is a full export: it names all of the Melder's people"),
     ...tableChoice,
   }),
   body: 'file',

@@ -4,7 +4,7 @@ import { instant, serial } from './values.js';
 export const stepKind = z
   .enum(['correction', 'resend', 'cancellation', 'dropout', 'new-iban', 'entry'])
   .describe(
-    '`cancellation`: a Storno. `dropout`: a Leermeldung for someone who left the stock. `entry`: typed into the form',
+    '`cancellation`: a Storno. `dropout`: a Leermeldung for someone who is missing from the full export. `entry`: typed into the form',
   );
 export type StepKind = z.infer<typeof stepKind>;
 

@@ -71,7 +71,7 @@ export const reportedPeopleRoutes = {
     limited: 'filtered',
     body: z.strictObject({
       basis: basis.describe('As in the list. If it has changed since, nothing is done'),
-      ids: serials.optional().describe('Without ids: all whose new IBAN is certain'),
+      ids: serials.optional().describe('Without ids: all reports whose new IBAN is certain'),
       reporterId: reporterId.optional(),
     }),
     response: settlement,

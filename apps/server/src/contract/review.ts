@@ -114,7 +114,8 @@ export const reviewRoutes = {
   resendReports: {
     ...action,
     path: '/review/resend',
-    summary: 'Send reports anew with the same data; a filter picks accepted ones only with `state: accepted`',
+    summary:
+      'Send reports again with the same data; a filter picks accepted ones only with `state: accepted`',
     body: z.strictObject({ selection, reason: stepReason }),
   },
   cancelReports: {

@@ -22,7 +22,7 @@ export const dropout = z
   .object({
     id: serial.describe("The person's report that is in force"),
     reporterId: z.string(),
-    importId: serial.describe('The stock that first lacked the person'),
+    importId: serial.describe('The first full export from which the person was missing'),
     idNr: z.string(),
     lastName: z.string(),
     firstName: z.string().nullable(),
@@ -41,7 +41,7 @@ export type DropoutSelection = z.infer<typeof selection>;
 
 const dropouts = {
   path: '/stock/dropouts',
-  summary: 'People whom the last whole stock lacks, although a report about them is in force',
+  summary: 'People who are missing from the last full export, although a report about them is in force',
   roles: MAY.read,
   limited: 'filtered' as const,
   filter,
@@ -56,7 +56,7 @@ export const stockRoutes = {
   listHeldStocks: {
     method: 'GET',
     path: '/stock/held',
-    summary: 'Whole stocks that wait for a reviewer, because they are empty or have shrunk sharply',
+    summary: 'Full exports that wait for a reviewer, because they are empty or have shrunk sharply',
     roles: MAY.read,
     limited: 'filtered',
     response: held,
@@ -65,7 +65,7 @@ export const stockRoutes = {
     ...decision,
     path: '/stock/held/:id/accept',
     limited: 'arrival',
-    summary: 'Import a held stock as it is',
+    summary: 'Import a held full export as it is',
     params: bySerial,
     response: importSummary,
   },
@@ -73,7 +73,7 @@ export const stockRoutes = {
     ...decision,
     path: '/stock/held/:id/discard',
     limited: 'arrival',
-    summary: 'Close a held stock unimported. Gives those that still wait',
+    summary: 'Close a held full export without importing it. Gives those that still wait',
     params: bySerial,
     response: held,
   },

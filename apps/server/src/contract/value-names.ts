@@ -188,7 +188,7 @@ export const DELIVERY_CAUSE_NAMES = {
     'A report in it was answered meanwhile',
   ],
   adoption: ['Bei der Übernahme gesendeter Meldungen', 'At the adoption of sent reports'],
-  'given-up': ['Aufgegeben, um neu zu senden', 'Given up, to be sent anew'],
+  'given-up': ['Aufgegeben, um neu zu senden', 'Given up, to be sent again'],
   'feedback-rejected': ['Von ELMA abgelehnt', 'Refused by ELMA'],
   'file-error': ['Vom BZSt als ganze Datei abgelehnt', 'Refused by the BZSt as a whole file'],
 } as const satisfies Names;

@@ -19,7 +19,10 @@ export const text = (max: number): z.ZodString =>
   z
     .string()
     .max(max)
-    .refine((value) => !value.includes('\0') && !/\p{Cs}/u.test(value), 'holds a character that is no text');
+    .refine(
+      (value) => !value.includes('\0') && !/\p{Cs}/u.test(value),
+      'holds a character that is not allowed in text',
+    );
 
 /** Text that someone typed, and that must say something. */
 export const words = (max: number): z.ZodString => text(max).trim().min(1);

@@ -47,7 +47,7 @@ describe('the ELMA account', () => {
     ['sftp: { host: elma.example, user: u }', 'elma.sftp.hostKey'],
     ['sftp: { host: elma.example, user: u, hostKey: any }', 'expected a fingerprint'],
     [`sftp: { ${SFTP} }`, 'elma.sftp needs a key'],
-    [`sftp: { ${SFTP}, temporarySuffix: .new.xml }`, 'ELMA would act'],
+    [`sftp: { ${SFTP}, temporarySuffix: .new.xml }`, 'ELMA would process'],
     [`sftp: { ${SFTP}, timeout: 0s }`, 'elma.sftp.timeout'],
     ['key: { file: k, password: secret }', 'does not belong in this file'],
     ['naming: { pattern: same.xml }', 'without {id}'],

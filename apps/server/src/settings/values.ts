@@ -93,7 +93,7 @@ export const label = z.union([z.string(), z.number()]).transform(String);
 export function columnChoice(roles: readonly string[]): z.ZodType<Record<string, string>> {
   return z.record(z.string(), label).superRefine((columns, context) => {
     for (const role of Object.keys(columns).filter((given) => !roles.includes(given)))
-      context.addIssue(`"${role}" is none of the roles ${roles.join(', ')}`);
+      context.addIssue(`"${role}" is not one of the roles ${roles.join(', ')}`);
   });
 }
 

@@ -186,7 +186,7 @@ async function overviewOf(source: Source, limits: Limits, converter?: Converter)
   if (overview) return overview;
   await refuseUnreadFormat(source, limits);
   const message =
-    'this is no payment file, IBANHIN, IBANRUECK, ELMA file, DFÜ file or bank directory that ibanwerk knows';
+    'this is not a payment file, IBANHIN, IBANRUECK, ELMA file, DFÜ file or bank directory that ibanwerk knows';
   throw new InputError(source.name, 'unknown-format', message);
 }
 

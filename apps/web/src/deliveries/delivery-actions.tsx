@@ -20,7 +20,7 @@ const t = texts({
   resendTitle: (id: string) => [`Lieferung ${id} erneut senden?`, `Resend delivery ${id}?`],
   resendMeans: [
     'Alle unbeantworteten Meldungen gehen noch einmal an das BZSt, jede mit ihrer bisherigen MeldUUID. Senden Sie erst, wenn die Ursache behoben ist oder das BZSt bestätigt hat, dass die Datei fehlt.',
-    'All unanswered reports go to the BZSt again, each with the same MeldUUID. Do this only once the cause is mended, or the BZSt has confirmed that the file is missing.',
+    'All unanswered reports go to the BZSt again, each with the same MeldUUID. Do this only once the cause is fixed, or the BZSt has confirmed that the file is missing.',
   ],
   resent: ['Die Meldungen werden erneut gesendet.', 'The reports will be sent again.'],
   cancelAll: ['Angenommene stornieren', 'Cancel the accepted reports'],

@@ -6,7 +6,7 @@ import { Icon } from '../ui/icon.js';
 
 export const importTerms = texts({
   title: ['Meldungen importieren', 'Import reports'],
-  stock: ['Gesamtbestand', 'Whole stock'],
+  stock: ['Gesamtbestand', 'Full export'],
   unchanged: ['Unverändert', 'Unchanged'],
   known: ['Schon bearbeitet oder in Prüfung', 'Settled or in review already'],
 });

@@ -13,7 +13,7 @@ import { useOverlays } from '../ui/overlays.js';
 
 export const stockVerbs = texts({
   accept: ['Trotzdem importieren', 'Import it anyway'],
-  discard: ['Bestand verwerfen', 'Discard the stock'],
+  discard: ['Bestand verwerfen', 'Discard the full export'],
   leermeldung: ['Leermeldungen anlegen', 'Make Leermeldungen'],
   dismiss: ['Von der Liste nehmen', 'Take off the list'],
 });
@@ -23,9 +23,9 @@ const t = texts({
     'Neue und geänderte Zeilen gehen an das BZSt. Die fehlenden Personen kommen auf diese Liste; für sie wird nichts von selbst gesendet.',
     'New and changed rows go to the BZSt. The missing people are put on this list; nothing is sent for them by itself.',
   ],
-  accepted: ['Der Bestand ist importiert.', 'The stock is imported.'],
+  accepted: ['Der Bestand ist importiert.', 'The full export is imported.'],
   discardMeans: ['Nichts aus der Datei wird importiert.', 'Nothing in the file is imported.'],
-  discarded: ['Der Bestand ist verworfen.', 'The stock is discarded.'],
+  discarded: ['Der Bestand ist verworfen.', 'The full export is discarded.'],
   all: ['Alle einbeziehen, die zum Filter passen', 'Include all that match the filter'],
   byFilter: [
     'Das gilt für alle Personen dieser Auswahl, auch für nicht angezeigte und für inzwischen hinzugekommene.',

@@ -20,17 +20,17 @@ import { AcceptDialog, DiscardDialog, DropoutActions, stockVerbs } from './stock
 const t = texts({
   lead: [
     'Diese Personen fehlen im letzten Gesamtbestand. Ihre Meldung gilt beim BZSt weiter, bis Sie entscheiden.',
-    'The last whole stock lacks these people. Their report stays in force at the BZSt until you decide.',
+    'These people are missing from the last full export. Their report stays in force at the BZSt until you decide.',
   ],
   since: ['Fehlt seit', 'Missing since'],
   none: ['Niemand fehlt im Bestand', 'Nobody has dropped out'],
   whence: [
     'Hier erscheint, wer in einer Datei fehlt, die als Gesamtbestand eingeliefert wurde.',
-    'People appear here if a file that was handed in as a whole stock lacks them.',
+    'People appear here if they are missing from a file that was imported as a full export.',
   ],
   held: (melder: string) => [
     `Ein Gesamtbestand von ${melder} wartet`,
-    `A whole stock of ${melder} is waiting`,
+    `A full export of ${melder} is waiting`,
   ],
   heldMeans: ({ fileName, rows, droppedOut }: HeldStock) => [
     `${fileName} hat ${counted(rows, 'Zeile', 'Zeilen')}. Fehlende Personen: ${number(droppedOut)}. Vielleicht ist der Export gescheitert; nichts daraus ist importiert.`,

@@ -18,7 +18,7 @@ const eventNames = labels<PersonEvent['type']>({
   entry: ['Von Hand erfasst', 'Entered by hand'],
   dropout: [
     'Leermeldung angelegt, da die Person im Bestand fehlt',
-    'Leermeldung made, since the stock lacks the person',
+    'Leermeldung made, since the person is missing from the full export',
   ],
   batched: ['In eine Lieferung aufgenommen', 'Put into a delivery'],
   released: ['Lieferung freigegeben', 'Delivery released'],

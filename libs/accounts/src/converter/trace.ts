@@ -56,7 +56,7 @@ export class Trace implements Background {
       this.add(
         'rule',
         'Die Kontonummer einer IBAN wird nicht noch einmal umgeformt.',
-        'The account in an IBAN is not reshaped again.',
+        'The account number in an IBAN is not changed again.',
       );
     }
   }
@@ -74,10 +74,10 @@ export class Trace implements Background {
       this.add(
         'blz',
         `An die Stelle der BLZ tritt ihre Nachfolgerin ${blz}.`,
-        `The BLZ gives way to its successor, ${blz}.`,
+        `The BLZ is replaced by its successor, ${blz}.`,
       );
     } else {
-      this.add('blz', `Die Regel setzt die BLZ ${blz} ein.`, `The rule puts in BLZ ${blz}.`);
+      this.add('blz', `Die Regel setzt die BLZ ${blz} ein.`, `The rule replaces the BLZ by ${blz}.`);
     }
   }
 
@@ -88,7 +88,7 @@ export class Trace implements Background {
       this.add(
         'check-digit',
         'Die Prüfziffermethode ist unbekannt; das Konto bleibt ungeprüft.',
-        'The check-digit method is unknown; the account goes untested.',
+        'The check-digit method is unknown; the account is not checked.',
       );
   }
 

@@ -20,7 +20,7 @@ const GAPS: Record<Knowledge, Text[]> = {
   none: [
     {
       de: `Ohne Bankleitzahlendatei bleiben Nachfolge-Bankleitzahlen unbekannt und die meisten Prüfziffern ungeprüft; IBAN-Regeln werden erschlossen, und die Ergebnisse erhalten den Code 49. ${WHERE.de} Die öffentliche gibt es kostenlos auf www.bundesbank.de.`,
-      en: `Without a bank directory, successors are unknown and most check digits go untested; IBAN rules are inferred, and results get code 49. ${WHERE.en} The public one is a free download at www.bundesbank.de.`,
+      en: `Without a bank directory, successors are unknown and most check digits are not checked; IBAN rules are inferred, and results get code 49. ${WHERE.en} The public one is a free download at www.bundesbank.de.`,
     },
   ],
 };

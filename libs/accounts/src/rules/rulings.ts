@@ -25,7 +25,7 @@ export const SUB_ACCOUNT_ADDED = settled(
 export const SUB_ACCOUNT_MISSING = settled(
   '11',
   'Der Kontonummer in der IBAN fehlt das Unterkonto 00, das die Regel verlangt.',
-  'The account in the IBAN lacks the sub-account 00 that the rule calls for.',
+  'The account in the IBAN lacks the sub-account 00 that the rule requires.',
 );
 export const WRONG_LENGTH = settled(
   '11',
@@ -35,6 +35,6 @@ export const WRONG_LENGTH = settled(
 export const CLOSED = settled(
   '12',
   'Die Regel schließt dieses Konto von der IBAN-Berechnung aus.',
-  'The rule bars this account from having its IBAN computed.',
+  'The rule does not allow an IBAN to be computed for this account.',
 );
 export const FAILED: Ruling = { reason: WRONG_CHECK_DIGIT, thenTest: false, blz: null };

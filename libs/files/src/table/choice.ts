@@ -26,7 +26,7 @@ export function parseColumnChoices(
       );
     const role = roles ? roles.find((known) => known.toLowerCase() === given.toLowerCase()) : given;
     if (role === undefined)
-      throw new UsageError(`"${given}" is none of the roles ${roles?.join(', ')}.`, {
+      throw new UsageError(`"${given}" is not one of the roles ${roles?.join(', ')}.`, {
         de: `„${given}“ ist keine der Rollen ${roles?.join(', ')}.`,
       });
     if (columns.has(role))

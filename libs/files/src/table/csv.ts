@@ -73,7 +73,7 @@ export function continuedRow(
     if ([first, next].every((own) => isWholeRow(own.text, delimiter, cells.length))) break;
     return { row: { line, cells }, used: index + 2 };
   }
-  const fault = problem('error', 'bad-quotes', 'a quotation mark is not closed, or stands inside a cell', {
+  const fault = problem('error', 'bad-quotes', 'a quotation mark is not closed, or is inside a cell', {
     line,
   });
   return { row: { line, cells: first.text.split(delimiter), fault }, used: 1 };

@@ -56,7 +56,7 @@ export function describeLeftOut(reading: TableReading): Notice[] {
     },
     lines && {
       code: 'rows-left-out',
-      en: `these lines look like accounts, but stand above the header and are not read: ${lines}`,
+      en: `these lines look like accounts, but are above the header and are not read: ${lines}`,
       de: `Diese Zeilen sehen nach Kontodaten aus, stehen aber über der Kopfzeile und wurden nicht gelesen: ${lines}.`,
     },
   ].filter((warning) => typeof warning === 'object');

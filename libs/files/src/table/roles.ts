@@ -27,7 +27,7 @@ export class Roles<Column extends string> {
     for (const [given, header] of Object.entries(columns)) {
       const role = names.all.find((key) => comparable(key) === comparable(given)) ?? names.find(given);
       if (role === undefined)
-        throw new UsageError(`"${given}" is none of the roles ${names.all.join(', ')}.`, {
+        throw new UsageError(`"${given}" is not one of the roles ${names.all.join(', ')}.`, {
           de: `„${given}“ ist keine der Rollen ${names.all.join(', ')}.`,
         });
       if (this.chosen.has(role))

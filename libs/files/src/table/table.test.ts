@@ -151,6 +151,8 @@ describe('xlsx', () => {
   });
 
   test('a cut workbook is refused', async () => {
-    await expect(read((await workbook([['1', 'A']])).subarray(0, 300))).rejects.toThrow(/no readable xlsx/);
+    await expect(read((await workbook([['1', 'A']])).subarray(0, 300))).rejects.toThrow(
+      /not a readable xlsx/,
+    );
   });
 });

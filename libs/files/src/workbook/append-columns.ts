@@ -25,7 +25,7 @@ type Edit = (xml: XmlCursor) => void;
 
 const TABLE_NOT_WIDENED: Notice = {
   code: 'table-not-widened',
-  en: "the added columns are no part of the sheet's formatted table; sorting or refreshing that table would put the IBANs beside other rows",
+  en: "the added columns are not part of the sheet's formatted table; sorting or refreshing that table would put the IBANs beside other rows",
   de: 'Die angefügten Spalten gehören nicht zur formatierten Tabelle des Blatts. Bitte sortieren oder aktualisieren Sie diese Tabelle nicht, sonst stehen die IBAN neben fremden Zeilen.',
 };
 

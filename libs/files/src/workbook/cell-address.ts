@@ -77,7 +77,7 @@ export class SheetPosition {
     const address = xml.attribute('r');
     this.column = address ? columnOf(address) : this.column + 1;
     if (this.column < 0 || this.column >= SHEET_COLUMNS)
-      throw xml.malformed(`a cell of row ${this.line} lies outside the sheet`);
+      throw xml.malformed(`a cell of row ${this.line} is outside the sheet`);
     const line = address ? lineOf(address) : 0;
     if (line === 0) return;
     if (line !== this.line && this.lineIsStated)

@@ -44,7 +44,7 @@ export async function convertToXlsx(
   if ('password' in outcome) throw passwordProtected(file);
   if ('otherKind' in outcome)
     throw wrongFormat(file, outcome.otherKind, format === 'html' ? undefined : 'bad-xlsx');
-  const message = `this is no readable ${format} workbook: it is damaged or cut off (${outcome.damaged}); save it as xlsx`;
+  const message = `this is not a readable ${format} workbook: it is damaged or cut off (${outcome.damaged}); save it as xlsx`;
   throw new InputError(file, 'bad-xlsx', message);
 }
 

@@ -19,7 +19,7 @@ export const CONTENT_TYPES = '[Content_Types].xml';
 const MOST_ITEMS = 250_000;
 
 export function unreadableWorkbook(file: string, cause: string): InputError {
-  const message = `this is no readable xlsx, ods or zip file: it is damaged or cut off (${cause}); save it again`;
+  const message = `this is not a readable xlsx, ods or zip file: it is damaged or cut off (${cause}); save it again`;
   return new InputError(file, 'bad-xlsx', message);
 }
 

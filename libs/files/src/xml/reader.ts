@@ -135,14 +135,11 @@ export async function* readXmlRecords(
   };
   const keep = (nodes: number, characters: number): void => {
     if ((kept.nodes += nodes) > MOST_KEPT.nodes)
-      refuse(
-        'limit',
-        `more than ${MOST_KEPT.nodes} elements and attributes stand in one record or around it`,
-      );
+      refuse('limit', `more than ${MOST_KEPT.nodes} elements and attributes are in one record or around it`);
     if ((kept.characters += characters) > MOST_KEPT.characters)
       refuse(
         'limit',
-        `more than ${formatBytes(MOST_KEPT.characters)} of text stand in one record or around it`,
+        `more than ${formatBytes(MOST_KEPT.characters)} of text are in one record or around it`,
       );
   };
   const addText = (text: string): void => {
@@ -209,7 +206,7 @@ export async function* readXmlRecords(
       if (undecodable >= 0)
         refuse('encoding', `the file has bytes that are not ${charset}; save it as UTF-8`);
       if (sinceTag > LONGEST_RUN)
-        refuse('limit', `more than ${formatBytes(LONGEST_RUN)} stand between two tags`);
+        refuse('limit', `more than ${formatBytes(LONGEST_RUN)} are between two tags`);
       fresh.splice(0).forEach(detach);
       keptBefore.fresh.fill(0);
       if ((sinceJoin += text.length) > JOIN_EVERY) {

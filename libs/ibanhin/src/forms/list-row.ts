@@ -17,7 +17,7 @@ const DECIMALS_OR_SUB_ACCOUNT: Text = {
 };
 const OTHER_NUMBERS: Text = {
   de: 'Gelesen wurde die IBAN; die BLZ oder Kontonummer daneben ist eine andere. Bitte klären, welche gilt.',
-  en: 'The IBAN was read; the BLZ or account beside it is another. Please find out which is current.',
+  en: 'The IBAN was read; the BLZ or account beside it is different. Please find out which is current.',
 };
 
 const PART_LEFT_OUT: Text = {

@@ -44,7 +44,7 @@ export async function scan(text: Source, syntax: Syntax, limits: Limits, visitor
     if (!entry) return;
     if (started ? headings.has(raw) : isHeading(entry, raw)) {
       headings.add(raw);
-      visitor.remark?.(problem('info', 'heading', 'passed over as a title or header', { line }));
+      visitor.remark?.(problem('info', 'heading', 'ignored as a title or header', { line }));
     } else {
       started = true;
       visitor.record(entry);

@@ -153,7 +153,7 @@ export class Replies {
         problem(
           'error',
           'other-request',
-          `the note speaks of ${seen} records, but the request had ${asked.length}`,
+          `the note mentions ${seen} records, but the request had ${asked.length}`,
         ),
       );
 

@@ -48,7 +48,7 @@ function readIban(text: string): string | Refusal {
 
 /** With eight or eleven characters, as it was given. */
 function readBic(text: string): string | Refusal {
-  if (!isValidBic(text)) return new Refusal('bic-invalid', `${quote(text)} is no BIC`);
+  if (!isValidBic(text)) return new Refusal('bic-invalid', `${quote(text)} is not a BIC`);
   return normalizeBic(text).slice(0, text.replace(/[^a-z\d]/gi, '').length);
 }
 

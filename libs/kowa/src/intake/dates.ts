@@ -52,16 +52,16 @@ export function readBirthDate(text: string, now: Date): string | Refusal {
 function parseBirthDate(text: string, now: Date): string | Refusal {
   const clock = clockIn(text);
   if (clock?.[6] && timeOfDay(clock) !== 0) {
-    const detail = `${quote(text)} is an instant, and its day depends on the time zone; write the date alone`;
+    const detail = `${quote(text)} has a time of day, so its day depends on the time zone; write the date alone`;
     return new Refusal('ambiguous-date', detail);
   }
   const day = readDay(text.slice(0, clock?.index).replace(/xx/gi, '00'), 'birth-date-invalid');
   if (day instanceof Refusal) return day;
   const { year, month, day: dayOfMonth } = day;
   if (year > 0 && year < FIRST_YEAR)
-    return new Refusal('birth-date-invalid', `${quote(text)} lies before ${FIRST_YEAR}`);
+    return new Refusal('birth-date-invalid', `${quote(text)} is before ${FIRST_YEAR}`);
   if (year * 10_000 + month * 100 + dayOfMonth > berlinDay(now))
-    return new Refusal('birth-date-invalid', `${quote(text)} lies in the future`);
+    return new Refusal('birth-date-invalid', `${quote(text)} is in the future`);
   return isoDay(day);
 }
 
@@ -94,7 +94,7 @@ export function readTimestamp(text: string): Date | Refusal {
   const shown = Date.UTC(day.year, day.month - 1, day.day) + (clock ? timeOfDay(clock) : 0);
   const stated = shown - (zone ? zoneOffset(zone) : 0);
   if (day.year < FIRST_YEAR || day.day === 0 || Number.isNaN(stated))
-    return new Refusal('timestamp-invalid', `${quote(text)} is no point in time`);
+    return new Refusal('timestamp-invalid', `${quote(text)} is not a date with a time`);
   if (zone) return new Date(stated);
   const [instant, second] = berlinInstants(shown);
   if (instant !== undefined && second === undefined) return new Date(instant);

@@ -55,7 +55,7 @@ const text = (fields: RowFields, field: keyof typeof MOST_CHARACTERS): string | 
 function readName(fields: RowFields, field: 'lastName' | 'firstName'): string | null {
   const name = text(fields, field);
   const doubt = name && doubtAboutName(name);
-  if (doubt) fields.warn(field, 'name-doubtful', `${doubt}; it is reported as it stands`);
+  if (doubt) fields.warn(field, 'name-doubtful', `${doubt}; it is reported unchanged`);
   return name;
 }
 

@@ -27,7 +27,7 @@ function idNrFault(digits: string): string | null {
   if (!/^\d{11}$/.test(digits)) return 'does not consist of 11 digits';
   if (idNrCheckDigit(digits) !== Number(digits[10])) return 'has a wrong check digit';
   if (hasIdNrStructure(digits)) return null;
-  return 'is no IdNr: of the first ten digits exactly one must repeat, two or three times and never three in a row';
+  return 'is not an IdNr: of the first ten digits exactly one must repeat, two or three times and never three in a row';
 }
 
 export function readIdNr(text: string, environment: Environment): string | Refusal {
@@ -94,5 +94,7 @@ const UUID = /^\{?([0-9a-f]{8})-?([0-9a-f]{4})-?([1-5][0-9a-f]{3})-?([89ab][0-9a
 /** Also as databases and Windows print it: without hyphens, or in braces. */
 export function readRefUuid(text: string): string | Refusal {
   const groups = UUID.exec(text.toLowerCase())?.slice(1);
-  return groups?.join('-') ?? new Refusal('ref-uuid-invalid', `${quote(text)} is no UUID of versions 1 to 5`);
+  return (
+    groups?.join('-') ?? new Refusal('ref-uuid-invalid', `${quote(text)} is not a UUID of versions 1 to 5`)
+  );
 }

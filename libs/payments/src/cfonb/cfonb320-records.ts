@@ -37,7 +37,7 @@ function readAccount<Name extends string>(
     return { iban: text };
   }
   if (!record.values[name].startsWith('    '))
-    record.warning(name, 'bad-value', 'four blanks should come before an account that is no IBAN');
+    record.warning(name, 'bad-value', 'four blanks should come before an account that is not an IBAN');
   const rib = /^(\d{5})(\d{5})([A-Z\d]{11})(\d\d)?$/.exec(text);
   if (!rib || record.values[type] !== '2' || !['FR', 'MC'].includes(country)) return { number: text };
   const [, bankCode, branchCode, number, key] = rib;

@@ -122,7 +122,7 @@ function checkCodes(c: PaymentFields, kind: FileKind | undefined, fromBank: bool
     c.warning(
       'supplement',
       'unknown-supplement',
-      `${supplement} is no known supplement to the text key ${textKey}`,
+      `${supplement} is not a known supplement to the text key ${textKey}`,
     );
   c.oneOf('currency', 'the currency mark (euro)', ['1']);
 }

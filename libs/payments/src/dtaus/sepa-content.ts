@@ -125,7 +125,7 @@ function mandateOf(c: PaymentFields, tags: Partial<Record<string, string>>): Man
     c.warning(
       'supplement',
       'unknown-supplement',
-      `${supplement} is no supplement of a SEPA debit (990 to 994)`,
+      `${supplement} is not a supplement of a SEPA debit (990 to 994)`,
     );
   return { id: tags.MREF, creditorId: tags.CRED, scheme, sequence, amended: amended || undefined };
 }
@@ -134,7 +134,7 @@ function returnStatus(c: PaymentFields, wording: string): Status {
   const { supplement } = c.values;
   const special = supplement === '917' ? REGULATORY_REASONS.find(([text]) => text.test(wording)) : undefined;
   const [reason, text] = special ? [special[1], special[2]] : (RETURN_REASONS[supplement] ?? []);
-  if (!reason) c.warning('supplement', 'unknown-reason', `${supplement} is no known reason for a return`);
+  if (!reason) c.warning('supplement', 'unknown-reason', `${supplement} is not a known reason for a return`);
   return { reason: reason ?? supplement, text };
 }
 

@@ -89,7 +89,7 @@ async function membersOf(zsstamm: PaymentFile): Promise<Set<string>> {
       if (item.type === 'account') members.add(item.party.account.bankCode ?? '');
       if (item.type === 'problem' && item.problem.severity === 'error')
         throw new UsageError(
-          `${zsstamm.name} has errors and is no basis for a check: ${item.problem.message}.`,
+          `${zsstamm.name} has errors and cannot be used for a check: ${item.problem.message}.`,
         );
     }
   }

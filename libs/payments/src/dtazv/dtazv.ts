@@ -133,7 +133,7 @@ export const DTAZV: Format = {
   id: 'dtazv',
   title: 'DTAZV, payments abroad',
   profiles: {
-    [HBV_PROFILE]: `the Bundesbank's rules for HBV-IMPAY, which apply unasked to a file for BLZ ${HBV_BLZ}`,
+    [HBV_PROFILE]: `the Bundesbank's rules for HBV-IMPAY, which always apply to a file for BLZ ${HBV_BLZ}`,
   },
   recognise: ({ text }) => /^0256Q\d{8}/.test(text),
   read: (source, out, options) =>

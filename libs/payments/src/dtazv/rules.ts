@@ -79,7 +79,7 @@ export function checkExecutionDate(
 ): void {
   if (!date || !createdOn || !earliest) return;
   if (date < earliest || daysBetween(createdOn, date) > MOST_DAYS_AHEAD) {
-    const message = `the execution date ${date} must lie between ${earliest} and ${MOST_DAYS_AHEAD} days after ${createdOn}`;
+    const message = `the execution date ${date} must be between ${earliest} and ${MOST_DAYS_AHEAD} days after ${createdOn}`;
     record.error('executionDate', 'execution-date', message);
   }
 }
@@ -122,7 +122,7 @@ function checkInstructions(t: PaymentFields): void {
     const code = t.values[name];
     if (isUnused(code)) continue;
     if (!INSTRUCTIONS[code] && !(code === EURO_EQUIVALENT && name === 'instruction4'))
-      t.error(name, 'bad-instruction', `"${code}" is no instruction that this field can hold`);
+      t.error(name, 'bad-instruction', `"${code}" is not an instruction that this field allows`);
     else if (EURO_TYPES[t.values.paymentType]?.includes(code) === false)
       t.error(
         name,

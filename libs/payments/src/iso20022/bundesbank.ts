@@ -105,7 +105,10 @@ export class BundesbankRules implements Rules {
     this.createdAt = header.at('CreDtTm').text ?? '';
     const name = header.at('InitgPty/Nm');
     if (!name.text)
-      name.warning('missing', 'without this name the Bundesbank cannot tell a file that is submitted twice');
+      name.warning(
+        'missing',
+        'without this name the Bundesbank cannot detect a file that is submitted twice',
+      );
   }
 
   group(group: Values, batch: Batch): void {
@@ -117,7 +120,7 @@ export class BundesbankRules implements Rules {
     if (level.text !== 'SEPA') level.error(Code.format, "the group's service level must be SEPA");
     this.checkScheme(group.at('PmtTpInf/LclInstrm/Cd'));
     if (!group.has('PmtTpInf/SeqTp'))
-      group.at('PmtTpInf/SeqTp').error(Code.format, 'the sequence type must stand in the group');
+      group.at('PmtTpInf/SeqTp').error(Code.format, 'the sequence type must be in the group');
     this.checkDuplicate(group, batch);
     const bic = bicOf(group.at('CdtrAgt'));
     if (!BUNDESBANK_BIC.test(bic.text ?? ''))

@@ -92,7 +92,7 @@ class OrderReader {
       const sepa = isSepa(this.kind, group.block, block);
       if (sepa) this.takeAsSepa(group);
       if (element.parent?.name !== 'PmtInf')
-        block.error('unknown-element', 'a transaction must stand in a PmtInf');
+        block.error('unknown-element', 'a transaction must be in a PmtInf');
       this.rules?.transaction(block, group.block);
       const payment = readTransaction(block, this.kind, group, sepa);
       if (sepa) this.checkShape(block, 'transaction');
@@ -106,13 +106,13 @@ class OrderReader {
   private closeGroup(element: XmlElement): void {
     const { block, count, total, sepa, transactionsFrom } = this.groupOf(element);
     if (!this.standsInRoot(element))
-      block.error('unknown-element', "a group must stand in the message's root element");
+      block.error('unknown-element', "a group must be in the message's root element");
     if (count === 0) block.at(KINDS[this.kind].transaction).required();
     block.at('NbOfTxs').checkTotal("the number of the group's payments", count);
     this.checkSum(block, "the sum of the group's amounts", total);
     if (!sepa) return;
     for (const late of element.children.filter(({ offset }) => offset > transactionsFrom))
-      new Values(block.out, late).error('element-order', 'the element must stand before the transactions');
+      new Values(block.out, late).error('element-order', 'the element must come before the transactions');
     this.checkShape(block, 'group');
   }
 
@@ -128,7 +128,7 @@ class OrderReader {
       if (sepa) this.checkShape(header, 'header');
     }
     if (element.parent?.name !== 'Document' && isCurrent(whole))
-      whole.error('unknown-element', 'a message must stand in an element Document');
+      whole.error('unknown-element', 'a message must be in an element Document');
     else if (element.parent === this.lastDocument && isCurrent(whole))
       whole.error('too-many', 'a Document holds one message');
     if (sepa)

@@ -17,5 +17,5 @@ export interface Rules {
 /** Reports an element that a transaction has although its group has one. */
 export function checkNotInBoth(own: Values, ofGroup: Values, code: string): void {
   if (own.element && ofGroup.element)
-    own.error(code, 'the element may stand in the group or in the transaction, not in both');
+    own.error(code, 'the element may be in the group or in the transaction, not in both');
 }

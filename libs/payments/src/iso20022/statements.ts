@@ -60,7 +60,7 @@ function readStatement(block: Values, createdOn?: IsoDate): Statement {
         .at('Bal')
         .warning(
           'no-balance',
-          `the statement has no booked ${opening ? 'closing' : 'opening'} balance, so it cannot be told whether entries are missing`,
+          `the statement has no booked ${opening ? 'closing' : 'opening'} balance, so missing entries cannot be detected`,
         );
     if (opening) block.out.checkOpening(owner.account, opening.balance, opening.amountAt.place);
     block.out.noteClosing(owner.account, closing?.balance);

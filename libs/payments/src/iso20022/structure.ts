@@ -113,7 +113,7 @@ export class StructureCheck {
       else if (this.exact && last && isChoice && part !== last)
         this.at(child).error('too-many', `${last.name} and ${part.name} exclude each other`);
       else if (this.exact && last && part.rank < last.rank)
-        this.at(child).error('element-order', `the element must stand before ${last.name}`);
+        this.at(child).error('element-order', `the element must come before ${last.name}`);
       this.check(child, part.shape);
       last = part;
     }

@@ -44,7 +44,7 @@ export function mandateFor(payment: Payment, context: Context, changes: Changes)
   if (CARD_PAYMENTS.includes(textKey))
     throw refusal(
       'card-payment',
-      `the text key ${textKey} marks a card payment, which is no SEPA direct debit`,
+      `the text key ${textKey} marks a card payment, which is not a SEPA direct debit`,
     );
   const creditorId = context.creditorId ?? own.creditorId;
   if (own.creditorId && own.creditorId.toUpperCase() !== creditorId?.toUpperCase())
@@ -53,7 +53,7 @@ export function mandateFor(payment: Payment, context: Context, changes: Changes)
   const listed = mandateTable?.find(payment) ?? {};
   const signedOn = agreed('date of signature', own.signedOn, listed.signedOn);
   if (signedOn && signedOn > today)
-    throw refusal('bad-mandate', `the mandate's date of signature, ${signedOn}, lies in the future`);
+    throw refusal('bad-mandate', `the mandate's date of signature, ${signedOn}, is in the future`);
   const ownScheme =
     own.scheme === 'COR1'
       ? changes.change('scheme', 'COR1', 'CORE', 'COR1 has become part of CORE')

@@ -105,11 +105,11 @@ test.each([
   ['01/02/2014', /ambiguous; write 2014-02-01 or 2014-01-02/],
   ['41592', /spreadsheet/],
   ['14/11/13', /two-digit year/],
-  ['30.02.2014', /no day of the calendar/],
-  ['00.02.2014', /no day of the calendar/],
-  ['14 jui 2013', /no day of the calendar/],
+  ['30.02.2014', /not a valid calendar day/],
+  ['00.02.2014', /not a valid calendar day/],
+  ['14 jui 2013', /not a valid calendar day/],
   ['2013-11-14T23:00:00Z', /time zone/],
-  ['', /is no date/],
+  ['', /is not a date/],
 ])('"%s" is refused', (text, fault) =>
   expect(readWrittenDate(text)).toEqual({ fault: expect.stringMatching(fault) }),
 );

@@ -136,12 +136,12 @@ function warnAbout(
   if (owner.account.branchCode && !monaco?.length)
     ledger.warnOnce(
       'assumed-france',
-      'a RIB does not tell France from Monaco; every account was taken for French',
+      'a RIB does not show whether an account is in France or Monaco; every account was treated as French',
     );
   for (const name of Object.keys(otherColumns))
     ledger.warnOnce(
       'dropped-column',
-      `the column ${name} is not carried over; its values stand in the list of changes`,
+      `the column ${name} is not carried over; its values are in the list of changes`,
       `column ${name}`,
     );
   if (to !== 'dtaus' && kind === 'transfer' && textKey && counterparty.name.length === LINE_WIDTH)

@@ -207,7 +207,7 @@ export class Rewriter {
     const nextYear = Number(this.context.today.slice(0, 4)) + 1;
     const year = nextYear - ((nextYear - Number(short.slice(4))) % 10);
     const full = parseDate(`${short.slice(0, 4)}${year}`, 'DDMMYYYY');
-    if (!full) throw new Obstacle('bad-date', 'date', `${short} is no day of the year ${year}`);
+    if (!full) throw new Obstacle('bad-date', 'date', `${short} is not a day of the year ${year}`);
     return this.changes.change('date', short, full, 'the file gives only the last digit of the year');
   }
 }

@@ -46,7 +46,7 @@ function sepa(files: MigrationFiles, { messageId, now }: Context): Target {
           'batch reference',
           payment.batchReference,
           writer.groupIdOf(payment) ?? '',
-          'another group has this ID, and a bank would take the two for duplicates',
+          'another group has this ID, and a bank would treat the two as duplicates',
         );
     },
     async flush(atEnd) {

@@ -11,8 +11,14 @@ export function register(program: Command): void {
 
   audit
     .command('verify')
-    .description('check the hash chain, record the check, and print the head hash to keep elsewhere')
-    .option('--head <hash>', 'a head hash kept earlier, which must still be in the chain', parseHash)
+    .description(
+      'check the hash chain, record the check, and print the last hash, which you should store in another place',
+    )
+    .option(
+      '--head <hash>',
+      'a last hash that you stored earlier; the check fails if the chain no longer has it',
+      parseHash,
+    )
     .addOption(configOption())
     .option('--json', 'print the result as JSON')
     .action(async (options: Options) => (await import('./run.js')).verify(options));

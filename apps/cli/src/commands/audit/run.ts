@@ -14,7 +14,7 @@ export async function verify(options: Options): Promise<void> {
     const result = await service.get(AuditTrail).check(commandActor(), { kept: options.head });
     if (options.json) printJson(result);
     else if (!result.intact)
-      print(`The audit trail is BROKEN: ${result.fault}.\nlast hash that fits: ${result.head ?? 'none'}`);
+      print(`The audit trail is BROKEN: ${result.fault}.\nlast valid hash: ${result.head ?? 'none'}`);
     else print(`The audit trail is intact.\nentries: ${result.entries}\nhead: ${result.head ?? 'none'}`);
     if (!result.intact) process.exitCode = Exit.attention;
   });

@@ -33,7 +33,7 @@ function printSummary(result: CollectResult, paths: readonly string[]): void {
   for (const { request, records } of result.open) print(`${request}: ${records} without a usable reply`);
   if (result.state === 'waiting') {
     print(
-      `Nothing was written. The deadline is ${result.deadline.toISOString()}; --close answers now, with code 40.`,
+      `Nothing was written. The deadline is ${result.deadline.toISOString()}. To answer now, add --close: records without a reply then get code 40.`,
     );
     print('If a bank has only said that nothing changed, name its BLZ with --unchanged.');
     return;

@@ -10,7 +10,7 @@ const CONVERSION = 'its number, as in "conversions list"';
 export function register(program: Command): void {
   const conversions = program
     .command('conversions')
-    .description("see the service's conversions, and end a wait for other banks");
+    .description("list and show the service's conversions, or stop waiting for other banks");
 
   serviceCommand(
     conversions,
@@ -20,7 +20,9 @@ export function register(program: Command): void {
   )
     .addOption(new Option('--state <state>', 'only those in this state').choices(CONVERSION_STATES))
     .option('--customer <name>', "only this customer's")
-    .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
+    .addOption(
+      new Option('--limit <count>', 'the maximum number to list').default('50').argParser(wholeNumber),
+    )
     .action(async (options: Conversions.ListOptions) => (await load()).list(options));
 
   serviceCommand(
@@ -31,14 +33,14 @@ export function register(program: Command): void {
     .argument('<conversion>', CONVERSION, wholeNumber)
     .action(async (id: string, options: ServiceOptions) => (await load()).show(id, options));
 
-  serviceCommand(conversions, 'unchanged', "record another bank's word that nothing changed")
+  serviceCommand(conversions, 'unchanged', 'record that another bank has reported no changes')
     .argument('<conversion>', CONVERSION, wholeNumber)
     .argument('<blz>', 'the BLZ that was asked')
     .action(async (id: string, blz: string, options: ServiceOptions) =>
       (await load()).unchanged(id, blz, options),
     );
 
-  serviceCommand(conversions, 'close', 'stop waiting for other banks: what is open gets code 40')
+  serviceCommand(conversions, 'close', 'stop waiting for other banks; records without a reply get code 40')
     .argument('<conversion>', CONVERSION, wholeNumber)
     .action(async (id: string, options: ServiceOptions) => (await load()).close(id, options));
 }

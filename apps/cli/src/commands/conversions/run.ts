@@ -84,7 +84,10 @@ function showAfter(
       else printDetail(conversion);
     } catch (error) {
       if (!(error instanceof RefusalError)) throw error;
-      const cause = error.code === 'not-found' ? 'there is no such conversion' : 'it waits for no other bank';
+      const cause =
+        error.code === 'not-found'
+          ? 'there is no such conversion'
+          : 'the conversion is not waiting for another bank';
       printError(`conversion ${id}: ${error.particulars.detail ?? cause}`);
       process.exitCode = Exit.refused;
     }
@@ -119,13 +122,14 @@ const withNextStep = (conversion: ConversionDetailView): object => ({
 
 function nextStep(conversion: ConversionDetailView): string | null {
   const { id, state, repeats, forwarding, doubtful, refused } = conversion;
-  if (state === 'received') return 'Wait for the job "convert". If it stays, "ibanwerk doctor" says why.';
-  if (state === 'refused') return `Ask for a mended file; ${causeOf(conversion) ?? 'the cause is erased'}`;
+  if (state === 'received')
+    return 'Wait for the job "convert". If nothing happens, run "ibanwerk doctor" to find the cause.';
+  if (state === 'refused') return `Ask for a corrected file; ${causeOf(conversion) ?? 'the cause is erased'}`;
   if (state === 'waiting' && forwarding) {
     const owing = forwarding.banks.filter(({ open }) => open > 0).map(({ blz, open }) => `${blz} (${open})`);
     const deadline = localTime(new Date(forwarding.deadline));
     return `Wait until ${deadline} for BLZ ${owing.join(', ')}, or end the wait: ibanwerk conversions close ${repeats ?? id}`;
   }
   if (doubtful > 0) return 'Check the doubtful IBANs with the customer; the review UI lists them.';
-  return refused > 0 ? 'The customer has to mend the refused records.' : null;
+  return refused > 0 ? 'The customer has to fix the refused records.' : null;
 }

@@ -18,22 +18,31 @@ export function register(program: Command): void {
     .addOption(blzFileOption())
     .option(
       '--own-blz <list>',
-      "the bank's own BLZ, separated by commas (default: every record is ours)",
+      "the bank's own BLZ, separated by commas (default: every BLZ counts as your own)",
       blzList,
     )
     .addOption(
-      new Option('--foreign <mode>', 'for records of other banks (default: reject)').choices(FOREIGN_MODES),
+      new Option('--foreign <mode>', 'what to do with records of other banks (default: reject)').choices(
+        FOREIGN_MODES,
+      ),
     )
-    .option('--wait-days <days>', `how long forwarded records wait (default: ${DEFAULT_WAIT_DAYS})`, days)
+    .option(
+      '--wait-days <days>',
+      `how many days other banks have to reply (default: ${DEFAULT_WAIT_DAYS})`,
+      days,
+    )
     .option('--changes <file>', "the bank's table of mergers and renumbered accounts")
-    .option('--changes-sheet <name>', 'the sheet of that table')
+    .option('--changes-sheet <name>', 'the sheet of the table of changes')
     .option(
       '--changes-column <role=header>',
-      `a column of that table (${CHANGE_ROLES.join(', ')}); may be repeated`,
+      `a column of the table of changes (${CHANGE_ROLES.join(', ')}); may be repeated`,
       repeated,
     )
-    .option('--one-step', 'all rows of that table take effect at once, so none continues another')
-    .option('--changed-only', 'return only the rows whose IBAN or BIC changes or fails');
+    .option(
+      '--one-step',
+      'apply only one row of the table of changes to each account; do not follow A to B and then B to C',
+    )
+    .option('--changed-only', 'return only the rows that get a new IBAN or BIC, or no IBAN');
   withTableFlags(command, LIST_ROLES.join(', '));
   withAnswerFlags(command).action(async (files: string[], flags: Flags) =>
     (await import('./run.js')).convert(files, flags),

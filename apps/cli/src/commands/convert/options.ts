@@ -55,7 +55,7 @@ export async function planOf(flags: Flags): Promise<Plan> {
   const ownBlz = flags.ownBlz ?? settings?.conversion.ownBlz ?? [];
   const converter = new Converter(await chooseDirectory(flags.blzFile, settings));
   if (flags.foreign && ownBlz.length === 0)
-    printWarning('without --own-blz every record is ours, so --foreign does nothing');
+    printWarning('--foreign is ignored: without --own-blz, every BLZ counts as your own');
   for (const blz of ownBlz) {
     if (!converter.directory.find(Number(blz))) printWarning(`the own BLZ ${blz} is not in the directory`);
   }
@@ -93,7 +93,7 @@ async function loadChanges(
   );
   if (file === undefined) {
     if (flags.oneStep || sheet || flags.changesColumn)
-      printWarning('without --changes, --one-step, --changes-sheet and --changes-column do nothing');
+      printWarning('--one-step, --changes-sheet and --changes-column are ignored without --changes');
     return undefined;
   }
   const table = await ChangeTable.read(fileSource(file), {

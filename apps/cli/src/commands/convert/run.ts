@@ -96,7 +96,7 @@ class Run {
     printFirstProblems(source.name, result);
     for (const path of result.absent.map((name) => join(flags.out, name))) {
       if (existsSync(path) && !this.inUse.has(resolve(path)))
-        printWarning(`${path} is left from an earlier run, and is no part of this answer`);
+        printWarning(`${path} is left from an earlier run, and is not part of this answer`);
     }
     if (!flags.json) printSummary(result, paths, flags.out);
     if (flags.strict && (result.refused > 0 || result.changed)) process.exitCode = Exit.attention;

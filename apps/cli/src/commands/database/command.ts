@@ -7,9 +7,9 @@ export function register(program: Command): void {
     .description('set up an external PostgreSQL')
     .command('grant')
     .description(
-      "as the tables' owner: migrate, and let another role run the service without owning the audit trail",
+      'update the tables and grant another role the rights to run the service; run this as the owner of the tables',
     )
-    .argument('<role>', 'a role of PostgreSQL that owns nothing')
+    .argument('<role>', 'a PostgreSQL role that owns no tables, so that it cannot change the audit trail')
     .addOption(configOption())
     .action(async (role: string, options: ConfigOptions) => (await import('./run.js')).grant(role, options));
 }

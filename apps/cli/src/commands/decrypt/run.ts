@@ -15,7 +15,7 @@ export interface Options extends PasswordOptions {
 export async function decrypt(path: string, options: Options): Promise<void> {
   const { out, force } = options;
   if (out.endsWith('/') || (await stat(out).catch(() => null))?.isFile() === false)
-    throw new UsageError(`--out must name a plain file, which ${out} is not.`);
+    throw new UsageError(`--out must name a regular file, and ${out} is not one.`);
   const key = await readPrivateKey(fileSource(options.key), () => requirePassword(options));
   const { result } = await writeFiles(dirname(out), { force }, async (output) =>
     decryptFile(fileSource(path), key, await output.create(basename(out))),

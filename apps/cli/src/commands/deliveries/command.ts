@@ -9,17 +9,21 @@ const load = (): Promise<typeof Deliveries> => import('./run.js');
 const DELIVERY = 'its number, as in "deliveries list"';
 
 export function register(program: Command): void {
-  const deliveries = program.command('deliveries').description('see and steer the files that go to the BZSt');
+  const deliveries = program
+    .command('deliveries')
+    .description('list, release, withdraw and resend the files that go to the BZSt');
 
   serviceCommand(deliveries, 'list', 'list deliveries with their return codes, the newest first')
     .addOption(new Option('--state <state>', 'only those in this state').choices(DELIVERY_STATES))
-    .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
+    .addOption(
+      new Option('--limit <count>', 'the maximum number to list').default('50').argParser(wholeNumber),
+    )
     .action(async (options: Deliveries.ListOptions) => (await load()).list(options));
 
   serviceCommand(deliveries, 'show', 'show what a delivery holds, its manual changes, and who may release it')
     .argument('<delivery>', DELIVERY)
     .addOption(
-      new Option('--limit <count>', 'at most so many reports made by hand')
+      new Option('--limit <count>', 'the maximum number to list reports made by hand')
         .default('50')
         .argParser(wholeNumber),
     )
@@ -36,7 +40,7 @@ export function register(program: Command): void {
   serviceCommand(
     deliveries,
     'release',
-    'let a delivery go out, as the second pair of eyes; see "deliveries show" first',
+    'release a delivery for sending (four-eyes principle); see "deliveries show" first',
   )
     .argument('<delivery>', DELIVERY)
     .action(async (id: string, options: ServiceOptions) => (await load()).release(id, options));
@@ -44,10 +48,10 @@ export function register(program: Command): void {
   serviceCommand(
     deliveries,
     'withdraw',
-    'stop a delivery that has not gone out, and put its reports up for review',
+    'stop a delivery that has not been sent, and move its reports to the review queue',
   )
     .argument('<delivery>', DELIVERY)
-    .requiredOption('--reason <text>', 'why, for the record')
+    .requiredOption('--reason <text>', 'the reason, which is stored')
     .action(async (id: string, options: Deliveries.WithdrawOptions) => (await load()).withdraw(id, options));
 
   serviceCommand(deliveries, 'resend', 'send a failed or overdue delivery again, under the same MeldUUIDs')

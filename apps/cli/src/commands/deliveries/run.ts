@@ -80,8 +80,8 @@ export function resend(id: string, options: ServiceOptions): Promise<void> {
     (review) => review.resend(commandActor(), id),
     ({ how, reports }) =>
       how === 'same-file'
-        ? 'goes up again as it is'
-        : `gives its unanswered reports (${reports}) to the next one`,
+        ? 'will be uploaded again unchanged'
+        : `hands its unanswered reports (${reports}) to the next delivery`,
   );
 }
 

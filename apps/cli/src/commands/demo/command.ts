@@ -11,7 +11,15 @@ export function register(program: Command): void {
     .command('demo')
     .description('run the whole service on invented data, against a sandbox that plays the BZSt')
     .option('--once', 'end after one round, and do not keep serving')
-    .option('--folder <dir>', 'where it keeps its files; each start begins anew (default: ./ibanwerk-demo)')
-    .option('--port <number>', 'for the review UI; if it is taken, a free one is used', port, 8080)
+    .option(
+      '--folder <dir>',
+      "the folder for the demo's files; each start deletes the data of the last demo (default: ./ibanwerk-demo)",
+    )
+    .option(
+      '--port <number>',
+      'the port of the review UI; if it is in use, a free port is chosen',
+      port,
+      8080,
+    )
     .action(async (options: DemoOptions) => (await import('./run.js')).runDemo(options));
 }

@@ -22,7 +22,7 @@ export async function claimFolder(given: string | undefined, log: Log): Promise<
   } catch (error) {
     const cause = `The demo cannot use ${folder}: ${errorMessage(error)}.`;
     if (given !== undefined) throw new UsageError(cause);
-    printNote(`${cause} It takes a temporary folder.`);
+    printNote(`${cause} The demo uses a temporary folder instead.`);
     return claim(await mkdtemp(join(tmpdir(), `${DEFAULT_FOLDER}-`)), log);
   }
 }

@@ -49,7 +49,7 @@ export async function writeSettings(folder: string, elma: SandboxSettings, port:
     },
     { lineWidth: 0 },
   );
-  await writeFile(file, `# Written anew by each start of the demo. All data is invented.\n${text}`);
+  await writeFile(file, `# Written again by each start of the demo. All data is invented.\n${text}`);
   return parseSettings(text, file, {});
 }
 

@@ -15,13 +15,17 @@ function day(text: string): string {
 export function register(program: Command): void {
   const directory = program
     .command('directory')
-    .description("keep the service's editions of the bank directory");
+    .description("import, list, compare and withdraw the service's editions of the bank directory");
 
   serviceCommand(directory, 'import', "add an edition of the Bundesbank's directory")
     .argument('<file>', 'public or extended; fixed, CSV, XML or xlsx; plain, gzip or zip')
-    .option('--valid-from <day>', 'its first day, if the file states none', day)
-    .option('--valid-until <day>', "its last day (default: the end of the Bundesbank's quarter)", day)
-    .option('--allow-smaller', 'take it although it has far fewer BLZ than the edition before')
+    .option('--valid-from <day>', 'the first day of validity, if the file does not state it', day)
+    .option(
+      '--valid-until <day>',
+      "the last day of validity (default: the end of the Bundesbank's quarter)",
+      day,
+    )
+    .option('--allow-smaller', 'import the file even if it has far fewer BLZ than the previous edition')
     .action(async (file: string, options: Editions.ImportFlags) => (await load()).add(file, options));
 
   serviceCommand(directory, 'list', 'list the editions, the latest first').action(

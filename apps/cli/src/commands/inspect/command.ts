@@ -26,7 +26,7 @@ export function register(program: Command): void {
         "check each BLZ and check digit with the Bundesbank's bank directory",
       ).env('IBANWERK_BLZ_FILE'),
     )
-    .option('--config <file>', 'take the section "limits" from these settings')
+    .option('--config <file>', 'use the section "limits" of this settings file')
     .option('--summary', 'leave out the payments')
     .option('--json', 'print the result as JSON')
     .addHelpText('after', `\nProfiles:\n${help.join('\n')}`)

@@ -10,7 +10,7 @@ export function register(program: Command): void {
       .command(name)
       .description(description)
       .argument('<file>', 'the key file, which is never changed')
-      .option('--password-file <file>', 'holds the password; else it is asked for')
+      .option('--password-file <file>', 'a file with the password (default: ask for it)')
       .option('--json', 'print the result as JSON');
 
   forFile('list', 'show banks, users, keys and letter hashes; with the password, check the MAC')
@@ -20,7 +20,7 @@ export function register(program: Command): void {
     );
 
   forFile('export', "write the keys as PEM, the private ones encrypted with the file's password")
-    .option('--out <dir>', 'where the files go', '.')
+    .option('--out <dir>', 'the folder to write the files to', '.')
     .option('--force', 'replace files of the same name')
     .action(async (path: string, options: ExportOptions) =>
       (await import('./export.js')).exportKeys(path, options),

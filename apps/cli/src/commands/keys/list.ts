@@ -11,8 +11,7 @@ export interface ListOptions extends PasswordOptions {
 }
 
 const GERMANY = '280';
-const UNVERIFIED =
-  'without the password the MAC cannot be checked, so anybody may have changed what is listed';
+const UNVERIFIED = 'the MAC cannot be checked without the password, so the listed data may have been changed';
 
 export async function listKeys(path: string, options: ListOptions): Promise<void> {
   const file = await readRdhFile(fileSource(path), await optionalPassword(options));

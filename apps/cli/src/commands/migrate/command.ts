@@ -19,19 +19,19 @@ export function register(program: Command): void {
     .option('--sheet <name>', 'the sheet with the mandates')
     .option(
       '--column <role=header>',
-      "the mandates' column for a role (id, signedOn, iban, blz, account, ...); may be repeated",
+      'which column of the mandates holds a value (id, signedOn, iban, blz, account, ...); may be repeated',
       repeated,
     )
-    .option('--owner-name <name>', "the originator's name, for payments that carry none")
+    .option('--owner-name <name>', "the originator's name, for payments that do not have one")
     .option('--date <YYYY-MM-DD>', "the day of execution or collection (default: the file's)")
     .option(
       '--monaco <list>',
       'the French bank codes or bank/branch pairs that are in Monaco, separated by commas',
       (text: string, earlier: string[] = []) => [...earlier, ...text.split(',').map((entry) => entry.trim())],
     )
-    .option('--message-id <id>', 'how the SEPA message IDs start (default: at random)')
-    .option('--out <dir>', 'where the files go', '.')
-    .option('--config <file>', 'take the section "limits" from these settings')
+    .option('--message-id <id>', 'the prefix of the SEPA message IDs (default: random)')
+    .option('--out <dir>', 'the folder to write the files to', '.')
+    .option('--config <file>', 'use the section "limits" of this settings file')
     .option('--force', 'replace files of the same name')
     .option('--json', 'print the result as JSON')
     .action(async (file: string, flags: Flags) => (await import('./run.js')).run(file, flags));

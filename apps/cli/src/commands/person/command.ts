@@ -25,8 +25,11 @@ export function register(program: Command): void {
   );
 
   request('erase', "erase a person's reports, and the stored files that hold them")
-    .option('--keep-evidence', "keep the files that are other people's evidence, locked until retention ends")
-    .option('--yes', 'do it; without this, only say what would be erased')
+    .option(
+      '--keep-evidence',
+      "keep files that also hold other people's reports; they are locked until their retention period ends",
+    )
+    .option('--yes', 'erase the data; without this flag, the command only lists what it would erase')
     .option('--json', 'print the result as JSON')
     .action(async (given: string, options: Requests.Options) => (await load()).erasePerson(given, options));
 }

@@ -28,7 +28,7 @@ export async function erasePerson(idNr: string, options: Options): Promise<void>
   if (options.json) printJson(erasure);
   else printErasure(erasure);
   if (erasure.locked.length > 0 && period === undefined)
-    printWarning('retention.period is not set, so locked files are kept until it is.');
+    printWarning('retention.period is not set. Locked files are kept until you set it.');
   if (erasure.obstacles.length === 0) return;
   printError(['Nothing can be erased until this is settled:', ...erasure.obstacles].join('\n  '));
   process.exitCode = Exit.refused;
@@ -41,14 +41,17 @@ function printErasure({ erased, reports, notes, alsoIn, locked, otherPeople, obs
   if (notes > 0) print(`  ${notes} ${notes === 1 ? 'note' : 'notes'} of reviewers`);
   const kept = locked.map(({ type, id }) => `${type} ${id}`);
   for (const name of alsoIn.map(({ type, id }) => `${type} ${id}`))
-    if (!kept.includes(name)) print(`  the files of ${name}, whoever else is in them`);
+    if (!kept.includes(name)) print(`  the files of ${name}, with the data of all other people in them`);
   if (kept.length > 0) print(`${erased ? 'Locked' : 'To be locked'} against download, until retention ends:`);
   for (const name of kept) print(`  the files of ${name}`);
   if (otherPeople > 0) {
     const others = `These files hold at least ${otherPeople} other ${otherPeople === 1 ? 'person' : 'people'}`;
     if (kept.length > 0) print(`${others}, whose evidence is kept.`);
-    else print(`${others}, whose evidence goes with them.${erased ? '' : ' --keep-evidence keeps it.'}`);
+    else
+      print(
+        `${others}, whose evidence is erased with the files.${erased ? '' : ' --keep-evidence keeps it.'}`,
+      );
   }
   if (!erased && obstacles.length === 0)
-    printNote('Nothing has been changed. Add --yes to erase this for good.');
+    printNote('Nothing has been changed. Add --yes to erase this permanently.');
 }

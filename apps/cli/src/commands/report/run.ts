@@ -77,7 +77,7 @@ function show(file: string, { out, json, blzFile }: BuildOptions, build: Build, 
   if (reports + refused === 0) printWarning(`${file} has no rows below its header.`);
   if (!blzFile && reports + refused > 0)
     printNote(
-      `Without --blz-file, the BLZ and account in an IBAN go unchecked, and no converted account is definitive. ${ageOfBundledData(build.now).en}`,
+      `Without --blz-file, the BLZ and account in an IBAN are not checked, and no converted account is definitive. ${ageOfBundledData(build.now).en}`,
     );
   if (json) {
     const omittedProblems = problems.omitted;

@@ -17,7 +17,7 @@ import { registerStockCommands } from './stock-commands.js';
 const load = (): Promise<typeof Reports> => import('./run.js');
 const loadPeople = (): Promise<typeof People> => import('./people-lists.js');
 
-const WHY = 'why, for the record; the setting reporting.reasonRequired demands it';
+const WHY = 'the reason, which is stored; the setting reporting.reasonRequired demands it';
 const REPORTS = 'numbers as in "reports list", or MeldUUIDs';
 
 export function register(program: Command): void {
@@ -31,21 +31,24 @@ export function register(program: Command): void {
   )
     .argument('<file>', 'CSV, xlsx or JSON Lines, plain or gzip')
     .option('--reporter <id>', 'the Melder, if the settings have several')
-    .option('--preview', 'say what the import would do, and store nothing')
-    .option('--stock', "the file names all of the Melder's people: list those who have dropped out")
+    .option('--preview', 'show what the import would do, and store nothing')
+    .option(
+      '--stock',
+      "the file is a full export of the Melder's people; list the people who are missing from it",
+    )
     .action(async (file: string, options: ImportOptions) =>
       (await import('./import.js')).importFile(file, options),
     );
 
   registerStockCommands(reports);
 
-  serviceCommand(reports, 'adopt', 'take in what was sent already, and send nothing')
+  serviceCommand(reports, 'adopt', 'record reports that were already sent, without sending them again')
     .argument(
       '[paths...]',
       "a journal, requests with their answers, or tables; default: the service's journal",
     )
     .option('--reporter <id>', 'the Melder of a table, or of a request with an unknown Zulassungsnummer')
-    .option('--new-journal', 'the journal is lost: begin a new one, and let sending go on')
+    .option('--new-journal', 'start a new journal if the old one is lost, so that sending can continue')
     .action(async (paths: string[], options: AdoptOptions) =>
       (await import('./adopt.js')).adopt(paths, options),
     );
@@ -53,7 +56,9 @@ export function register(program: Command): void {
   filterOptions(serviceCommand(reports, 'list', 'list reports, the newest first'))
     .option('--reference <text>', 'only those with this KdOrdBegriff')
     .option('--idnr <number>', 'only those about this person')
-    .addOption(new Option('--limit <count>', 'at most so many').default('50').argParser(wholeNumber))
+    .addOption(
+      new Option('--limit <count>', 'the maximum number to list').default('50').argParser(wholeNumber),
+    )
     .action(async (options: Reports.ListOptions) => (await load()).list(options));
 
   serviceCommand(reports, 'show', 'show who made a report and why, what was changed, and its deliveries')
@@ -75,7 +80,9 @@ export function register(program: Command): void {
     'turning-18',
     "list the children in a Familienkasse's reports who are about to turn 18",
   )
-    .addOption(new Option('--days <count>', 'how far to look ahead').default('30').argParser(wholeNumber))
+    .addOption(
+      new Option('--days <count>', 'the number of days to look ahead').default('30').argParser(wholeNumber),
+    )
     .option('--reporter <id>', 'only those of this Melder')
     .action(async (options: People.Turning18Options) => (await loadPeople()).listTurning18(options));
 
@@ -89,7 +96,7 @@ export function register(program: Command): void {
 
   serviceCommand(reports, 'send-new-ibans', 'report the IBANs that "reports new-ibans" proposes')
     .argument('[reports...]', REPORTS)
-    .option('--all', 'all whose new IBAN is certain')
+    .option('--all', 'all reports whose new IBAN is certain')
     .option('--reporter <id>', 'only those of this Melder')
     .action(async (names: string[], options: People.SendOptions) =>
       (await loadPeople()).sendNewIbans(names, options),
@@ -104,22 +111,22 @@ export function register(program: Command): void {
     );
 
   filterOptions(
-    serviceCommand(reports, 'resend', 'send invalid, rejected or accepted reports anew, with the same data'),
+    serviceCommand(reports, 'resend', 'send invalid, rejected or accepted reports again, with the same data'),
   )
     .argument('[reports...]', REPORTS)
     .option('--reason <text>', WHY)
     .action(async (names: string[], options: Reports.ActionOptions) => (await load()).resend(names, options));
 
-  filterOptions(serviceCommand(reports, 'cancel', 'raise a Storno for accepted reports'))
+  filterOptions(serviceCommand(reports, 'cancel', 'cancel accepted reports with a Storno'))
     .argument('[reports...]', REPORTS)
-    .requiredOption('--reason <text>', 'why, for the record')
+    .requiredOption('--reason <text>', 'the reason, which is stored')
     .action(async (names: string[], options: Reports.ReasonOptions) => (await load()).cancel(names, options));
 
   filterOptions(
-    serviceCommand(reports, 'dismiss', 'close reports that are invalid, rejected or ready, unsent'),
+    serviceCommand(reports, 'dismiss', 'close invalid, rejected or ready reports without sending them'),
   )
     .argument('[reports...]', REPORTS)
-    .requiredOption('--reason <text>', 'why, for the record')
+    .requiredOption('--reason <text>', 'the reason, which is stored')
     .action(async (names: string[], options: Reports.ReasonOptions) =>
       (await load()).dismiss(names, options),
     );

@@ -80,7 +80,7 @@ function printSummary(file: string, summary: ImportSummary): void {
 }
 
 function printHeld(id: string | null): void {
-  const cause = 'The stock is empty or has shrunk sharply';
+  const cause = 'The full export is empty or much smaller than the last one';
   if (id === null) return print(`${cause}, so it would wait for a reviewer.`);
   print(
     `${cause}. Use "ibanwerk reports stocks accept ${id}" if it is right, or "ibanwerk reports stocks discard ${id}".`,

@@ -83,7 +83,7 @@ export function correct(name: string, assignments: readonly string[], options: A
 }
 
 export function resend(names: readonly string[], options: ActionOptions): Promise<void> {
-  return act('to be sent anew', names, options, (review, selection) =>
+  return act('to be sent again', names, options, (review, selection) =>
     review.resend(commandActor(), selection, options.reason),
   );
 }
@@ -130,7 +130,7 @@ function printResult(verb: string, { done, successors, unchanged, refused, refus
   if (refusedCount > shown.length) printNote(`... and ${refusedCount - shown.length} more were refused`);
   const [only] = successors;
   if (unchanged && only)
-    print(`No value was changed. Report ${only.id} is to be sent anew: see report ${only.successorId}.`);
+    print(`No value was changed. Report ${only.id} is to be sent again: see report ${only.successorId}.`);
   else if (done === 1 && only) print(`Report ${only.id} is ${verb}: see report ${only.successorId}.`);
   else print(`${done} ${done === 1 ? 'report is' : 'reports are'} ${verb}.`);
 }

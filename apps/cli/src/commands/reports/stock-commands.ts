@@ -11,26 +11,28 @@ const REPORTS = 'their reports, by number as in "reports dropouts list", or by M
 export function registerStockCommands(reports: Command): void {
   const stocks = reports
     .command('stocks')
-    .description('decide on whole stocks that are empty or have shrunk sharply');
-  serviceCommand(stocks, 'list', 'list the stocks that wait for a reviewer').action(
+    .description('accept or discard full exports that are empty or much smaller than the last one');
+  serviceCommand(stocks, 'list', 'list the full exports that wait for a reviewer').action(
     async (options: ServiceOptions) => (await load()).listHeld(options),
   );
-  serviceCommand(stocks, 'accept', 'import a waiting stock as it is')
+  serviceCommand(stocks, 'accept', 'import a waiting full export as it is')
     .argument('<stock>', STOCK, wholeNumber)
     .action(async (id: string, options: ServiceOptions) => (await load()).accept(id, options));
-  serviceCommand(stocks, 'discard', 'close a waiting stock without importing it')
+  serviceCommand(stocks, 'discard', 'close a waiting full export without importing it')
     .argument('<stock>', STOCK, wholeNumber)
     .action(async (id: string, options: ServiceOptions) => (await load()).discard(id, options));
 
   const dropouts = reports
     .command('dropouts')
-    .description('deal with people whom the last whole stock lacks');
+    .description('list and settle the people who are missing from the last full export');
   const choosing = (name: string, description: string): Command =>
     serviceCommand(dropouts, name, description)
       .option('--reporter <id>', 'only those of this Melder')
-      .option('--import <number>', 'only those whom this import first lacked', wholeNumber);
+      .option('--import <number>', 'only the people who have been missing since this import', wholeNumber);
   choosing('list', 'list the people who have dropped out')
-    .addOption(new Option('--limit <count>', 'at most so many').default('1000').argParser(wholeNumber))
+    .addOption(
+      new Option('--limit <count>', 'the maximum number to list').default('1000').argParser(wholeNumber),
+    )
     .action(async (options: Stock.DropoutOptions & { limit: string }) =>
       (await load()).listDropouts(options),
     );

@@ -26,7 +26,7 @@ export function listHeld(options: ServiceOptions): Promise<void> {
   return withService(options, async (service) => {
     const stocks = await service.get(StockReview).heldStocks();
     if (options.json) return printJson(stocks);
-    if (stocks.length === 0) return print('No stock is waiting.');
+    if (stocks.length === 0) return print('No full export is waiting.');
     const lines = stocks.map(({ id, reporterId, fileName, receivedAt, rows, droppedOut }) => [
       id,
       reporterId,
@@ -51,7 +51,7 @@ export function discard(id: string, options: ServiceOptions): Promise<void> {
   return withService(options, async (service) => {
     await service.get(StockReview).discard(commandActor(), id);
     if (options.json) printJson({ discarded: id });
-    else print(`Stock ${id} is discarded. Nothing of it was imported.`);
+    else print(`Full export ${id} is discarded. Nothing in it was imported.`);
   }).catch(tellRefusal);
 }
 

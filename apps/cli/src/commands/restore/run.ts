@@ -28,9 +28,9 @@ function nextStep(journal: string): string {
     ? `run "ibanwerk reports adopt", which reads the journal in ${journal}`
     : `run "ibanwerk reports adopt PATH" on the old installation's journal, since there is none in ${journal}`;
   return (
-    'What was sent to the BZSt after that time is unknown here: it would be sent again, and a change back would be lost. ' +
+    'This database does not know what was sent to the BZSt after that time. It would send those reports again, and it would miss a change back to an earlier account. ' +
     `Before you start the service or import reports, ${step}. ` +
-    "Then hand in the current stock, or each person's last row. " +
-    'Do not repeat the files since the backup: they would report former accounts again. See docs/operations/backup.md.'
+    "Then import a current full export, or each person's last row. " +
+    'Do not import the files since the backup again: they would report old accounts again. See docs/operations/backup.md.'
   );
 }

@@ -4,7 +4,7 @@ import { configOption, type ConfigOptions } from '../../options/config.js';
 export function register(program: Command): void {
   program
     .command('retry')
-    .description('release a step that was set aside because the process kept dying during it')
+    .description('retry a step that was set aside because the process crashed during it several times')
     .argument('<worker>', '"ibanwerk status" lists worker and id under "Failing work"')
     .argument('<id>', 'the row that the step works on')
     .addOption(configOption())

@@ -5,7 +5,7 @@ import type { Options } from './run.js';
 export function register(program: Command): void {
   program
     .command('run')
-    .description('run one job and the work that follows from it, for an outside scheduler')
+    .description('run one job and the work that follows from it, for an external scheduler')
     .argument('<job>', '"ibanwerk status" lists the jobs')
     .addOption(configOption())
     .option('--json', 'print the result as JSON')

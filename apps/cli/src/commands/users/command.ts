@@ -5,7 +5,7 @@ import type * as Actions from './run.js';
 const ROLES = 'operator, reviewer, auditor or admin';
 
 const actions = (): Promise<typeof Actions> => import('./run.js');
-const generate = (): Option => new Option('--generate', 'make up the password, and print it');
+const generate = (): Option => new Option('--generate', 'generate the password, and print it');
 const split = (list: string, before: string[] = []): string[] => [...before, ...list.split(',')];
 
 export function register(program: Command): void {
@@ -18,8 +18,8 @@ export function register(program: Command): void {
       .addOption(configOption());
 
   forUser('add', 'add a local user; the password is asked for, or read from standard input')
-    .requiredOption('--role <roles>', `${ROLES}; several with commas`, split)
-    .option('--reporter <ids>', 'limit the user to these Melder; several with commas', split)
+    .requiredOption('--role <roles>', `${ROLES}; separate several roles with commas`, split)
+    .option('--reporter <ids>', 'limit the user to these Melder; separate several roles with commas', split)
     .option('--display-name <text>', 'the name that the UI shows')
     .addOption(generate())
     .action(async (name: string, options: Parameters<typeof Actions.addUser>[1]) =>
@@ -52,8 +52,8 @@ export function register(program: Command): void {
   );
 
   for (const [command, description, disabled] of [
-    ['disable', 'shut a user out, and end their sessions and tokens', true],
-    ['enable', 'let a user in again', false],
+    ['disable', 'disable a user, and end their sessions and tokens', true],
+    ['enable', 'enable a disabled user', false],
   ] as const) {
     forUser(command, description).action(async (name: string, options: ConfigOptions) =>
       (await actions()).changeUser(name, { disabled }, options),

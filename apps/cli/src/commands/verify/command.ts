@@ -8,7 +8,7 @@ export function register(program: Command): void {
     .command('verify')
     .summary('check the DFÜ signatures of a file')
     .description(
-      'Checks the A003 and A004 signatures of a file, and says who signed and what the signatures do not cover. Ends with status 3 unless all hold.',
+      'Checks the A003 and A004 signatures of a file, and says who signed and what the signatures do not cover. Ends with status 3 unless all signatures are valid.',
     )
     .argument('<file>', 'the file as it was signed')
     .requiredOption('--signature <file>', 'the signature file (EU-Datei); may be repeated', append)

@@ -34,9 +34,7 @@ export async function verify(path: string, options: Options): Promise<void> {
         .map((text) => `  - ${text}`)
         .join('\n')}`,
     );
-    print(
-      `\n${path}: ${valid ? 'valid' : 'NOT valid'}. Signatures that hold: ${holding} of ${checks.length}.`,
-    );
+    print(`\n${path}: ${valid ? 'valid' : 'NOT valid'}. Valid signatures: ${holding} of ${checks.length}.`);
   }
   if (signers < holding)
     printWarning(

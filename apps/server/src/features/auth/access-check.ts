@@ -10,8 +10,8 @@ export async function checkAccess(tx: Tx, { host, publicUrl, oidc }: AccessSetti
   if (!LOOPBACK.test(host) && !publicUrl?.startsWith('https:')) {
     return {
       status: 'warning',
-      message: `the server listens on ${host} without https, so passwords and personal data travel in the clear`,
-      remedy: 'Put a proxy with TLS before it, and set access.publicUrl and access.trustedProxies.',
+      message: `the server listens on ${host} without https, so passwords and personal data are sent unencrypted`,
+      remedy: 'Put a proxy with TLS in front of it, and set access.publicUrl and access.trustedProxies.',
     };
   }
   if (oidc ?? (await hasActiveAdmin(tx))) return { status: 'ok', message: `at ${publicUrl ?? host}` };

@@ -47,7 +47,7 @@ export class PasswordLogin {
     const { username, userId, source, sessionSecret } = caller;
     if (source !== 'local')
       throw new RefusalError('wrong-state', {
-        detail: 'the OpenID provider keeps your password',
+        detail: 'your password is managed by the OpenID provider',
         de: 'Ihr Passwort verwaltet der OpenID-Anbieter. Bitte ändern Sie es dort.',
       });
     const account = await this.check(username, current, address);

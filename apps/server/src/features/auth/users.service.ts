@@ -106,7 +106,7 @@ export class Users {
         (hash ?? change.roles ?? change.displayName ?? change.reporterIds !== undefined)
       ) {
         throw new RefusalError('wrong-state', {
-          detail: "the OpenID provider keeps this user's name, roles, Melder and password",
+          detail: "the OpenID provider manages this user's name, roles, Melder and password",
           de: 'Name, Rollen, Melder und Passwort dieses Benutzers verwaltet der OpenID-Anbieter. Bitte dort ändern.',
         });
       }

@@ -99,7 +99,7 @@ export class ConversionSettingsFiles {
       return {
         status: 'error',
         message: error.cause.message,
-        remedy: 'Mend the file. Conversions wait until then.',
+        remedy: 'Fix the file. Conversions wait until then.',
       };
     }
     const { ownBlz, foreign, changes: file = '' } = this.settings.conversion;
@@ -108,7 +108,7 @@ export class ConversionSettingsFiles {
       return {
         status: 'warning',
         message: formatProblem(file, doubt) + (more.length > 0 ? ` (and ${more.length} more)` : ''),
-        remedy: 'Look at these rows. Conversions go on meanwhile.',
+        remedy: 'Look at these rows. Conversions continue in the meantime.',
       };
     }
     const read = changes && [
@@ -118,10 +118,11 @@ export class ConversionSettingsFiles {
     const table = read ? `; table of changes: ${read.join('; ')}` : '';
     if (ownBlz.length > 0)
       return { status: 'ok', message: `${ownBlz.length} own BLZ; for other banks: ${foreign}${table}` };
-    if (foreign === 'reject') return { status: 'ok', message: `no own BLZ, so every record is ours${table}` };
+    if (foreign === 'reject')
+      return { status: 'ok', message: `no own BLZ is set, so every BLZ counts as your own${table}` };
     return {
       status: 'warning',
-      message: `every record is ours, so "foreign: ${foreign}" does nothing`,
+      message: `"foreign: ${foreign}" is ignored, since every BLZ counts as your own`,
       remedy: 'Set conversion.ownBlz.',
     };
   }

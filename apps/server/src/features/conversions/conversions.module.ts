@@ -56,7 +56,7 @@ export class ConversionsModule implements OnModuleInit {
     });
     this.jobs.register({
       name: 'collect-replies',
-      description: "Takes in other banks' answers to forwarded records, and ends the wait at its deadline.",
+      description: "Reads other banks' replies to forwarded records, and stops waiting at the deadline.",
       schedule: '* * * * *',
       run: (context) => this.replies.collect(context),
       workers: [this.replies, this.forwarding, this.outbox],

@@ -143,7 +143,7 @@ export class ReplyIntake implements Worker {
     await this.change(id, async (tx, { asked, due }) => {
       if (!asked.some((bank) => bank.blz === blz && bank.open > 0))
         throw new RefusalError('wrong-state', {
-          detail: `BLZ ${blz} owes this conversion no reply`,
+          detail: `this conversion is not waiting for a reply from BLZ ${blz}`,
           de: `Diese Umstellung wartet auf keine Antwort der BLZ ${blz}. Bitte die Seite neu laden.`,
         });
       await updateConversion(tx, id, {
@@ -258,7 +258,7 @@ function refuseOtherBanks({ name, sender }: Reply, lines: Claims['lines'], asker
   const asked = new Set(askers.flatMap((asker) => asker.asked.map(({ blz }) => blz)));
   for (const [blz, line] of lines) {
     if (blz === sender || !asked.has(blz)) continue;
-    const message = `this answers what was asked of BLZ ${blz}, but did not come through the folder of that BLZ`;
+    const message = `the file answers a request to BLZ ${blz}, but did not arrive in the folder of that BLZ`;
     throw new InputError(name, 'other-bank', message, { line, field: 'BLZ' });
   }
 }

@@ -133,7 +133,7 @@ const DELIVERY_ACTIONS = {
     return delivery.sentAt || !mayBecome(delivery, 'withdrawn')
       ? refusal(
           'wrong-state',
-          'the delivery has gone out; an accepted report can be cancelled',
+          'the delivery has been sent already; you can cancel a report once it is accepted',
           'Die Lieferung ist schon gesendet. Eine Meldung lässt sich stornieren, sobald sie angenommen ist.',
         )
       : null;

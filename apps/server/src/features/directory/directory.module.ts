@@ -23,7 +23,7 @@ export class DirectoryModule implements OnModuleInit {
   onModuleInit(): void {
     this.jobs.register({
       name: 'check-directory',
-      description: 'Warns when the bank directory is about to expire, or has.',
+      description: 'Warns when the bank directory is about to expire or has expired.',
       schedule: '5 * * * *',
       run: (context) => context.transaction((tx) => this.watch.review(tx)),
     });

@@ -47,7 +47,7 @@ export class Evidence {
     tokenId?: string,
   ): Promise<(sink: Sink) => Promise<EvidenceSummary>> {
     if (from > to)
-      throw new UsageError(`The period ends before it begins: ${to} lies before ${from}.`, {
+      throw new UsageError(`The period ends before it begins: ${to} is before ${from}.`, {
         de: '„Bis“ liegt vor „Von“. Bitte den Zeitraum berichtigen.',
       });
     if (reporterId && !(await this.knows(reporterId)))

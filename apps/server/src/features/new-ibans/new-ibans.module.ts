@@ -23,7 +23,7 @@ export class NewIbansModule implements OnModuleInit {
     this.jobs.register({
       name: 'check-accounts',
       description:
-        'Finds accepted reports whose IBAN the bank directory or the table of changes has outdated.',
+        'Finds accepted reports whose IBAN is out of date according to the bank directory or the table of changes.',
       schedule: '9 * * * *',
       run: ({ signal }) => this.check.run(signal),
     });

@@ -73,7 +73,7 @@ export class NewIbans {
   async send(actor: string, { ids, reporterId, scope, basis: seen }: NewIbanSelection): Promise<BulkResult> {
     const { basis, propose } = await this.proposals.current();
     if (seen !== undefined && seen !== basis) {
-      const detail = 'the directory or the table of changes is another by now; look at the list again';
+      const detail = 'the directory or the table of changes has changed; look at the list again';
       throw new RefusalError('wrong-state', {
         detail,
         de: 'Die Bankleitzahlendatei oder die Änderungstabelle hat sich geändert. Bitte die Liste neu laden.',

@@ -47,7 +47,7 @@ async function checkPooler(first: pg.Client, second: pg.Client): Promise<CheckRe
     return { status: 'ok', message: 'none, or one in session mode' };
   return {
     status: 'error',
-    message: 'connections share their sessions, so locks do not hold and a step could run twice at once',
+    message: 'connections share their sessions, so locks do not work and a step could run twice at once',
     remedy: 'Set the pooler to session mode, or connect to PostgreSQL directly.',
   };
 }

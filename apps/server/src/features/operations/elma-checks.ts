@@ -7,7 +7,7 @@ import type { Settings } from '../../settings/settings.js';
 const NOT_TRIED: CheckResult = { status: 'warning', message: 'not tried, because of the fault above' };
 
 const REACH =
-  'Check elma.sftp.host and elma.sftp.port, and that the firewall lets us out, or set network.proxy.';
+  'Check elma.sftp.host and elma.sftp.port, and that the firewall allows the connection, or set network.proxy.';
 
 export function elmaChecks({ elma, reporters, network }: Settings, now: Date): Check[] {
   if (!elma && reporters.length === 0) return [fixed('ELMA', 'ok', 'not set up: conversions only')];
@@ -35,7 +35,7 @@ function fixed(name: string, status: CheckResult['status'], message: string, rem
 async function checkKey(account: ElmaAccount, now: Date): Promise<CheckResult> {
   const certificate = certificateStatus(await account.key(), now);
   if (!certificate) {
-    const message = 'the key has no certificate, so nothing will warn before it ends';
+    const message = 'the key has no certificate, so there will be no warning before it expires';
     return { status: 'warning', message, remedy: 'Set elma.key.certificate.' };
   }
   const { state, warning, endsAt } = certificate;

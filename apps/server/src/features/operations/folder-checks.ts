@@ -34,7 +34,7 @@ async function checkFolder(folder: string, setting: string, depth: number): Prom
   const { bavail, bsize } = await statfs(existing);
   const message = `${folder}${existing === folder ? '' : ' (made at first use)'}, ${formatBytes(bavail * bsize)} free`;
   if (bavail * bsize >= LEAST_FREE_BYTES) return { status: 'ok', message };
-  return { status: 'warning', message, remedy: 'Make room. Work waits while the disk is full.' };
+  return { status: 'warning', message, remedy: 'Free some disk space. Work waits while the disk is full.' };
 }
 
 async function faultIn(folder: string, depth: number): Promise<string | undefined> {

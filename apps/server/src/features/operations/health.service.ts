@@ -22,7 +22,7 @@ export class Health {
     if (!this.scheduler.isRunning) return false;
     const stalled = this.scheduler.stalled();
     if (stalled.length > 0) {
-      this.log.warn('not ready, since the workers have not come round', { stalled: stalled.join(', ') });
+      this.log.warn('not ready, since the workers are stalled', { stalled: stalled.join(', ') });
       return false;
     }
     // Anyone may ask, so probes that overlap share one statement and one connection.

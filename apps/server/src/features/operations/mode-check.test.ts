@@ -30,7 +30,7 @@ test.each([
   ],
   [{ 'key.pem': 0o644 }, 'warning: key.pem (644) is open to all users'],
   [{ 'url.txt': 0o604 }, 'warning: url.txt (604) is open to all users'],
-  [{ 'key.pem': 0o640 }, 'warning: key.pem (640) can be read by the group that hands in files'],
+  [{ 'key.pem': 0o640 }, 'warning: key.pem (640) can be read by the group that puts files into the inbox'],
 ])('modes %#: %j', async (modes, expected) => {
   const folder = mkdtempSync(join(tmpdir(), 'ibanwerk-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));

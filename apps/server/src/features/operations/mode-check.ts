@@ -55,7 +55,7 @@ async function openToSenders(secrets: readonly string[], inbox: string): Promise
   for (const path of secrets) {
     const stats = await statOf(path);
     if (stats?.gid === folder.gid && stats.mode & S_IRGRP && !(stats.mode & S_IROTH))
-      faults.push(`${withMode(path, stats)} can be read by the group that hands in files`);
+      faults.push(`${withMode(path, stats)} can be read by the group that puts files into the inbox`);
   }
   return faults;
 }

@@ -18,7 +18,7 @@ export async function checkEnvironment(tx: Tx, environment: Environment): Promis
   if (!held || held.environment === environment) return;
   throw new UsageError(
     `elma.environment is ${environment}, but this database holds ${held.environment} reports. ` +
-      `The two never mix: give ${environment} a database or data folder of its own.`,
+      `One database cannot hold both: give ${environment} a database or data folder of its own.`,
     {
       de: `Eingestellt ist die Umgebung ${environment}, die Datenbank enthält aber Meldungen für ${held.environment}. Bitte den Betrieb informieren.`,
     },

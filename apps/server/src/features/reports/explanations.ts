@@ -38,7 +38,7 @@ export function explainReport({
       code: returnCode ?? state,
       cause: {
         de: `Die Meldung wurde durch Meldung ${successorId} storniert und gilt nicht mehr.`,
-        en: `The report was cancelled by report ${successorId}, and no longer holds.`,
+        en: `The report was cancelled by report ${successorId}, and is no longer in force.`,
       },
       nextStep: { de: 'Nichts zu tun.', en: 'Nothing to do.' },
     };

@@ -68,7 +68,7 @@ export async function verifyChain(tx: Tx, kept?: string): Promise<Verification> 
   for await (const link of links(tx)) {
     const { seq } = link;
     if (Number(seq) !== entries + 1)
-      return result({ code: 'gap', seq, text: `entry ${seq} stands where ${entries + 1} should` });
+      return result({ code: 'gap', seq, text: `entry ${seq} is in the place of entry ${entries + 1}` });
     if (link.hash !== hashOf(link, head))
       return result({ code: 'altered', seq, text: `entry ${seq} does not match its hash` });
     entries++;

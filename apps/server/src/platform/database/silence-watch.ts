@@ -73,8 +73,8 @@ export class SilenceWatch {
       if (wait.idleLooks >= 2 && bytesOf(client) === wait.bytes) silent.push(client);
     }
     if (silent.length === 0) return;
-    this.log.warn('ending database connections that have gone silent', { count: silent.length });
-    const error = Object.assign(new Error('The connection to the database has gone silent.'), {
+    this.log.warn('ending database connections that no longer respond', { count: silent.length });
+    const error = Object.assign(new Error('The connection to the database no longer responds.'), {
       code: 'ETIMEDOUT',
     });
     for (const client of silent) client.connection.stream.destroy(error);

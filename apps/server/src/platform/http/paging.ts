@@ -41,7 +41,7 @@ export async function readPage<Row>(
   const after = cursor?.split('-') ?? key.map(() => undefined);
   if (after.length !== key.length)
     throw new ApiError('invalid-request', {
-      detail: 'the cursor is of another list',
+      detail: 'the cursor belongs to another list',
       de: 'Die Lesemarke gehört zu einer anderen Liste. Bitte die Liste von vorn laden.',
     });
   const beyond = `(${key.join()}) ${order === 'ASC' ? '>' : '<'} (${key.map(() => '?::bigint').join()})`;

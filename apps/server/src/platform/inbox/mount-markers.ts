@@ -61,7 +61,7 @@ export class MountMarkers {
     if (!wasMarked) return false;
     throw new Error(
       `The file ${marker} is missing, so the share seems not to be mounted. Mount it. ` +
-        'If the folder is new on purpose, create that file, empty.',
+        'If you meant to use a new folder, create an empty file of that name.',
     );
   }
 

@@ -17,6 +17,6 @@ export async function trustedAuthorities({ caFile }: NetworkSettings): Promise<s
     const certificates = bytes.toString('latin1').match(PEM) ?? [bytes];
     return [...rootCertificates, ...certificates.map((one) => new X509Certificate(one).toString())];
   } catch {
-    throw new UsageError(`network.caFile: ${caFile} is no file of certificates in PEM or DER`);
+    throw new UsageError(`network.caFile: ${caFile} is not a file of certificates in PEM or DER`);
   }
 }

@@ -14,7 +14,7 @@ function isSubnet(text: string): boolean {
 }
 
 const claimValues = (role: string): z.ZodDefault<z.ZodArray<z.ZodString>> =>
-  z.array(z.string()).default([role]).describe(`The values of the claim that make someone ${role}.`);
+  z.array(z.string()).default([role]).describe(`The values of the claim that give a user the role ${role}.`);
 
 const oidc = z.strictObject({
   issuer: httpUrl
@@ -26,7 +26,7 @@ const oidc = z.strictObject({
     .min(1)
     .meta({ examples: ['ibanwerk'] })
     .describe('Our client ID at the provider.'),
-  clientSecret: secret.optional().describe('Its secret. Leave it out for a public client.'),
+  clientSecret: secret.optional().describe('The client secret. Leave it out for a public client.'),
   scope: z.string().default('openid profile').describe('The scopes to ask for.'),
   label: z.string().default('Single Sign-on').describe('The name on the login button.'),
   usernameClaim: z.string().default('preferred_username').describe('The claim that holds the user name.'),
@@ -37,7 +37,7 @@ const oidc = z.strictObject({
   roles: z
     .strictObject(Object.fromEntries(ROLES.map((role) => [role, claimValues(role)])))
     .prefault({})
-    .describe('Who gets which role. Someone with none cannot log in.'),
+    .describe('Who gets which role. A user without a role cannot log in.'),
   reporters: z
     .record(
       z.string().min(1),
@@ -53,17 +53,17 @@ const oidc = z.strictObject({
 export const access = z
   .strictObject({
     host: z.string().min(1).default('127.0.0.1').describe('The address to listen on.'),
-    port: z.int().min(0).max(65535).default(8080).describe('The port to listen on; 0 takes a free one.'),
+    port: z.int().min(0).max(65535).default(8080).describe('The port to listen on; 0 chooses a free port.'),
     publicUrl: httpUrl
       .refine((url) => new URL(url).href === `${new URL(url).origin}/`, 'expected a URL without a path')
       .transform((url) => new URL(url).origin)
       .optional()
       .meta({ examples: ['https://ibanwerk.musterbank.example'] })
-      .describe('Where browsers reach the service. With https, cookies travel over https only.'),
+      .describe('The URL at which browsers reach the service. With https, cookies are sent over https only.'),
     trustedProxies: z
       .array(z.string().refine(isSubnet, 'expected an address or a subnet such as 10.0.0.0/24'))
       .default([])
-      .describe('The proxies whose X-Forwarded-For, -Host and -Proto are believed.'),
+      .describe('The proxies whose X-Forwarded-For, -Host and -Proto headers are trusted.'),
     idleTime: duration.prefault('30m').describe('A session ends when it has not been used for this long.'),
     sessionTime: duration.prefault('12h').describe('A session ends this long after the login.'),
     passwordLogin: z.boolean().default(true).describe('Whether local accounts can log in.'),
@@ -77,11 +77,11 @@ export const access = z
   })
   .refine(({ oidc, publicUrl }) => !oidc || publicUrl, {
     path: ['publicUrl'],
-    error: 'single sign-on needs it, for the way back from the provider',
+    error: 'single sign-on needs this setting, so that the provider can redirect back',
   })
   .refine(({ oidc, passwordLogin }) => oidc ?? passwordLogin, {
     path: ['passwordLogin'],
-    error: 'without it and without oidc nobody could log in',
+    error: 'nobody could log in with this switched off and without oidc',
   })
   .prefault({})
   .describe('The web server and who may use it.');

@@ -19,25 +19,28 @@ const customer = z.strictObject({
   columns: columnChoice(LIST_ROLES)
     .optional()
     .meta({ examples: [{ account: 'Bank-Kontonr.' }] })
-    .describe(`The header of the column for a role: ${LIST_ROLES.join(', ')}.`),
+    .describe(`Which column holds which value, by its header. The keys are: ${LIST_ROLES.join(', ')}.`),
   changedOnly: z
     .boolean()
     .default(false)
-    .describe('Return only the rows whose IBAN or BIC changes or fails.'),
+    .describe('Return only the rows that get a new IBAN or BIC, or no IBAN.'),
 });
 
 export const conversion = z
   .strictObject({
-    ownBlz: z.array(blz).default([]).describe("The bank's own BLZ. Without any, every record is ours."),
+    ownBlz: z
+      .array(blz)
+      .default([])
+      .describe("The bank's own BLZ. If the list is empty, every BLZ counts as your own."),
     foreign: z
       .enum(FOREIGN_MODES)
       .default('reject')
       .describe(
-        'What becomes of the records of other banks: code 40, computed here, or asked of their bank.',
+        'What to do with records of other banks: return code 40, compute the IBAN here, or forward them to their bank.',
       ),
     forwardingWait: duration
       .prefault('14d')
-      .describe('How long other banks have to answer. What is open by then gets code 40.'),
+      .describe('How long other banks have to answer. Records without a reply then get code 40.'),
     changes: path
       .optional()
       .meta({ examples: ['changes.csv'] })
@@ -49,11 +52,15 @@ export const conversion = z
     changesColumns: columnChoice(CHANGE_ROLES)
       .optional()
       .meta({ examples: [{ validFrom: 'Termin' }] })
-      .describe(`The header of the column for a role in that table: ${CHANGE_ROLES.join(', ')}.`),
+      .describe(
+        `Which column of the table of changes holds which value, by its header. The keys are: ${CHANGE_ROLES.join(', ')}.`,
+      ),
     changesOneStep: z
       .boolean()
       .default(false)
-      .describe('All rows of that table take effect at once, so none continues another.'),
+      .describe(
+        'Apply only one row of the table of changes to each account. Do not follow A to B and then B to C.',
+      ),
     terms: path
       .optional()
       .meta({ examples: ['terms.txt'] })
@@ -66,7 +73,9 @@ export const conversion = z
         'two customers have the same name',
       )
       .default([])
-      .describe('The customers whose lists need a choice. Other customers need only a folder.'),
+      .describe(
+        'The customers who need settings of their own, such as a sheet or columns. Other customers need only a folder.',
+      ),
   })
   .prefault({})
   .describe('How account numbers are converted to IBANs.');

@@ -30,7 +30,7 @@ const key = z.strictObject({
   certificate: path
     .optional()
     .meta({ examples: ['elma.crt'] })
-    .describe('The certificate, if the file lacks it. Needed only for the warning before it ends.'),
+    .describe('The certificate, if the file lacks it. Needed only for the warning before it expires.'),
 });
 
 const hostKeys = z
@@ -59,8 +59,10 @@ const sftp = z.strictObject({
   user: text.meta({ examples: ['BZ123456789'] }).describe('The SSH user name that the BZSt gave you.'),
   hostKey: hostKeys
     .meta({ examples: [`SHA256:${'A'.repeat(43)}`] })
-    .describe("The server's SHA-256 fingerprint or public key. A list allows for a change of key."),
-  key: key.optional().describe('The key for the login, should it differ from `elma.key`.'),
+    .describe(
+      "The server's SHA-256 fingerprint or public key. Give a list while the server changes its key.",
+    ),
+  key: key.optional().describe('The key for the login, if it differs from `elma.key`.'),
   algorithms: z
     .strictObject({
       kex: algorithmList('Key exchange methods', 'diffie-hellman-group16-sha512'),
@@ -69,21 +71,26 @@ const sftp = z.strictObject({
       serverHostKey: algorithmList('Host key algorithms', 'rsa-sha2-512'),
     })
     .optional()
-    .describe('SSH algorithms, where the usual ones do not fit the server.'),
-  uploadDirectory: directory.prefault(SFTP.uploadDirectory).describe('Where deliveries go (assumed).'),
+    .describe('The SSH algorithms, if the server does not accept the default ones.'),
+  uploadDirectory: directory
+    .prefault(SFTP.uploadDirectory)
+    .describe('The folder on the server that deliveries are uploaded to (assumed).'),
   downloadDirectory: directory
     .prefault(SFTP.downloadDirectory)
-    .describe('Where feedback and answers wait (assumed).'),
+    .describe('The folder on the server that holds feedback and answers (assumed).'),
   temporarySuffix: z
     .string()
     .regex(/^[\w.~-]+$/, 'expected an ending such as .tmp')
-    .refine((suffix) => !/\.(xml|sig)$/i.test(suffix), 'ELMA would act on a file with this ending')
+    .refine(
+      (suffix) => !/\.(xml|sig)$/i.test(suffix),
+      'ELMA would process a file with this ending before its upload is complete',
+    )
     .default(SFTP.temporarySuffix)
-    .describe('Ends the name of a file during its upload (assumed).'),
+    .describe("The ending of a file's name while it is being uploaded (assumed)."),
   renameLast: z
     .enum(['document', 'signature'])
     .default(SFTP.renameLast)
-    .describe('The file that gets its final name last (assumed).'),
+    .describe("Which of a delivery's two files is renamed to its final name last (assumed)."),
   fileMode: z
     .string()
     // A cut upload is written again, so its owner must be able to write.
@@ -93,15 +100,19 @@ const sftp = z.strictObject({
     .describe('The permissions of an upload (assumed). The server may refuse them.'),
   downloadBytes: size
     .prefault(formatBytes(SFTP.downloadBytes))
-    .describe('A larger file stays on the server.'),
+    .describe('The largest file that is downloaded. A larger file stays on the server.'),
   settleTime: duration
     .prefault(`${SFTP.settleTime / 60_000}m`)
-    .describe('How long a download that looks unfinished is left to the server.'),
+    .describe('A file on the server that looks unfinished is skipped until it is this old.'),
   timeout: duration
     .refine((time) => time > 0 && time <= 86_400_000, 'expected a time between 1ms and 1d')
     .prefault(`${SFTP.timeout / 1000}s`)
-    .describe('How long an operation may go without progress.'),
-  attempts: z.int().min(1).default(SFTP.attempts).describe('Tries in a row where the connection fails.'),
+    .describe('An operation fails if it makes no progress for this long.'),
+  attempts: z
+    .int()
+    .min(1)
+    .default(SFTP.attempts)
+    .describe('How many times in a row an operation is tried if the connection fails.'),
   backOff: duration
     .prefault(`${SFTP.backOff / 1000}s`)
     .describe('The wait before the second try. It doubles each time, up to a minute.'),
@@ -124,9 +135,15 @@ const naming = z.strictObject({
 });
 
 const signature = z.strictObject({
-  hash: z.enum(['sha256', 'sha384', 'sha512']).default(DEFAULT_SIGNATURE.hash).describe('Also that of MGF1.'),
+  hash: z
+    .enum(['sha256', 'sha384', 'sha512'])
+    .default(DEFAULT_SIGNATURE.hash)
+    .describe('The hash function of the signature. MGF1 uses the same one.'),
   saltBytes: z.int().min(0).max(128).default(DEFAULT_SIGNATURE.saltBytes).describe('The length of the salt.'),
-  encoding: z.enum(['binary', 'base64']).default(DEFAULT_SIGNATURE.encoding).describe('Of the .sig file.'),
+  encoding: z
+    .enum(['binary', 'base64'])
+    .default(DEFAULT_SIGNATURE.encoding)
+    .describe('The encoding of the .sig file.'),
 });
 
 const feedback = z
@@ -164,10 +181,12 @@ export const elma = z
     signature: signature.prefault({}).describe('The RSASSA-PSS signature (assumed).'),
     feedback: feedback
       .prefault({})
-      .describe("How to read ELMA's feedback. The defaults fit the sandbox; the BZSt's words are unknown."),
+      .describe(
+        "How to read ELMA's feedback. The defaults fit the sandbox; the values that the BZSt uses are unknown.",
+      ),
   })
   .refine((section) => !section.sftp || section.key, { path: ['key'], error: 'elma.sftp needs a key' })
   .optional()
-  .describe('The ELMA account at the BZSt. Not needed for conversion alone.');
+  .describe('The ELMA account at the BZSt. Not needed if you only convert accounts.');
 
 export type ElmaSettings = NonNullable<z.output<typeof elma>>;

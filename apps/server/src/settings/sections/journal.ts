@@ -6,7 +6,11 @@ export const journal = z
     folder: path
       .optional()
       .meta({ examples: ['/mnt/other-disk/ibanwerk-journal'] })
-      .describe('Best on another disk than the database. Default: journal/, beside inbox/ and outbox/.'),
+      .describe(
+        'The folder of the journal. Put it on another disk than the database. Default: journal/, beside inbox/ and outbox/.',
+      ),
   })
   .prefault({})
-  .describe('The copies of all requests and downloads, from which a restored database catches up.');
+  .describe(
+    'The journal holds a copy of every request and download. A restored database uses it to catch up.',
+  );

@@ -39,12 +39,12 @@ const proxy = z
   })
   .refine(({ user, password }) => user !== undefined || password === undefined, {
     path: ['user'],
-    error: 'a password needs it',
+    error: 'this setting is needed if a password is set',
   });
 
 export const network = z
   .strictObject({
-    proxy: proxy.optional().describe('Carries SFTP, the webhook and single sign-on.'),
+    proxy: proxy.optional().describe('The proxy for SFTP, the webhook and single sign-on.'),
     caFile: path
       .optional()
       .meta({ examples: ['musterbank-ca.pem'] })

@@ -7,14 +7,16 @@ const cron = lazyModule<typeof nodeCron>('node-cron');
 
 export const dataFolder = path
   .prefault('ibanwerk-data')
-  .describe('Holds the embedded database and, unless set otherwise, the inboxes and outboxes.');
+  .describe('The folder of the embedded database. By default it also holds the inboxes and outboxes.');
 
 export const database = z
   .strictObject({
     url: secret
       .optional()
       .meta({ examples: [{ file: 'database-url.txt' }] })
-      .describe('An external PostgreSQL. DATABASE_URL goes first; with neither, the embedded one runs.'),
+      .describe(
+        'The URL of an external PostgreSQL. DATABASE_URL overrides it. If neither is set, the embedded database is used.',
+      ),
   })
   .prefault({})
   .describe('Where everything is stored.');
@@ -24,8 +26,10 @@ export const inbox = z
     folder: path
       .optional()
       .meta({ examples: ['/srv/ibanwerk'] })
-      .describe('Holds inbox/ and outbox/. Default: the data folder.'),
-    settleTime: duration.prefault('10s').describe('A file is taken once it has not changed for this long.'),
+      .describe('The folder that holds inbox/ and outbox/. Default: the data folder.'),
+    settleTime: duration
+      .prefault('10s')
+      .describe('A file in an inbox is read once it has not changed for this long.'),
   })
   .prefault({})
   .describe('The folders through which files come and go.');
@@ -48,7 +52,10 @@ function isSchedule(text: string): boolean {
 
 const schedule = z
   .string()
-  .refine((text) => text === 'off' || isSchedule(text), 'expected a cron expression that comes due, or off');
+  .refine(
+    (text) => text === 'off' || isSchedule(text),
+    'expected a cron expression that matches some future time, or off',
+  );
 
 export const jobs = z
   .strictObject({
@@ -60,10 +67,12 @@ export const jobs = z
       ),
     shutdownTime: duration
       .prefault('25s')
-      .describe('How long work in hand may go on after SIGTERM before it is handed back.'),
+      .describe(
+        'How long running work may continue after SIGTERM. After that it is stopped, and done again later.',
+      ),
   })
   .prefault({})
-  .describe('When the service works.');
+  .describe('When the service runs its jobs.');
 
 const mail = z.strictObject({
   host: z
@@ -104,11 +113,11 @@ const webhook = z.strictObject({
       'a login does not belong in the URL: set token',
     )
     .meta({ examples: ['https://alarm.musterbank.example/ibanwerk'] })
-    .describe('Gets a POST with JSON.'),
+    .describe('The URL that gets each alert as a POST with JSON.'),
   token: secret
     .optional()
     .meta({ examples: [{ env: 'WEBHOOK_TOKEN' }] })
-    .describe('Sent as a bearer token.'),
+    .describe('A secret that is sent as a bearer token.'),
 });
 
 export const alerts = z
@@ -123,23 +132,31 @@ export const limits = z
   .strictObject({
     inputBytes: size
       .prefault(formatBytes(DEFAULT_LIMITS.inputBytes))
-      .describe('An input file, after gzip or zip.'),
-    lineBytes: size.prefault(formatBytes(DEFAULT_LIMITS.lineBytes)).describe('A line of text.'),
-    xlsxBytes: size.prefault(formatBytes(DEFAULT_LIMITS.xlsxBytes)).describe('An xlsx file, unpacked.'),
+      .describe('The maximum size of an input file, after unpacking gzip or zip.'),
+    lineBytes: size
+      .prefault(formatBytes(DEFAULT_LIMITS.lineBytes))
+      .describe('The maximum length of a line of text.'),
+    xlsxBytes: size
+      .prefault(formatBytes(DEFAULT_LIMITS.xlsxBytes))
+      .describe('The maximum size of an xlsx file, unpacked.'),
     otherWorkbookBytes: size
       .prefault(formatBytes(OTHER_WORKBOOK_BYTES))
-      .describe('An xls, ods or HTML workbook, unpacked.'),
-    xmlDepth: z.int().positive().default(DEFAULT_LIMITS.xmlDepth).describe('Nesting of XML elements.'),
+      .describe('The maximum size of an xls, ods or HTML workbook, unpacked.'),
+    xmlDepth: z
+      .int()
+      .positive()
+      .default(DEFAULT_LIMITS.xmlDepth)
+      .describe('The maximum nesting depth of XML elements.'),
   })
   .prefault({})
-  .describe('A file past a limit is refused.');
+  .describe('A file that exceeds a limit is refused.');
 
 export const log = z
   .strictObject({
     level: z
       .enum(['debug', 'info', 'warn', 'error', 'silent'])
       .default('info')
-      .describe('The least that is logged.'),
+      .describe('The lowest level that is logged.'),
   })
   .prefault({})
-  .describe('JSON lines on standard error.');
+  .describe('The log is written to standard error, as JSON lines.');

@@ -82,20 +82,24 @@ const party = {
     .string()
     .regex(/^[\dA-Za-z]{11}$/, 'expected eleven digits or letters')
     .meta({ examples: ['98765432114'] })
-    .describe('Given by the BZSt: for Kontenwahrheit, or to a Familienkasse for FamKa.'),
+    .describe(
+      'The number that the BZSt gave you for the procedure Kontenwahrheit. A Familienkasse uses its number for FamKa.',
+    ),
   email: text(320)
     .regex(/^[^\s@]+@[^\s@]+$/, 'expected an e-mail address')
     .meta({ examples: ['meldewesen@musterbank.example'] })
-    .describe('For queries from the BZSt.'),
+    .describe('Used by the BZSt if it has questions.'),
   phone: text(30)
     .regex(/^[0-9,+ /-]*$/, 'the BZSt takes only digits, blanks and , + - /')
     .meta({ examples: ['030/1234567'] })
-    .describe('For queries from the BZSt.'),
+    .describe('Used by the BZSt if it has questions.'),
   address: address.describe('The postal address.'),
 };
 
 const reporter = z.strictObject({
-  id: identifier.meta({ examples: ['musterbank'] }).describe('Our own short name, also of its inbox folder.'),
+  id: identifier
+    .meta({ examples: ['musterbank'] })
+    .describe('A short name that you choose for this Melder. It is also the name of its inbox folder.'),
   kind: z
     .enum(REPORTER_KINDS)
     .meta({ examples: ['bank'] })
@@ -109,7 +113,9 @@ const reporter = z.strictObject({
   wholeStock: z
     .boolean()
     .default(false)
-    .describe('Each file in its inbox is a whole stock: whoever is missing from it has dropped out.'),
+    .describe(
+      "Each file in this Melder's inbox is a full export. A person who is missing from it is listed as dropped out.",
+    ),
   sheet: label
     .optional()
     .meta({ examples: ['Meldungen'] })
@@ -117,7 +123,9 @@ const reporter = z.strictObject({
   columns: columnChoice(REPORT_FIELDS.map(fieldLabel))
     .optional()
     .meta({ examples: [{ IdNr: 'Steuer-ID Kunde' }] })
-    .describe('The header of the column for a field of the report, where its tables leave a doubt.'),
+    .describe(
+      'Which column holds which field of a report, by its header. Needed only if the headers are ambiguous.',
+    ),
 }) satisfies z.ZodType<Reporter>;
 
 export const reporters = z
@@ -127,7 +135,11 @@ export const reporters = z
       const values = all.map((one) => one[key].toLowerCase());
       values.forEach((value, index) => {
         if (values.indexOf(value) < index)
-          context.addIssue({ code: 'custom', path: [index, key], message: 'another reporter has the same' });
+          context.addIssue({
+            code: 'custom',
+            path: [index, key],
+            message: 'another reporter has the same value',
+          });
       });
     }
   })
@@ -151,7 +163,7 @@ export const kowa = z
       .min(1)
       .max(MOST_REPORTS_PER_FILE, 'the procedure allows at most 50000')
       .default(MOST_REPORTS_PER_FILE)
-      .describe('The most reports in one ELMA file. Can only be lowered.'),
+      .describe('The maximum number of reports in one ELMA file. It can only be lowered.'),
     schema: schemaEntry
       .optional()
       .meta({ format: 'path', examples: ['xsd/ELMA_IBAN_1.0.0.xsd'] })
@@ -177,7 +189,7 @@ export function refuseOwnDienstleister({ reporters, kowa }: Sections, context: z
   reporters.forEach(({ zulassungsnummer, direct }, index) => {
     if (direct || zulassungsnummer !== kowa.dienstleister?.zulassungsnummer) return;
     const message =
-      'the Dienstleister has the same, so the BZSt would refuse the whole file; if this Melder is the sender itself, set direct: true';
+      'the Dienstleister has the same number, so the BZSt would refuse the whole file; if this Melder is the sender itself, set direct: true';
     context.addIssue({ code: 'custom', path: ['reporters', index, 'zulassungsnummer'], message });
   });
 }

@@ -17,14 +17,18 @@ export const reporting = z
       ),
     feedbackDue: duration
       .prefault('1d')
-      .describe("A delivery is overdue without ELMA's feedback after this."),
-    answersDue: duration.prefault('7d').describe('A delivery is overdue without all its answers after this.'),
+      .describe('A delivery is overdue if ELMA has sent no feedback after this time.'),
+    answersDue: duration
+      .prefault('7d')
+      .describe('A delivery is overdue if answers are still missing after this time.'),
     expiryWarning: duration
       .prefault('7d')
       .describe('A finding is raised this long before an unsent report is 42 days old.'),
     purgeWarning: duration
       .prefault('15d')
-      .describe('A finding is raised this long before failed polling lets the 20-day purge take files.'),
+      .describe(
+        'ELMA deletes files after 20 days. If fetching keeps failing, a finding is raised this long before that.',
+      ),
   })
   .prefault({})
   .describe('How reports are released and watched.');

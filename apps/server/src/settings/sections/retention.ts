@@ -11,7 +11,9 @@ export const retention = z
       )
       .optional()
       .meta({ examples: ['3650d'] })
-      .describe('Personal data and files are erased this long after they were settled. Without it, never.'),
+      .describe(
+        'Personal data and files are erased this long after they were settled. If this is not set, nothing is erased.',
+      ),
     keepCurrent: z
       .boolean()
       .default(false)

@@ -78,7 +78,7 @@ const MESSAGES: readonly Message[] = [
 function statusOf(d: Fields<'errorCode'>): Status {
   const reason = d.values.errorCode;
   if (isHbvError(reason)) return { code: 'RJCT', reason, text: HBV_ERRORS[reason] };
-  d.warning('errorCode', 'unknown-reason', `${quoted(reason)} is no known error code of HBV-IMPAY`);
+  d.warning('errorCode', 'unknown-reason', `${quoted(reason)} is not a known error code of HBV-IMPAY`);
   return { code: 'RJCT', reason };
 }
 

@@ -42,7 +42,7 @@ const RECALLS: Content = {
     for (const name of [...MANDATORY, ...MANDATORY_FOR_TRANSFERS]) {
       if (values[name] !== '') continue;
       if (values.account === '' && MANDATORY_FOR_TRANSFERS.some((field) => field === name))
-        r.warning(name, 'missing', 'the field is blank, which only the recall of a cheque can justify');
+        r.warning(name, 'missing', 'the field is blank, which is allowed only in the recall of a cheque');
       else reject(r, name, 'RR0103', 'this mandatory field is blank');
     }
     for (const [name, inHeader] of REPEATED) {

@@ -134,7 +134,7 @@ export class Adoption {
     const reporterId = run.options.reporterId ?? (reporters.length === 1 ? reporters[0]?.id : undefined);
     if (reporterId === undefined)
       throw new UsageError(
-        `${path} is no ELMA file. If it is a table of reports, name its Melder with --reporter.`,
+        `${path} is not an ELMA file. If it is a table of reports, name its Melder with --reporter.`,
       );
     const adopted = await run.onFile(path, (onProblem) =>
       this.reports.adoptTable(tx, { actor: run.actor, reporterId, source, onProblem }),

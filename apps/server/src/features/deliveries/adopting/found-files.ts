@@ -85,7 +85,7 @@ export class FoundFiles {
 
   private async addRequest(file: FoundFile, header: ReceivedHeader): Promise<void> {
     const uuid = readUuid(header.id);
-    if (!uuid) throw new InputError(file.path, 'bad-value', 'this is no UUID', { field: 'EingangsID' });
+    if (!uuid) throw new InputError(file.path, 'bad-value', 'this is not a UUID', { field: 'EingangsID' });
     const path = join(dirname(file.path), fileNameOf({ kind: 'notes', key: uuid }, this.environment));
     const notes = await stat(path).then(
       () => fileSource(path),
@@ -94,7 +94,7 @@ export class FoundFiles {
     const noted: RequestNotes | undefined = notes && (await readNotes(notes));
     const builtAt = noted?.builtAt ?? new Date(header.createdAt ?? NaN);
     if (Number.isNaN(builtAt.getTime()))
-      throw new InputError(file.path, 'bad-value', 'this is no point in time', { field: 'Erstellung' });
+      throw new InputError(file.path, 'bad-value', 'this is not a date with a time', { field: 'Erstellung' });
     this.requests.push({ ...file, uuid, header, builtAt, notes });
   }
 }

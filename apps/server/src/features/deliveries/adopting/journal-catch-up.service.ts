@@ -43,8 +43,8 @@ export class JournalCatchUp {
     if (count > 0) {
       await this.findings.raise(tx, { kind: 'journal-incomplete', subject: ACCOUNT, parameters: { count } });
       run.warnings.push(
-        `${count} of the requests had been erased on a person's demand, and cannot be adopted. ` +
-          'Repeat that erasure, import a whole stock, and send the accepted reports anew.',
+        `${count} of the requests had been erased at a person's request, and cannot be adopted. ` +
+          'Repeat that erasure, import a full export, and send the accepted reports again.',
       );
     }
 
@@ -57,8 +57,8 @@ export class JournalCatchUp {
       parameters: { imports },
     });
     run.warnings.push(
-      `Import ${imports.join(', ')} came before this adoption, and may have taken changes for unchanged. ` +
-        "Hand in the current stock, or each person's last row, in a file of a new name. Do not repeat older files.",
+      `Import ${imports.join(', ')} came before this adoption, and may have treated changed rows as unchanged. ` +
+        "Import a current full export, or each person's last row, in a file with a new name. Do not import older files again.",
     );
   }
 
@@ -75,7 +75,7 @@ export class JournalCatchUp {
     if ((await this.keeper.check(tx)) === 'missing') {
       run.warnings.push(
         `Nothing is sent yet: the journal is missing from ${this.journal.folder}. ` +
-          'Adopt it from where it lies, or give it up with --new-journal.',
+          'Adopt the journal from its present folder, or start a new one with --new-journal.',
       );
       return;
     }

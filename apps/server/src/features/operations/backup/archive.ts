@@ -48,7 +48,7 @@ export class ArchiveReader {
       throw new InputError(file.name, 'not-a-backup', 'this was not written by "ibanwerk backup"');
     }
     if (!source.gzip)
-      throw new InputError(file.name, 'not-a-backup', 'it was unpacked; give the packed file');
+      throw new InputError(file.name, 'not-a-backup', 'the backup was unpacked; name the packed file');
     await finished(Readable.from(source.open()).resume());
     const reader = new ArchiveReader(file.name, source.open()[Symbol.asyncIterator]());
     await reader.take(SIGNATURE.length);

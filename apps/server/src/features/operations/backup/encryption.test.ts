@@ -33,8 +33,8 @@ const changed = Buffer.from(ENCRYPTED).fill(0, 100_000, 100_016);
 
 test.each([
   [ENCRYPTED, undefined, 'a.age is encrypted. Name the file of its secret key with --identity.'],
-  [ENCRYPTED, OTHER_KEY, 'a.age: the backup is encrypted for no key in key.txt'],
-  [ENCRYPTED, `#\n${KEY.slice(0, -1)}`, /^key.txt, line 2: this is no secret key of age[^1]*$/],
+  [ENCRYPTED, OTHER_KEY, 'a.age: the backup is not encrypted for any key in key.txt'],
+  [ENCRYPTED, `#\n${KEY.slice(0, -1)}`, /^key.txt, line 2: this is not a secret key of age[^1]*$/],
   [ENCRYPTED, '# nothing', 'key.txt: the file holds no key'],
   [ENCRYPTED.subarray(0, -1), KEY, 'a.age: the backup is damaged or cut off'],
   [ENCRYPTED.subarray(0, 40), KEY, 'a.age: the backup is damaged or cut off'],
@@ -45,7 +45,7 @@ test.each([
 
 test('a secret key in the place of a recipient is refused, and not shown', async () => {
   const { message } = await encryptionFor([KEY]).catch((error) => error);
-  expect(message).toContain('key 1 is no public key');
+  expect(message).toContain('key 1 is not a public key');
   expect(message).not.toContain(KEY);
 });
 

@@ -30,7 +30,7 @@ export async function encryptionFor(recipients: readonly string[]): Promise<Encr
     } catch {
       // The key is not quoted, since it may be the secret one.
       throw new UsageError(
-        `--recipient: key ${index + 1} is no public key of age. One starts with age1; "age-keygen -y FILE" prints it.`,
+        `--recipient: key ${index + 1} is not a public key of age. Such a key starts with age1; "age-keygen -y FILE" prints it.`,
       );
     }
   }
@@ -64,7 +64,7 @@ export async function plainBackup(file: Source, identity?: Source): Promise<Sour
     throw new InputError(
       file.name,
       'armored',
-      'this is age in its text form; open it with "age --decrypt" first',
+      'the file is in the text form of age; open it with "age --decrypt" first',
     );
   if (head !== AGE_SIGNATURE) return file;
   if (!identity)
@@ -79,7 +79,11 @@ export async function plainBackup(file: Source, identity?: Source): Promise<Sour
       } catch (error) {
         if (error instanceof InputError || errorCode(error)) throw error;
         throw String(error).includes('no identity matched')
-          ? new InputError(file.name, 'wrong-key', `the backup is encrypted for no key in ${identity.name}`)
+          ? new InputError(
+              file.name,
+              'wrong-key',
+              `the backup is not encrypted for any key in ${identity.name}`,
+            )
           : new InputError(file.name, 'damaged', 'the backup is damaged or cut off');
       }
     },
@@ -96,7 +100,8 @@ async function decrypterFor(identity: Source): Promise<Decrypter> {
     try {
       decrypter.addIdentity(key);
     } catch {
-      const cause = 'this is no secret key of age, which starts with AGE-SECRET-KEY- and has no passphrase';
+      const cause =
+        'this is not a secret key of age; such a key starts with AGE-SECRET-KEY- and has no passphrase';
       throw new InputError(identity.name, 'bad-identity', cause, { line: index + 1 });
     }
   }

@@ -93,7 +93,7 @@ async function stage(
     yield decisions?.replaced ?? [];
   }
   await stageAdopted(tx, rows());
-  const cause = 'this MeldUUID also stands for a report with other data, or of another Melder';
+  const cause = 'this MeldUUID is also used by a report with other data, or of another Melder';
   for (const line of await dropContradictions(tx, file.reporterId))
     file.onProblem(problem('error', 'conflict', cause, { line, field: 'MeldUUID' }));
   return countAdopted(tx);

@@ -93,7 +93,7 @@ export class ReportArrivals {
           tx,
           SYSTEM,
           arrival,
-          'the stock was held for a reviewer, and a later one has taken its place',
+          'the full export was held for a reviewer, and a later one has replaced it',
         );
   }
 

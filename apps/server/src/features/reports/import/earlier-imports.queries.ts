@@ -34,7 +34,7 @@ export async function refuseErasedImport(
 ): Promise<void> {
   const earlier = await row<{ id: string }>(tx, ERASED_IMPORT, [reporterId, sha256]);
   if (!earlier) return;
-  const cause = `this very file was import ${earlier.id}, whose data has been erased since; hand in a current one`;
+  const cause = `the same file was imported as import ${earlier.id}, and its data has been erased since; import a current file`;
   throw new InputError(name, 'imported-and-erased', cause);
 }
 

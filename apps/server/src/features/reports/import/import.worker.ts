@@ -15,7 +15,7 @@ const WITH_WAITING_FILES = `
 
 function inOneLine({ importId, ready, invalid, unchanged, known, stock }: ImportSummary): string {
   if (stock?.held)
-    return `held for a reviewer as stock ${stock.heldId}, since it is empty or has shrunk sharply`;
+    return `held for a reviewer as full export ${stock.heldId}, since it is empty or much smaller than the last one`;
   const counts = `import ${importId}, ${ready} ready, ${invalid} invalid, ${unchanged} unchanged, ${known} known`;
   return stock ? `${counts}, ${stock.droppedOut} dropped out` : counts;
 }

@@ -4,7 +4,7 @@ import { InputError, type Limits, type Source } from 'ibanwerk/files';
 import { readUuid, sentCellsOf, type ReportTable } from 'ibanwerk/kowa';
 import { row, type Tx } from '../../../platform/database/sql.js';
 
-const ADVICE = '"ibanwerk reports adopt" takes in what was sent already, and sends nothing';
+const ADVICE = '"ibanwerk reports adopt" records reports that were already sent, without sending them again';
 
 const FIRST_UNKNOWN = `
   SELECT line, uuid FROM unnest($1::int[], $2::uuid[], $3::text[]) AS given (line, uuid, id_nr)
@@ -14,11 +14,7 @@ const FIRST_UNKNOWN = `
 
 async function refuseElmaFile(source: Source, limits: Limits): Promise<void> {
   if ((await classifyDownload(source, limits)).kind === 'unreadable') return;
-  throw new InputError(
-    source.name,
-    'sent-before',
-    `this is an ELMA file, and no table of reports; ${ADVICE}`,
-  );
+  throw new InputError(source.name, 'sent-before', `this is an ELMA file, not a table of reports; ${ADVICE}`);
 }
 
 /** A source may write our results back into its stock. So only a sending that is unknown here refuses the table. */
@@ -35,7 +31,7 @@ async function refuseSentRows(tx: Tx, name: string, table: ReportTable): Promise
       sent.map(({ idNr }) => idNr),
     ]);
     if (!unknown) continue;
-    const cause = `by its MeldUUID or AllgRC, this row was sent already, but it is unknown here; ${ADVICE}`;
+    const cause = `the MeldUUID or AllgRC shows that this row was sent already, but the database does not know it; ${ADVICE}`;
     throw new InputError(name, 'sent-before', cause, { line: unknown.line });
   }
 }

@@ -7,7 +7,7 @@ type Known = Pick<DetailView, 'kind' | 'state' | 'createdAt'>;
 const STATEMENTS: Record<Holding['status'], Translated> = {
   account: {
     de: 'Nach unseren Meldungen führt das BZSt dieses Konto. Meldungen anderer Stellen kennen wir nicht.',
-    en: 'By our reports, the BZSt holds this account. We do not know what others have reported.',
+    en: 'According to our reports, the BZSt holds this account. We do not know what others have reported.',
   },
   leermeldung: {
     de: 'Zuletzt hat das BZSt eine Leermeldung angenommen. Es führt von uns kein Konto.',
@@ -19,7 +19,7 @@ const STATEMENTS: Record<Holding['status'], Translated> = {
   },
   uncertain: {
     de: 'Die jüngste angenommene Meldung ist storniert. Ob die frühere wieder gilt, lässt das Handbuch offen. Im Zweifel neu melden.',
-    en: 'The newest accepted report was cancelled. The handbook leaves open whether the earlier one holds again. If in doubt, report anew.',
+    en: 'The newest accepted report was cancelled. The handbook leaves open whether the earlier one is in force again. If in doubt, report the account again.',
   },
 };
 

@@ -22,7 +22,7 @@ export function unlessAllRefused(settlement: Settlement): Settlement {
   const [first] = settlement.refused;
   if (!first)
     throw new RefusalError('already-settled', {
-      detail: 'nothing that is open fits the selection',
+      detail: 'no open item matches the selection',
       de: 'Zur Auswahl passt nichts mehr, was offen ist.',
     });
   throw new RefusalError(first.code, { detail: first.detail, de: first.de, problems: first.problems });

@@ -81,7 +81,7 @@ export class StockReview {
         tx,
         actor,
         await this.lockHeld(tx, id),
-        'the stock was held, and a reviewer has discarded it',
+        'the full export was held, and a reviewer has discarded it',
       ),
     );
   }
@@ -174,7 +174,7 @@ export class StockReview {
       const arrival = (await this.arrivals.held(tx)).find((held) => held.id === id);
       if (arrival) return arrival;
       throw new RefusalError('already-settled', {
-        detail: `no stock with the number ${id} is waiting`,
+        detail: `no full export with the number ${id} is waiting`,
         de: `Gesamtbestand ${id} wartet nicht mehr auf eine Entscheidung.`,
       });
     };
