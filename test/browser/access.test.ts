@@ -113,8 +113,8 @@ test('the check of the audit trail gives its head, and fails for a hash that is 
   const page = await openBrowser(await desk.as('aud', 'auditor'));
   await page.goto('/audit');
   await press(page, 'Protokoll prüfen');
-  await press(dialog(page), 'Prüfen');
   const [{ hash }] = await desk.site.query('SELECT hash FROM audit_entries ORDER BY seq DESC');
+  await press(dialog(page), 'Prüfen');
   await see(dialog(page), 'unversehrt', hash);
   await dialog(page).getByRole('textbox').fill('0'.repeat(64));
   await press(dialog(page), 'Prüfen');
