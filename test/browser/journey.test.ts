@@ -85,7 +85,7 @@ test('a report goes from a file to the BZSt, is rejected, corrected, accepted an
   await anna.keyboard.press('Enter');
   await follow(anna, 'Irrtum, Gabi');
   await see(panel(anna, 'Stand beim BZSt'), 'DE69 1009 9910 0001 2345 66', 'Meldung 4');
-  await see(panel(anna, 'Verlauf'), 'Korrektur erfasst · anna', 'Lieferung freigegeben · bernd');
+  await see(panel(anna, 'Verlauf'), 'Korrektur von Meldung 1 · anna', 'Lieferung freigegeben · bernd');
   expect(`${anna.url()} ${await anna.title()}`).not.toMatch(new RegExp(`Irrtum|${gabi.IdNr}`));
 
   await press(anna, 'Stornieren');
