@@ -141,7 +141,7 @@ test('refusals and problems are explained in German', async () => {
 
   await goTo(page, 'Zahlungsdateien');
   await offer('Datei untersuchen', PICTURE, 'Untersuchen');
-  await seeGerman(alert, ['keines der Formate', 'ob es die richtige Datei ist'], 'payment file');
+  await seeGerman(alert, ['keines der Formate', 'ob es die richtige Datei ist'], 'picture');
   await choose(example('payments/debits.dta'));
   await press(dialog(page), 'Untersuchen');
   await see(main(page), 'DTAUS, Diskettenformat');
@@ -191,6 +191,6 @@ test('refusals and problems are explained in German', async () => {
     .split('\r\n')
     .map((line) => line.split(';'));
   const sums = (cells) => ['Summe', 'Summe je Währung'].map((name) => cells[head.indexOf(name)]);
-  expect(sums(mixed)).toEqual(['', expect.stringMatching(/^123456(\.00)? JPY, 250\.50 USD$/)]);
+  expect(sums(mixed)).toEqual(['', '"123456.00 JPY, 250.50 USD"']);
   expect(sums(single)).toEqual([expect.stringMatching(/^\d+\.\d\d$/), `${sums(single)[0]} EUR`]);
 }, 900_000);
