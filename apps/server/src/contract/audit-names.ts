@@ -109,7 +109,7 @@ export type ChainFault = keyof typeof CHAIN_FAULT_NAMES;
 
 /**
  * Every detail that an audit entry can have. An export records its filters, so those are here too.
- * If a detail's values are codes, platform/audit/detail-words.ts names them.
+ * If a detail's values are codes, platform/http/detail-words.ts names them.
  */
 export const AUDIT_DETAILS = {
   ...FINDING_PARAMETERS,

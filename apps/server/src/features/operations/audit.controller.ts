@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { AUDIT_ACTIONS, SUBJECT_NAMES, nameSubjectId } from '../../contract/index.js';
 import { AuditTrail, type AuditEntry } from '../../platform/audit/audit-trail.js';
-import { describeDetails } from '../../platform/audit/detail-words.js';
+import { describeDetails } from '../../platform/http/detail-words.js';
 import { Database } from '../../platform/database/database.js';
 import { actorCell, detailsCell, named } from '../../platform/http/columns.js';
 import { Disclosures } from '../../platform/http/disclosures.js';

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Page, finding } from '../../contract/index.js';
-import { describeDetails } from '../../platform/audit/detail-words.js';
+import { describeDetails } from '../../platform/http/detail-words.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
 import { explainFinding } from '../../platform/findings/catalogue.js';
 import type { Query, Reply } from '../../platform/http/endpoint.js';

@@ -1,6 +1,6 @@
 // The columns of an export, and the text of their cells.
 import { nameActor, nameIn, type Language, type Names, type Translated } from '../../contract/index.js';
-import { describeDetails, inOneLine } from '../audit/detail-words.js';
+import { describeDetails, inOneLine } from './detail-words.js';
 import { berlinTime } from '../berlin-time.js';
 
 /** A value that programs read as a code, and German users in words. */
