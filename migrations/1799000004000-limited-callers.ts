@@ -58,33 +58,42 @@ const ENTRY_OWNERS = `
     ) found (named) WHERE named IS NOT NULL;
   END $$`;
 
-/** Entries cannot be changed, so their Melder stand beside them. Actor and action are repeated for the filters. */
+/** Entries cannot be changed, so their Melder stand beside them. Time, actor and action are repeated for the filters. */
 const AUDIT_REPORTERS = `
   CREATE TABLE audit_reporters (
     reporter_id text NOT NULL,
     seq bigint NOT NULL,
+    at timestamptz(3) NOT NULL,
     actor text NOT NULL,
     action text NOT NULL,
     PRIMARY KEY (seq, reporter_id)
   );
   INSERT INTO audit_reporters
-  SELECT reporter_id, seq, actor, action
+  SELECT reporter_id, seq, at, actor, action
   FROM audit_entries, reporters_of_entry(subject_type, subject_id, details) reporter_id;
-  CREATE INDEX ON audit_reporters (reporter_id, seq);
+  CREATE INDEX ON audit_reporters (reporter_id, seq) INCLUDE (at);
   CREATE INDEX ON audit_reporters (reporter_id, actor, seq);
   CREATE INDEX ON audit_reporters (reporter_id, action, seq);
 
   CREATE FUNCTION note_audit_reporters() RETURNS trigger LANGUAGE plpgsql AS $$
   BEGIN
-    INSERT INTO audit_reporters SELECT reporter_id, NEW.seq, NEW.actor, NEW.action
+    INSERT INTO audit_reporters SELECT reporter_id, NEW.seq, NEW.at, NEW.actor, NEW.action
     FROM reporters_of_entry(NEW.subject_type, NEW.subject_id, NEW.details) reporter_id ON CONFLICT DO NOTHING;
     RETURN NULL;
   END $$;
   CREATE TRIGGER note_reporters AFTER INSERT ON audit_entries FOR EACH ROW EXECUTE FUNCTION note_audit_reporters()`;
 
+/**
+ * A small Melder's queue, without a look at the others'. It leaves out a report that goes well, and holds
+ * the columns of all filters, since the reports in review lie all over the table.
+ */
+const QUEUE_INDEX = `
+  CREATE INDEX review_queue_by_reporter ON reports (reporter_id, id) INCLUDE (state, fault, return_code, import_id, delivery_id)
+  WHERE state IN ('invalid', 'rejected')`;
+
 export class LimitedCallers1799000004000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
-    for (const sql of [LIMITS, OWNERS, ENTRY_OWNERS, AUDIT_REPORTERS]) await runner.query(sql);
+    for (const sql of [LIMITS, OWNERS, ENTRY_OWNERS, AUDIT_REPORTERS, QUEUE_INDEX]) await runner.query(sql);
   }
 
   /** An earlier release knows no limits, so limited users and tokens are shut out and not widened. */
@@ -94,6 +103,7 @@ export class LimitedCallers1799000004000 implements MigrationInterface {
       UPDATE api_tokens SET revoked_at = coalesce(revoked_at, now()) WHERE reporter_ids IS NOT NULL;
       ALTER TABLE users DROP reporter_ids;
       ALTER TABLE api_tokens DROP reporter_ids;
+      DROP INDEX review_queue_by_reporter;
       DROP TRIGGER note_reporters ON audit_entries;
       DROP TABLE audit_reporters;
       DROP FUNCTION note_audit_reporters, reporters_of_entry, reporter_of_finding, reporter_of`);

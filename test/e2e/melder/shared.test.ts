@@ -21,6 +21,11 @@ test('what concerns two Melder shows each of them only their own part', async ()
   expect(ids(await bank.ok('searchPeople', { body: { text: person(1).IdNr } }))).toEqual(['1']);
   expect(ids(await bank.ok('searchPeople', { body: { text: moved(1).IBAN } }))).toEqual([]);
 
+  await t.upload([person(5, { Nachname: 'Österle' }), person(6, { Nachname: 'oester' })]);
+  expect(ids(await bank.ok('searchPeople', { body: { text: 'Öst' } }))).toEqual(['7', '6']);
+  expect(ids(await bank.ok('listReports', { query: { importId: 2 } }))).toEqual([]);
+  expect(ids(await bank.ok('listReports', { query: { importId: 1 } }))).toEqual(['2', '1']);
+
   await t.rita.ok('getPerson', { params: { id: 3 } });
   await t
     .service()
@@ -49,6 +54,22 @@ test('what concerns two Melder shows each of them only their own part', async ()
     [t.clock.now()],
   );
   expect(await shown(bank, { actor: 'old' })).toEqual([[null, { reports: ['2'] }]]);
+
+  const gerd = await t.limitedTo(['kasse', 'gone'], 'gerd', 'admin');
+  const late = await gerd.call('previewImport', {
+    query: { reporterId: 'gone', fileName: 'a.csv' },
+    body: 'x',
+  });
+  expect(late.body).toMatchObject({ status: 404, detail: 'the Melder "gone" is no longer set up' });
+
+  const paged = [];
+  for (let cursor; cursor !== null;) {
+    const page = await both.ok('listAudit', { query: { limit: 2, cursor } });
+    paged.push(...page.items);
+    cursor = page.nextCursor;
+  }
+  const counted = await both.ok('listAudit', { query: { limit: 200, total: true } });
+  expect([paged, paged.length]).toEqual([counted.items, counted.total]);
 
   const { uuid } = await other.ok('getReport', { params: { id: 5 } });
   const { reports } = await bank.ok('submitReports', {

@@ -5,7 +5,7 @@ import type { AuditEntry } from '../../platform/audit/audit-trail.js';
 import { selectList } from '../../platform/database/entities.js';
 import { rows, type Tx } from '../../platform/database/sql.js';
 import type { Query } from '../../platform/http/endpoint.js';
-import { readPage, within, type Condition } from '../../platform/http/paging.js';
+import { readPage, whereClause, within, type Condition } from '../../platform/http/paging.js';
 import type { Scope } from '../../platform/scope.js';
 import { NAMED_IN_DETAILS, entriesNaming } from './audit-subjects.queries.js';
 
@@ -24,18 +24,41 @@ async function aboutSubject(
   ];
 }
 
+/** Conditions that fit both `audit_entries` and `audit_reporters`. */
+const whoDidWhatWhen = (query: Query<'listAudit'>): Condition[] => [
+  ['actor = ?', query.actor],
+  ['action = ?', query.action],
+  ...within('at', query),
+];
+
+/**
+ * The entries from which a limited caller's page is taken: the next ones of each Melder. Without them, the planner
+ * would walk past all newer entries of other Melder. A search by subject is narrow already, and a count needs all.
+ */
+async function candidates(tx: Tx, query: Query<'listAudit'>): Promise<string[] | undefined> {
+  const { scope, cursor, limit, total, subjectType, subjectId, reportIds } = query;
+  if (!scope || total || subjectType || subjectId || reportIds) return undefined;
+  const { sql, values } = whereClause([...whoDidWhatWhen(query), ['seq < ?', cursor?.split('-')[0]]]);
+  const found = await rows<{ seq: string }>(
+    tx,
+    `SELECT seq FROM unnest($${values.length + 1}::text[]) own, LATERAL (
+       SELECT seq FROM audit_reporters WHERE reporter_id = own AND ${sql} ORDER BY seq DESC LIMIT ${limit + 1}) next`,
+    [...values, scope],
+  );
+  return found.map(({ seq }) => seq);
+}
+
 export async function listAudit(tx: Tx, query: Query<'listAudit'>): Promise<Page<AuditEntry>> {
   const { reportIds } = query;
   const where: Condition[] = [
-    ['actor = ?', query.actor],
-    ['action = ?', query.action],
+    ...whoDidWhatWhen(query),
     ...(await aboutSubject(tx, query)),
     [
       'entry.seq = ANY(?)',
       reportIds && (await entriesNaming(tx, 'report', reportIds.split(','), query.scope)),
     ],
-    ...within('at', query),
     entryInScope(query.scope),
+    ['entry.seq = ANY(?)', await candidates(tx, query)],
   ];
   const list = {
     select: SELECT,

@@ -8,7 +8,7 @@ import { mapPage, readPage, whereClause, type Condition } from '../../platform/h
 import { maskWithin } from '../../platform/masks.js';
 import { causeOfFailure } from '../../platform/problems/explain.js';
 import { found } from '../../platform/refusal.js';
-import { inScope, type Scope } from '../../platform/scope.js';
+import type { Scope } from '../../platform/scope.js';
 import type { CaseQuery } from '../cases/index.js';
 import { detailLines, type DownloadDetails } from '../deliveries/index.js';
 
@@ -44,8 +44,11 @@ const REMARKS = `
   ORDER BY id LIMIT ${MAX_DETAILS}`;
 
 /** A condition on `findings f`. A finding about the whole installation is in no limited scope. */
-export const findingInScope = (scope: Scope | undefined): Condition =>
-  inScope('reporter_of_finding(f.subject_type, f.subject_id, f.parameters)', scope);
+export const findingInScope = (scope: Scope | undefined): Condition => [
+  // Without `coalesce`, the planner takes this for rarely true, and reads all findings for one page.
+  'coalesce(reporter_of_finding(f.subject_type, f.subject_id, f.parameters) = ANY(?), false)',
+  scope ?? undefined,
+];
 
 function view(stored: FindingRow): FindingView {
   const { kind, fileId, note } = stored;

@@ -1,5 +1,5 @@
 import { REPORT_KIND_NAMES, REPORT_STATE_NAMES, type Page } from '../../contract/index.js';
-import { one, type Tx } from '../../platform/database/sql.js';
+import { one, rows, type Tx } from '../../platform/database/sql.js';
 import { actorCell, named } from '../../platform/http/columns.js';
 import type { Query } from '../../platform/http/endpoint.js';
 import {
@@ -50,11 +50,35 @@ const INDEXED = [
   { filter: 'state', column: 'r.state' },
 ] as const;
 
-const ofImport = (query: Query<'listReports'>): Condition[] => [
-  ['i.reporter_id = ?', query.reporterId],
-  inScope('i.reporter_id', query.scope),
-  ...within('i.imported_at', query),
-];
+/** Conditions on `reports r` for the Melder and the day of import. */
+export function ofMelderAndDay(query: Query<'listReports'>): Condition[] {
+  return [
+    ['r.reporter_id = ?', query.reporterId],
+    inScope('r.reporter_id', query.scope),
+    ...within('(SELECT imported_at FROM report_imports WHERE id = r.import_id)', query),
+  ];
+}
+
+/** More imports than this are given to the planner as a range, since it weighs each id of a list. */
+const MAX_LISTED_IMPORTS = 10_000;
+
+/** Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is. */
+async function ofTheseImports(tx: Tx, query: Query<'listReports'>): Promise<Condition[]> {
+  const { sql, values } = whereClause([
+    ['reporter_id = ?', query.reporterId],
+    inScope('reporter_id', query.scope),
+    ...within('imported_at', query),
+  ]);
+  const { first, last, ids } = await one<{ first: string | null; last: string | null; ids: string[] | null }>(
+    tx,
+    `SELECT min(id) AS first, max(id) AS last, CASE WHEN count(*) <= ${MAX_LISTED_IMPORTS} THEN array_agg(id) END AS ids
+     FROM report_imports WHERE ${sql}`,
+    values,
+  );
+  return ids
+    ? [['r.import_id = ANY(?)', ids]]
+    : [['r.import_id BETWEEN ? AND ?', first, last], ...ofMelderAndDay(query)];
+}
 
 const TALLIED = ['state', 'reporterId', 'deliveryId', 'returnCode', 'scope', 'cursor', 'limit', 'total'];
 
@@ -81,22 +105,26 @@ export async function listReports(
   const total = query.total && (await talliedTotal(tx, query));
   if (total !== undefined)
     return { ...(await listReports(tx, { ...query, total: undefined }, reporters)), total };
-  const imports = whereClause(ofImport(query));
-  if (imports.values.length === 0) {
-    const lead = INDEXED.find(({ filter }) => query[filter])?.column;
-    return readReports(tx, query, reporters, { where: [], key: ['r.id'], order: 'DESC', lead });
+  const { deliveryId, importId, scope } = query;
+  if (!deliveryId && !importId && whereClause(ofMelderAndDay(query)).values.length > 0) {
+    const where = await ofTheseImports(tx, query);
+    return readReports(tx, query, reporters, { where, key: ['r.import_id', 'r.id'], order: 'DESC' });
   }
-  // Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is.
-  const sql = `SELECT min(id) AS first, max(id) AS last FROM report_imports i WHERE ${imports.sql}`;
-  const { first, last } = await one<{ first: string | null; last: string | null }>(tx, sql, imports.values);
+  // Asked once, this spares the walk through another Melder's import.
+  const isOwn: Condition = ["reporter_of('import', ?) = ANY(?)", importId, scope ?? undefined];
+  const lead = INDEXED.find(({ filter }) => query[filter])?.column;
   return readReports(tx, query, reporters, {
-    where: [['r.import_id BETWEEN ? AND ?', first, last]],
-    key: ['r.import_id', 'r.id'],
+    where: [isOwn, ...ofMelderAndDay(query)],
+    key: ['r.id'],
     order: 'DESC',
+    lead,
   });
 }
 
-/** A page of reports, masked. `join` adds the tables that the conditions of `list` need. */
+/**
+ * A page of reports, masked. `list` must hold the conditions for the Melder and the day, and `join` adds the tables
+ * that it needs. The ids are found first, so that a wrong guess of the planner does not join rows that it then drops.
+ */
 export async function readReports(
   tx: Tx,
   query: Query<'listReports'>,
@@ -116,13 +144,18 @@ export async function readReports(
     ]),
     ['r.return_code = ?', query.returnCode],
     ['r.fault = ?', query.fault],
-    ...ofImport(query),
     ...(await lookUpConditions(tx, query)),
   ];
-  const page = await readPage<ReportRow>(
+  const page = await readPage<{ id: string }>(
     tx,
-    { ...list, select: VIEW_COLUMNS, from: `${REPORT_TABLES} ${join}`, where },
+    { ...list, select: 'r.id', from: `reports r ${join}`, where },
     query,
   );
-  return mapPage(page, (row) => masked(row, reporters));
+  const items = await rows<ReportRow>(
+    tx,
+    `SELECT ${VIEW_COLUMNS} FROM ${REPORT_TABLES} JOIN unnest($1::bigint[]) WITH ORDINALITY page (id, place) ON page.id = r.id
+     ORDER BY place`,
+    [page.items.map(({ id }) => id)],
+  );
+  return mapPage({ ...page, items }, (row) => masked(row, reporters));
 }

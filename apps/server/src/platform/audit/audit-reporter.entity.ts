@@ -5,6 +5,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 export class AuditReporterEntity {
   @PrimaryColumn('text') reporterId!: string;
   @PrimaryColumn('bigint') seq!: string;
+  @Column('timestamptz') at!: Date;
   @Column('text') actor!: string;
   @Column('text') action!: string;
 }

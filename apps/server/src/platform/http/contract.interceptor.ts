@@ -17,7 +17,7 @@ import { ApiError } from './api-error.js';
 import type { Caller } from './caller.js';
 import { sendDownload, type Download } from './download.js';
 import { routeOf } from './endpoint.js';
-import { limitCall } from './limited-call.js';
+import { limitCall, requireConfigured } from './limited-call.js';
 import { fileBody, jsonBody } from './request-body.js';
 
 const MAX_PROBLEMS = 100;
@@ -44,6 +44,7 @@ export class ContractInterceptor implements NestInterceptor {
     };
     const caller = response.locals.caller as Caller | undefined;
     const limited = await limitCall(this.database.manager, route, parts, caller?.scope ?? null);
+    if (caller?.scope) requireConfigured(route, parts, this.settings.reporters);
     response.locals.call = { ...limited, caller, request, response };
     return next.handle().pipe(mergeMap((reply) => send(route, reply, response)));
   }

@@ -14,6 +14,20 @@ export interface CallParts {
 const fieldOf = (part: unknown, name: string): unknown =>
   (part as Record<string, unknown> | undefined)?.[name];
 
+/** The intake would refuse a Melder who has left the settings, but with the ids of all the others. */
+export function requireConfigured(
+  { method }: Route,
+  { query, body }: CallParts,
+  reporters: readonly { readonly id: string }[],
+): void {
+  const named = fieldOf(query, 'reporterId') ?? fieldOf(body, 'reporterId');
+  if (method === 'GET' || typeof named !== 'string' || reporters.some(({ id }) => id === named)) return;
+  throw new ApiError('not-found', {
+    detail: `the Melder "${named}" is no longer set up`,
+    de: `Der Melder „${named}“ ist nicht mehr eingerichtet. Bitte den Betrieb fragen.`,
+  });
+}
+
 /** Refuses a call that names another Melder or a row of one, and adds the scope to its query. */
 export async function limitCall(tx: Tx, route: Route, parts: CallParts, scope: Scope): Promise<CallParts> {
   if (!scope) return parts;

@@ -4,18 +4,23 @@ import type { Call, Reply } from '../../../platform/http/endpoint.js';
 import { whereClause, type Condition } from '../../../platform/http/paging.js';
 import { maskWithin } from '../../../platform/masks.js';
 import { found } from '../../../platform/refusal.js';
-import { inScope, type Scope } from '../../../platform/scope.js';
+import type { Scope } from '../../../platform/scope.js';
 import { masked, readDetails } from '../report-rows.js';
 import type { Reporters } from '../report.rules.js';
 import { NAME_ORDER, byPartsOfName, byWholeName, namesIn } from './name-search.js';
 import { readLinked } from './person-reports.queries.js';
 import { lastVersionOf, personKeyOf } from './person.rules.js';
+import { candidatesInSmallScope } from './small-scope.queries.js';
 
 const MAX_PEOPLE = 50;
-const MAX_REPORTS_PER_READING = 200;
+
+/** A limited search passes many reports of other Melder for each of its own, so it stops soon after a full page. */
+const reportsPerReading = (scope: Scope): number => (scope ? MAX_PEOPLE + 10 : 200);
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const REPORTER = '(SELECT reporter_id FROM reports WHERE id = report_id)';
+
+/** Asked as yes or no. A comparison with the subquery would be taken for rarely true, and all matches would be sorted. */
+const IN_SCOPE = '(SELECT reporter_id = ANY(?) FROM reports WHERE id = report_id)';
 
 /** One way to read the words, with the order in which an index gives its matches, if it has one. */
 interface Reading {
@@ -27,7 +32,12 @@ type Search = Call<'searchPeople'>['body'];
 
 const exactly = (...where: Condition): Reading => ({ where: [where], order: 'report_id DESC' });
 
-async function readings(tx: Tx, text: string, birthDate: string | undefined): Promise<Reading[]> {
+async function readings(
+  tx: Tx,
+  text: string,
+  birthDate: string | undefined,
+  scope: Scope,
+): Promise<Reading[]> {
   const reference = exactly('kd_ord_begriff = ANY(?)', [text, text.toUpperCase(), text.toLowerCase()]);
   if (UUID.test(text))
     return [exactly('report_id = (SELECT id FROM reports WHERE uuid = ?)', text), reference];
@@ -39,9 +49,11 @@ async function readings(tx: Tx, text: string, birthDate: string | undefined): Pr
     ];
   const names = namesIn(text);
   const parts = await byPartsOfName(tx, names, birthDate);
+  const [only] = names.length === 1 && !birthDate ? names : [];
+  const narrowed = only && !only.first ? [await candidatesInSmallScope(tx, scope, only.last)] : [];
   return [
     reference,
-    ...names.map((name) => ({ where: byWholeName(name), order: NAME_ORDER })),
+    ...names.map((name) => ({ where: [...byWholeName(name), ...narrowed], order: NAME_ORDER })),
     ...(parts ? [{ where: [parts] }] : []),
   ];
 }
@@ -50,8 +62,8 @@ async function readings(tx: Tx, text: string, birthDate: string | undefined): Pr
  * Hoping to meet enough matches soon, the planner would read the whole table for a reading without an order.
  * A materialized query is planned for all its rows, and is still read only up to the limit.
  */
-function matching(where: string, order: string | undefined): string {
-  const limit = `LIMIT ${MAX_REPORTS_PER_READING}`;
+function matching(where: string, order: string | undefined, most: number): string {
+  const limit = `LIMIT ${most}`;
   if (order) return `SELECT report_id AS id FROM report_data WHERE ${where} ORDER BY ${order} ${limit}`;
   return `WITH matches AS MATERIALIZED (SELECT report_id, last_name, first_name FROM report_data WHERE ${where})
     SELECT report_id AS id FROM (SELECT * FROM matches ${limit}) first ORDER BY ${NAME_ORDER}`;
@@ -64,14 +76,19 @@ async function findReports(
   scope: Scope,
 ): Promise<{ ids: string[]; cut: boolean }> {
   const ids: string[] = [];
+  const most = reportsPerReading(scope);
   let cut = false;
-  for (const { where, order } of await readings(tx, text.normalize('NFC'), birthDate)) {
+  for (const { where, order } of await readings(tx, text.normalize('NFC'), birthDate, scope)) {
     // The parts of names come last, so their matches would not be shown.
     if (cut && !order) break;
-    const { sql, values } = whereClause([...where, ['birth_date = ?', birthDate], inScope(REPORTER, scope)]);
-    const matches = await rows<{ id: string }>(tx, matching(sql, order), values);
+    const { sql, values } = whereClause([
+      ...where,
+      ['birth_date = ?', birthDate],
+      [IN_SCOPE, scope ?? undefined],
+    ]);
+    const matches = await rows<{ id: string }>(tx, matching(sql, order, most), values);
     ids.push(...matches.map(({ id }) => id));
-    cut ||= matches.length === MAX_REPORTS_PER_READING;
+    cut ||= matches.length === most;
   }
   return { ids, cut };
 }

@@ -4,7 +4,7 @@ import type { Query } from '../../../platform/http/endpoint.js';
 import type { CaseQuery } from '../../cases/index.js';
 import type { ReportView } from '../report-rows.js';
 import type { Reporters } from '../report.rules.js';
-import { readReports } from '../reports.queries.js';
+import { ofMelderAndDay, readReports } from '../reports.queries.js';
 
 export function listQueue(
   tx: Tx,
@@ -14,7 +14,7 @@ export function listQueue(
 ): Promise<Page<ReportView>> {
   return readReports(tx, query, reporters, {
     ...cases,
-    where: [[`r.state IN ${sqlList(IN_REVIEW)}`], ...where],
+    where: [[`r.state IN ${sqlList(IN_REVIEW)}`], ...ofMelderAndDay(query), ...where],
     order,
   });
 }
