@@ -29,7 +29,7 @@ test('a large file gives the reports that its rows give in small files', async (
 
   const stored = await whole.site.query(STORED);
   const comparable = (reports) =>
-    reports.map(({ line, created_at, ...report }) => JSON.stringify(report)).sort();
+    reports.map((report) => JSON.stringify({ ...report, line: null, created_at: null })).sort();
   expect(comparable(stored)).toEqual(comparable(await inParts.site.query(STORED)));
   expect(summary).toMatchObject({ rows: 2003, ready: 1997, invalid: 5, unchanged: 1 });
   expect(stored[7]).toMatchObject({ line: 9, created_at: new Date(rows[7].Erstellungszeitpunkt) });
