@@ -3,9 +3,13 @@ import { onTestFinished } from 'vitest';
 import type { Site } from '../harness/service.js';
 import type { Targets } from './faults.js';
 
-/** Three kills in a row may hit one step, which is then set aside. This plays the operator who releases it. */
-export function releaseWhatIsSetAside(site: Site, postgres: Targets['postgres']) {
-  const tally = { released: 0 };
+/** A step that fails again and again waits up to five minutes, in which the faults would find no work to hit. */
+const END_LONG_WAITS = `UPDATE work_failures SET retry_at = now()
+                        WHERE retry_at > now() + interval '10 s' RETURNING worker`;
+
+/** Releases the steps that were set aside, as happens when three kills in a row hit one, and ends long waits. */
+export function playOperator(site: Site, postgres: Targets['postgres']) {
+  const tally = { released: 0, hurried: 0 };
   let watching = true;
   async function watch() {
     while (watching) {
@@ -15,6 +19,7 @@ export function releaseWhatIsSetAside(site: Site, postgres: Targets['postgres'])
       for (const { worker, row_id } of steps) {
         if ((await site.cli(['retry', worker, row_id])).status === 0) tally.released++;
       }
+      tally.hurried += (await postgres.admin(END_LONG_WAITS).catch(() => [])).length;
       await sleep(2000);
     }
   }

@@ -1,5 +1,5 @@
 import { packagePath } from 'ibanwerk/files';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { BANK, OTHER_BANK, column } from '../e2e/reporting.fixture.js';
 import { inventedIban, inventedIdNr } from '../harness/reports.js';
 import { testSandbox } from '../harness/sandbox.js';
@@ -7,13 +7,12 @@ import { createSite, until } from '../harness/service.js';
 import { inflictFaults } from './faults.js';
 import { Load } from './load.js';
 import { Node } from './nodes.js';
-import { releaseWhatIsSetAside } from './operator.js';
+import { playOperator } from './operator.js';
 import { ownPostgres } from './postgres.js';
 
 const FAULTS = Number(process.env.SOAK_FAULTS || 20);
 const SEED = process.env.SOAK_SEED || '1';
 
-/** Longer than the longest wait between two attempts at a step. */
 const DRAIN_MS = 6 * 60_000;
 
 const SCHEDULES = {
@@ -61,7 +60,14 @@ test(
     });
 
     const load = new Load(site, [BANK.id, OTHER_BANK.id]);
-    const operator = releaseWhatIsSetAside(site, postgres);
+    const operator = playOperator(site, postgres);
+    onTestFinished(async ({ task }) => {
+      if (task.result?.state !== 'fail' && !process.env.SOAK_ERRORS) return;
+      console.log(
+        await postgres.admin(UNFINISHED),
+        nodes.map(({ errors }) => errors),
+      );
+    });
     const started = Date.now();
     const share = site.settings.inbox.folder;
     const faults = await inflictFaults({ nodes, postgres, sandbox, load, share }, FAULTS, SEED);
@@ -94,6 +100,7 @@ test(
       'starts, by node': nodes.map(({ starts }) => starts).join(', '),
       'steps done, by node': nodes.map(({ steps }) => steps).join(', '),
       'steps set aside and released': operator.released,
+      'long waits cut short': operator.hurried,
       'errors logged': nodes.flatMap(({ errors }) => [...errors.values()]).reduce((sum, n) => sum + n, 0),
       'accounts handed in': `${load.accounts} in ${load.files.conversions} files`,
       'accounts answered': load.answers.length,
@@ -102,7 +109,6 @@ test(
       'reports seen by the sandbox': `${sandbox.totals().records} in ${sandbox.outcomes().length} deliveries`,
       'reports seen more than once': sandbox.totals().repeated,
     });
-    if (process.env.SOAK_ERRORS) console.log(nodes.map(({ errors }) => errors));
 
     const answers = load.answers.toSorted((a, b) => a.reference.slice(1) - b.reference.slice(1));
     expect(answers).toHaveLength(load.accounts);
