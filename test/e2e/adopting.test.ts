@@ -24,6 +24,23 @@ function table(rows) {
 }
 
 describe('adopting a table', () => {
+  it('answers the delivery of a request that is adopted with it', async () => {
+    const old = await reportingService();
+    await old.import([IDA, BEN]);
+    await old.send();
+    const codes = (await old.reports()).map(({ uuid }, n) => ({
+      ...sent([IDA, BEN][n], `0${n}`),
+      MeldUUID: uuid,
+    }));
+    const t = await reportingService();
+    await t.adopt([old.journal, table(codes)], BANK);
+    expect([await t.states(), await t.deliveryStates()]).toEqual([
+      ['accepted 00', 'rejected 01'],
+      ['answered'],
+    ]);
+    expect(await t.reports()).toMatchObject([{ delivery_id: '1' }, { delivery_id: '1' }]);
+  });
+
   it('sends nothing, can be repeated, and leaves the stock unchanged', async () => {
     const t = await reportingService();
     const mia = sent(MIA, '00', 2022);

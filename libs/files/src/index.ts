@@ -9,6 +9,7 @@ export * from './package.js';
 export * from './problem.js';
 export * from './source.js';
 export * from './table/csv.js';
+export * from './table/footer-labels.js';
 export * from './table/header.js';
 export * from './table/memory-bound.js';
 export * from './table/table.js';

@@ -1,5 +1,5 @@
 // What the BZSt should hold for one person. It follows from what the source and the reviewers did, and from nothing that
-// the service concluded. This file therefore imports nothing.
+// the service concluded. A restore changes none of it. This file therefore imports nothing.
 
 /** An account is an IBAN, or the reason of a Leermeldung. */
 export const LEERMELDUNG = 'AUFHE';
@@ -15,15 +15,10 @@ export class Expectation {
   private readonly turnedDown = new Set<string>();
   /** A reviewer has dismissed a report with it, and the source has named no other account since. */
   private readonly givenUp = new Set<string>();
-  /** Since the backup, the source has ended a decision against these. Only the database may know that. */
-  private readonly freed = new Set<string>();
   private isInStock = false;
-  private wasOutAtBackup = false;
   private isMistyped = false;
   private mistypeIsOpen = false;
   private dropoutIsOpen = false;
-  /** A decision that needed no report, which only the database knows. */
-  private hasUnsentDecision = false;
 
   /** To repeat an account is no new word, whatever else the row changes. */
   sourceNames(account: string) {
@@ -63,12 +58,11 @@ export class Expectation {
     this.mistypeIsOpen = false;
   }
 
-  reviewerCorrects(from: string, to: string, { wasMistyped, needsNoReport }) {
+  reviewerCorrects(from: string, to: string, { wasMistyped }) {
     // The correction says which account the source meant.
     if (wasMistyped) this.forgetDecisionsExcept(to);
     this.turnDown(from);
     this.reviewerSends(to);
-    this.hasUnsentDecision ||= needsNoReport;
   }
 
   reviewerDismisses(account: string) {
@@ -86,19 +80,6 @@ export class Expectation {
   cancelled(account: string) {
     this.wanted = CANCELLED;
     this.turnDown(account);
-  }
-
-  backedUp() {
-    this.freed.clear();
-    this.wasOutAtBackup = !this.isInStock;
-    this.hasUnsentDecision = false;
-  }
-
-  restored() {
-    // A return to the stock that needed no report is lost.
-    if (this.wasOutAtBackup) this.isInStock = false;
-    if (this.hasUnsentDecision) this.wanted = undefined;
-    for (const account of this.freed) if (account !== this.lastNamed) this.givenUp.add(account);
   }
 
   /**
@@ -128,6 +109,6 @@ export class Expectation {
 
   private forgetDecisionsExcept(account: string) {
     for (const decided of [this.turnedDown, this.givenUp])
-      for (const other of decided) if (other !== account && decided.delete(other)) this.freed.add(other);
+      for (const other of decided) if (other !== account) decided.delete(other);
   }
 }

@@ -32,7 +32,6 @@ const EVENTS = [
 
 async function backUp(world: World) {
   world.note('backup');
-  for (const { expectation } of world.children) expectation.backedUp();
   return world.t.backup();
 }
 
@@ -41,7 +40,6 @@ async function restore(world: World, backup: Buffer) {
   world.note('restore');
   await world.t.service().close();
   const t = (world.t = await world.t.restored(backup));
-  for (const { expectation } of world.children) expectation.restored();
   if (PLAN.lateAdoption(world.night)) {
     world.note('stock before the adoption');
     t.clock.advance(HOUR);

@@ -25,10 +25,9 @@ const STEPS = {
         'bob',
         choices.map(({ id, iban }) => ({ id, fields: { iban, reason: '' } })),
       ),
-    means({ expectation, ibans }, { account, iban }, needsNoReport) {
+    means({ expectation, ibans }, { account, iban }) {
       const wasMistyped = account.startsWith('DE') && !ibans.includes(account);
-      if (expectation.isCurrent(account))
-        expectation.reviewerCorrects(account, iban, { wasMistyped, needsNoReport });
+      if (expectation.isCurrent(account)) expectation.reviewerCorrects(account, iban, { wasMistyped });
     },
   },
   resend: {
@@ -115,10 +114,9 @@ export async function review(world: World) {
     const { refused } = await ask(world.t, choices);
     done.push(...choices.filter((choice) => !refused.some(({ id }) => id === choice.id)));
   }
-  const reportsNow = await world.reports();
   for (const choice of done) {
     const { child, step, id, account = '', iban } = choice;
-    STEPS[step].means(child, choice, reportsNow(child).length === reportsOf(child).length);
+    STEPS[step].means(child, choice);
     world.note(step, child, `(report ${id}) ${account}${step === 'correction' ? ` to ${iban}` : ''}`);
   }
 }

@@ -1,5 +1,5 @@
 // Tells totals, footers and members who pay cash from the rows that have an account.
-import { looksLikeBlz } from 'ibanwerk/files';
+import { FOOTER_LABEL, TOTAL_LABEL, looksLikeBlz } from 'ibanwerk/files';
 import { hasLabelledNumber, ibanIn, isBlank, pairIn } from './list-spellings.js';
 
 /** The cells of a row in the columns that are read. */
@@ -9,10 +9,6 @@ export interface AccountCells {
   readonly iban: string;
 }
 
-const TOTAL =
-  /^\W*((gesamt|zwischen|end|kontroll|abstimm|pr(ü|ue)f)?(summen?|ergebnis|anzahl)|(ins)?gesamt|(sub|grand )?total|sum|count|[uü]e?bertrag)\b(?!,)/i;
-/** "Stand" and "Ende" are surnames too. */
-const FOOTER = /^\W*(stand|seite|page|erstellt|gedruckt|druckdatum|ende)\b(?!,)/i;
 const DATE_OR_AMOUNT = /\b(\d\d?\.\d\d?\.\d{2,4}|\d{4}-\d\d-\d\d)\b|[\d.]+,\d\d\b/g;
 
 /**
@@ -33,11 +29,15 @@ export function hasNoAccount(
 
   // A control total adds up the BLZ and the account numbers. "Total Tankstelle" is a name.
   const labels = filled.slice(0, 2);
-  if (labels.some((cell) => TOTAL.test(cell) && /^\W*$/.test(cell.replace(TOTAL, '')))) return true;
+  if (labels.some((cell) => TOTAL_LABEL.test(cell) && /^\W*$/.test(cell.replace(TOTAL_LABEL, ''))))
+    return true;
   const numbers = `${blz};${account};${iban}`;
   if (looksLikeBlz(blz) || /\d{8}/.test(numbers) || /(\d[ -]?){5}/.test(numbers.replace(DATE_OR_AMOUNT, '')))
     return false;
   if (filled.length === 1 && /\p{L}{3}/u.test(filled[0] ?? '')) return true;
   if (filled.some(hasLabelledNumber) || leftOut.some((cell) => /(\d ?){6}/.test(cell))) return false;
-  return labels.some((cell) => TOTAL.test(cell) || FOOTER.test(cell)) || [blz, account, iban].every(isBlank);
+  return (
+    labels.some((cell) => TOTAL_LABEL.test(cell) || FOOTER_LABEL.test(cell)) ||
+    [blz, account, iban].every(isBlank)
+  );
 }

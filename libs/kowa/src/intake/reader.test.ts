@@ -17,6 +17,36 @@ async function read(content, how = 'comparedRows', chunkBytes?) {
   return { rows, warnings: table.warnings, codes: rows.map(({ problems }) => problems[0]?.code ?? 'sent') };
 }
 
+describe('a total or a footer', () => {
+  it.each([
+    'Summe;;;;1',
+    'Anzahl Datensätze: 17.000.000',
+    'Anzahl;1',
+    ';;Gesamt;1;',
+    'Stand;09.03.2026;;;',
+    'Erstellt am 2026-03-09 10:15:00 von Muster',
+    '*** Ende der Liste ***',
+    'Alle Angaben ohne Gewähr;;;;',
+  ])('is skipped with a warning: %s', async (footer) => {
+    const { codes, warnings } = await read(`${CLEAN}${footer}\n`);
+    expect(codes).toEqual(['sent']);
+    expect(warnings).toMatchObject([{ code: 'footer-skipped', line: 3 }]);
+  });
+
+  it.each([
+    ';1970-04-03;Stand;;',
+    ';;Ende;Michael;',
+    ';;Müller;;',
+    `Summe;;;;${IBANS[1]}`,
+    `Gesamt;${IDNRS[1]};;;`,
+    'nicht bekannt;1970-04-03;Müller;Eva;',
+    `${IDNRS[1]},1970-04-03,von Müller,Eva Maria,`,
+  ])('is not what might be a person: %s', async (row) => {
+    const { rows, warnings } = await read(`${CLEAN}${row}\n`);
+    expect([rows[1], warnings]).toMatchObject([{ line: 3, report: null }, []]);
+  });
+});
+
 describe('a table of reports', () => {
   it.each([
     [

@@ -15,6 +15,7 @@ import {
 } from 'ibanwerk/files';
 import { Rivals, Subjects, subjectOf } from './across-rows.js';
 import { REPORT_TABLE, fieldLabel, type RawReport, type ReportField } from './columns.js';
+import { footerWarnings, isFooter } from './footers.js';
 import { quote, reportProblem } from './problems.js';
 import { checkRaw, noValues, type CheckContext, type CheckedRow } from './row.js';
 
@@ -29,7 +30,7 @@ export interface ReportTable {
   readonly header: readonly string[];
   /** The sheet and the columns that are read. */
   readonly reading: TableReading;
-  /** About the table as a whole, such as a column that is not read. */
+  /** About the table as a whole, such as a column that is not read. Skipped footers show once the rows are read. */
   readonly warnings: readonly Problem[];
   /** Each row checked by itself, in batches. */
   rows(): AsyncGenerator<TableRow[]>;
@@ -108,9 +109,20 @@ export async function openReports(
   const rawOf = rawReader(table);
   const subject = (row: Row): number => subjectOf(table.value(row, 'idNr'), table.value(row, 'refUuid'));
 
+  const ofHeader = headerWarnings(table);
+  const footers = new Set<number>();
+
+  function isRecord({ report, cells, raw, line }: TableRow): boolean {
+    if (report !== null || !isFooter(cells, raw)) return true;
+    footers.add(line);
+    return false;
+  }
+
   async function* rows(only?: (row: Row) => boolean): AsyncGenerator<TableRow[]> {
     for await (const batch of table.rows())
-      yield (only ? batch.filter(only) : batch).map((row) => checkTableRow(row, rawOf(row), context));
+      yield (only ? batch.filter(only) : batch)
+        .map((row) => checkTableRow(row, rawOf(row), context))
+        .filter(isRecord);
   }
 
   async function rivalsAmong(subjects: ReadonlySet<number>): Promise<Rivals> {
@@ -154,7 +166,9 @@ export async function openReports(
   return {
     header: table.header.cells,
     reading: table.reading,
-    warnings: headerWarnings(table),
+    get warnings() {
+      return [...ofHeader, ...footerWarnings(footers)];
+    },
     rows: () => rows(),
     comparedRows,
     inTwoSteps,

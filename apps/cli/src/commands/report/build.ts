@@ -47,12 +47,14 @@ async function* goodRows(
   refused: CsvList,
   problems: ProblemList,
 ): AsyncGenerator<GoodRow[]> {
-  for (const warning of table.warnings) problems.add(warning);
+  const ofHeader = table.warnings;
+  for (const warning of ofHeader) problems.add(warning);
   for await (const rows of table.comparedRows()) {
     for (const row of rows) for (const found of row.problems) problems.add(found);
     await refused.add(rows.filter((row) => !isGood(row)).map(withReasons));
     yield rows.filter(isGood);
   }
+  for (const warning of table.warnings.slice(ofHeader.length)) problems.add(warning);
 }
 
 /** Gives each report its MeldUUID, and notes it in `entries`: a batch as one JSON text, which spares the garbage collector. */

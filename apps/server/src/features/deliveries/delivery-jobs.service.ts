@@ -6,6 +6,7 @@ import { Jobs } from '../../platform/jobs/jobs.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { foldTallies, numberChanges, updateReviewFindings } from '../reports/index.js';
 import { Deadlines } from './deadlines.service.js';
+import { deliveryOutcome } from './delivery-outcome.js';
 import { ElmaConnection } from './elma-connection.service.js';
 import { JournalKeeper } from './journal/journal-keeper.service.js';
 import { DownloadReader } from './receiving/download-reader.worker.js';
@@ -65,6 +66,7 @@ export class DeliveryJobs implements OnModuleInit {
             const batch = await this.builder.buildNext(context, reporter, group);
             if (batch.heldBack > 0)
               await context.transaction((tx) => updateReviewFindings(tx, this.findings));
+            if (batch.built?.needsRelease) context.tell(deliveryOutcome(batch.built, 'waits for release'));
             more = batch.full;
             if (more) await this.jobs.enqueue(this.sender, ALL_DUE);
           }

@@ -13,6 +13,7 @@ export { StockReview } from './stock/stock-review.service.js';
 export { lockReporter } from './import/imports.repository.js';
 export { ComingOfAge } from './people/coming-of-age.service.js';
 export { withoutOtherPeople } from './people/person-reports.queries.js';
+export { IS_CURRENT } from './people/last-word.js';
 export * from './people/reported-person.js';
 export { ReportLookup, type ReportCourse, type ReportLine } from './lookup.service.js';
 export { REPORTS_WITH_DATA, DATA_WITH_REPORTS, inStateById, stillIn } from './planner-hints.js';

@@ -54,13 +54,19 @@ export class RequestAdoption {
     await this.audit.record(tx, { actor, action: 'delivery.adopted', subject: subjectOf(delivery) });
     if (known) {
       await this.catchUp(tx, known, notes?.releasedBy ?? actor);
+      if (notes) await this.reports.adoptDecisions(tx, actor, known.reporterId, notes.decisions);
       return { added: 0, known: known.reportCount, importIds: [] };
     }
 
     const file = { ...adopter, reporterId: delivery.reporterId, source: request.source };
-    const { moved, ...adopted } = await this.reports.adoptRequest(tx, file, delivery, notes?.decisions);
+    const { moved, hasCodes, ...adopted } = await this.reports.adoptRequest(
+      tx,
+      file,
+      delivery,
+      notes?.decisions,
+    );
     const { builtAt } = delivery;
-    await changeDelivery(tx, delivery, {
+    const sent = await changeDelivery(tx, delivery, {
       state: 'sent',
       stagedAt: builtAt,
       sentAt: builtAt,
@@ -69,6 +75,7 @@ export class RequestAdoption {
       xmlFileId: (await this.store.put(tx, request.source)).id,
     });
     for (const from of moved) await this.leave(tx, from, actor, notes);
+    if (hasCodes) await this.lifecycle.noteAnswers(tx, sent);
     return adopted;
   }
 

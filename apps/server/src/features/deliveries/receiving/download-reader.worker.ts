@@ -32,6 +32,7 @@ import { lockDelivery, noteFormerReports, subjectOf, type Delivery } from '../de
 import { DeliveryEntity } from '../delivery.entity.js';
 import { Lifecycle } from '../lifecycle.service.js';
 import { AnswerRecorder } from './answer-recorder.js';
+import { downloadOutcome } from './download-outcome.js';
 import { DownloadEntity, type DownloadDetails } from './download.entity.js';
 import { ResultFiles } from './result-files.js';
 
@@ -97,12 +98,12 @@ export class DownloadReader implements Worker {
     return (await rows<{ id: string }>(this.database.manager, sql)).map(({ id }) => id);
   }
 
-  run(id: string, context: WorkContext): Promise<void> {
-    return context.transaction(async (tx) => {
+  async run(id: string, context: WorkContext): Promise<void> {
+    const outcome = await context.transaction(async (tx) => {
       const download = await tx
         .getRepository(DownloadEntity)
         .findOne({ where: { id, processedAt: IsNull() }, lock: { mode: 'for_no_key_update' } });
-      if (!download) return;
+      if (!download) return undefined;
       const source = await this.store.open(download.fileId, tx);
       const problems = new ProblemList();
       const reading: Reading = {
@@ -119,7 +120,9 @@ export class DownloadReader implements Worker {
       await this.read(reading, context).catch(keepProblem(problems));
       await this.close(reading);
       if (reading.kind === 'answer') await updateReviewFindings(tx, this.findings);
+      return downloadOutcome(tx, id);
     });
+    if (outcome) context.tell(outcome);
   }
 
   private async read(reading: Reading, context: WorkContext): Promise<void> {

@@ -65,7 +65,7 @@ export class DeliveryBuilder {
     lock: Lock,
     reporter: Reporter,
     group: ReadyReports,
-  ): Promise<{ full: boolean; heldBack: number }> {
+  ): Promise<{ full: boolean; heldBack: number; built?: Delivery }> {
     if (!(await hasReadyReports(lock.manager, group))) return { full: false, heldBack: 0 };
     return lock.transaction(async (tx) => {
       const { delivery, request } = await this.open(tx, reporter);
@@ -79,7 +79,8 @@ export class DeliveryBuilder {
         subject: kept > 0 ? subjectOf(delivery) : undefined,
         details: { reporter: reporter.id, reports: kept, heldBack: taken - kept },
       });
-      return { full: taken === reportsPerFile, heldBack: taken - kept };
+      const built = kept > 0 ? { ...delivery, reportCount: kept } : undefined;
+      return { full: taken === reportsPerFile, heldBack: taken - kept, built };
     });
   }
 

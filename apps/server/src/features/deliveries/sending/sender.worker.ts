@@ -11,6 +11,7 @@ import { elmaAccount } from '../../../settings/elma-account.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { IN_DELIVERY, sendToReview } from '../../reports/index.js';
 import { lockDelivery, type Delivery } from '../deliveries.repository.js';
+import { deliveryOutcome } from '../delivery-outcome.js';
 import { isCleared } from '../delivery.rules.js';
 import { ElmaConnection, type ElmaSession } from '../elma-connection.service.js';
 import { JournalKeeper } from '../journal/journal-keeper.service.js';
@@ -73,9 +74,11 @@ export class DeliverySender implements Worker {
 
     const due = await step(async (tx, delivery) => {
       if (delivery.state === 'staged') return delivery;
-      return isCleared(delivery) && (await this.stillFits(tx, delivery, context)) ? delivery : null;
+      if (!isCleared(delivery)) return null;
+      return (await this.stillFits(tx, delivery, context)) ? delivery : lockDelivery(tx, id);
     });
     if (!due) return;
+    if (due.state === 'withdrawn') return context.tell(deliveryOutcome(due, `withdrawn (${due.cause})`));
     const parcel = await this.parcelOf(due);
     if (due.state !== 'staged') {
       await this.journal.beforeUpload(lock.manager, due, parcel.document);
@@ -90,6 +93,7 @@ export class DeliverySender implements Worker {
     await lock.assertHeld();
     await transport.commit(parcel);
     await step(async (tx, now) => (now.state === 'staged' ? this.lifecycle.markSent(tx, now) : null));
+    context.tell(deliveryOutcome(due, 'sent'));
   }
 
   /** The bytes cannot change, so one unfit report withdraws the file. The others go out with the next. */

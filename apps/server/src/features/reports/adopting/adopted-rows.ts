@@ -63,7 +63,10 @@ export function adoptedRow(
 }
 
 /** Puts one file's rows into the temporary table `adopted`. */
-export async function stageAdopted(tx: Tx, batches: AsyncIterable<readonly AdoptedRow[]>): Promise<void> {
+export async function stageAdopted(
+  tx: Tx,
+  batches: AsyncIterable<readonly AdoptedRow[]> | Iterable<readonly AdoptedRow[]>,
+): Promise<void> {
   const definitions = COLUMNS.map(([name, type]) => `${name} ${type}`).join(', ');
   await execute(
     tx,

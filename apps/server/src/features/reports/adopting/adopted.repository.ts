@@ -5,6 +5,7 @@ import type { Origin } from '../import/import-facts.js';
 import { ReportImportEntity } from '../import/report-import.entity.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
 import { transitionSql, type Decision } from '../reports.repository.js';
+import { repeatImport, type NotedImport } from './noted-imports.js';
 
 /** Joins `reports known` to the rows `a`. */
 const JOIN_KNOWN = 'CROSS JOIN LATERAL (SELECT * FROM reports WHERE uuid = a.uuid OFFSET 0) known';
@@ -49,16 +50,24 @@ interface Place {
   readonly deliveryId?: string;
   /** Gives the stored file of a table. It is called only if the table has something new. */
   readonly fileId?: () => Promise<string>;
+  /** What the journal knows of imports, in their order. Each is repeated in its place among the reports. */
+  readonly imports?: readonly NotedImport[];
 }
 
 /** Stores the unknown reports, with one import for each author. Gives the ids of those imports. */
 export async function insertAdopted(
   tx: Tx,
-  { reporterId, now, deliveryId, fileId }: Place,
+  { reporterId, now, deliveryId, fileId, imports = [] }: Place,
 ): Promise<string[]> {
   const authors = await rows<{ number: string; origin: Origin; actor: string; count: number }>(tx, AUTHORS);
   const importIds: string[] = [];
+  const waiting = [...imports];
+  const repeatImportsBefore = async (number: number): Promise<void> => {
+    for (const noted of waiting.splice(0, waiting.findLastIndex((one) => one.importNumber < number) + 1))
+      await repeatImport(tx, reporterId, noted);
+  };
   for (const { number, origin, actor, count } of authors) {
+    await repeatImportsBefore(Number(number));
     const counts = { ready: count, invalid: 0, unchanged: 0, known: 0 };
     const { id } = await tx
       .getRepository(ReportImportEntity)
@@ -66,6 +75,7 @@ export async function insertAdopted(
     await execute(tx, INSERT_REPORTS, [id, reporterId, number, deliveryId]);
     importIds.push(id);
   }
+  await repeatImportsBefore(Infinity);
   return importIds;
 }
 
@@ -96,6 +106,19 @@ export interface Moved {
 /** Puts the stored, unanswered reports into the adopted delivery, unless they went out again in a later one. */
 export function moveIntoDelivery(tx: Tx, deliveryId: string, builtAt: Date): Promise<Moved[]> {
   return rows<Moved>(tx, MOVE_INTO_DELIVERY, [deliveryId, builtAt]);
+}
+
+const CLAIM_ANSWERED = `
+  WITH answered AS MATERIALIZED (
+    SELECT known.id FROM adopted a ${JOIN_KNOWN}
+    WHERE a.successor_uuid IS NULL AND known.return_code IS NOT NULL AND known.download_id IS NULL
+  ), claimed AS (
+    UPDATE reports SET delivery_id = $1 WHERE id = ANY(ARRAY(SELECT id FROM answered)) AND delivery_id IS NULL)
+  SELECT FROM answered LIMIT 1`;
+
+/** Puts the reports that have their codes from a table, and no delivery, into this one. False if no code is from a table. */
+export async function claimAnswered(tx: Tx, deliveryId: string): Promise<boolean> {
+  return (await rows(tx, CLAIM_ANSWERED, [deliveryId])).length > 0;
 }
 
 const REPLACE = transitionSql('replace', {

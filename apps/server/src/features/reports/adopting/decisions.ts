@@ -2,8 +2,9 @@
 // it, so that a correction still holds against the source after a restore.
 import { z } from 'zod';
 import { changedField, importOrigin, stepKind } from '../../../contract/index.js';
-import { rows, type Tx } from '../../../platform/database/sql.js';
+import { one, rows, type Tx } from '../../../platform/database/sql.js';
 import { DATA_WITH_REPORTS } from '../planner-hints.js';
+import { importsAfter, notedImport } from './noted-imports.js';
 
 const text = z.string().nullable();
 
@@ -42,10 +43,15 @@ const replaced = author.extend({
 });
 
 export const decisionsSchema = z.object({
-  /** The request's reports that a reviewer made. */
+  /** The request's reports that a reviewer made, and those whose order against the other entries here matters. */
   made: z.array(author),
-  /** The reports whose place those took, and the ones before them. Most of them never went out. */
+  /**
+   * The reports whose place those took, those that gave way to an earlier report since the Melder's last request, and
+   * the ones before them. Most of them never went out.
+   */
   replaced: z.array(replaced),
+  /** The Melder's imports since its last request. */
+  imports: z.array(notedImport).default([]),
 });
 
 export type Decisions = z.infer<typeof decisionsSchema>;
@@ -57,12 +63,24 @@ const AUTHOR = `r.uuid, i.id::float8 AS "importNumber", i.origin, i.actor,
   (SELECT coalesce(step_reason, cancel_reason) FROM report_data WHERE report_id = r.id) AS "stepReason"`;
 
 const MADE = `
-  FROM reports r JOIN report_imports i ON i.id = r.import_id
+  SELECT ${AUTHOR} FROM reports r JOIN report_imports i ON i.id = r.import_id
   WHERE r.delivery_id = $1 AND i.origin NOT IN ('file', 'submission')`;
+
+/** The notes on the Melder's last request cover at least the import of its last report, and the time until it was built. */
+const NOTED_SO_FAR = `
+  SELECT own.reporter_id AS "reporterId", coalesce(last.import_id, 0) AS "importId", last.built_at AS "builtAt"
+  FROM deliveries own LEFT JOIN LATERAL (
+    SELECT built_at, import_id FROM deliveries earlier, LATERAL (
+      SELECT import_id FROM reports WHERE delivery_id = ANY(ARRAY[earlier.id]) ORDER BY delivery_id DESC, id DESC LIMIT 1) r
+    WHERE earlier.reporter_id = own.reporter_id AND earlier.id < own.id AND earlier.staged_at IS NOT NULL
+    ORDER BY earlier.id DESC LIMIT 1) last ON true
+  WHERE own.id = $1`;
 
 const REPLACED = `
   WITH RECURSIVE chain AS (
-    SELECT r.id, r.uuid, NULL::uuid AS successor ${MADE}
+    SELECT id, uuid, NULL::uuid AS successor FROM reports WHERE uuid = ANY($1)
+    UNION SELECT id, uuid, (SELECT uuid FROM reports WHERE id = r.successor_id) FROM reports r
+    WHERE state = 'replaced' AND successor_id < id AND reporter_id = $2 AND settled_at >= coalesce($3::timestamptz, '-infinity')
     UNION SELECT before.id, before.uuid, chain.uuid FROM chain, LATERAL (
       SELECT id, uuid, state FROM reports WHERE successor_id = chain.id OFFSET 0) before
     WHERE before.state = 'replaced')
@@ -72,7 +90,31 @@ const REPLACED = `
   FROM chain, ${DATA_WITH_REPORTS} JOIN report_imports i ON i.id = r.import_id
   WHERE d.report_id = chain.id AND chain.successor IS NOT NULL`;
 
+/** The source's reports in the request that are about the same people as the given MeldUUIDs. */
+const OF_SAME_PEOPLE = `
+  SELECT ${AUTHOR} FROM ${DATA_WITH_REPORTS} JOIN report_imports i ON i.id = r.import_id
+  WHERE r.delivery_id = $1 AND i.origin IN ('file', 'submission') AND d.id_nr = ANY(ARRAY(
+    SELECT (SELECT id_nr FROM report_data WHERE report_id = named.id) FROM reports named WHERE uuid = ANY($2)))`;
+
+type Author = Decisions['made'][number];
+
 export async function decisionsIn(tx: Tx, deliveryId: string): Promise<Decisions> {
-  const made = await rows<Decisions['made'][number]>(tx, `SELECT ${AUTHOR} ${MADE}`, [deliveryId]);
-  return { made, replaced: made.length > 0 ? await rows(tx, REPLACED, [deliveryId]) : [] };
+  const { reporterId, importId, builtAt } = await one<{
+    reporterId: string;
+    importId: string;
+    builtAt: Date | null;
+  }>(tx, NOTED_SO_FAR, [deliveryId]);
+  const made = await rows<Author>(tx, MADE, [deliveryId]);
+  const replaced = await rows<Decisions['replaced'][number]>(tx, REPLACED, [
+    made.map(({ uuid }) => uuid),
+    reporterId,
+    builtAt,
+  ]);
+  const imports = await importsAfter(tx, reporterId, importId);
+  const named = [
+    ...[...made, ...replaced].map(({ uuid }) => uuid),
+    ...imports.flatMap(({ repeated }) => repeated),
+  ];
+  const ofSource = named.length > 0 ? await rows<Author>(tx, OF_SAME_PEOPLE, [deliveryId, named]) : [];
+  return { made: [...made, ...ofSource], replaced, imports };
 }

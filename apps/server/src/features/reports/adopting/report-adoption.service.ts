@@ -9,6 +9,7 @@ import { ReportChecks } from '../import/checks.service.js';
 import { restoreManualSteps } from '../steps/manual-steps.repository.js';
 import { adoptedRow, stageAdopted, type AdoptedRow } from './adopted-rows.js';
 import {
+  claimAnswered,
   countAdopted,
   dropContradictions,
   insertAdopted,
@@ -43,13 +44,13 @@ export class ReportAdoption {
     private readonly clock: Clock,
   ) {}
 
-  /** The request's reports become `sent`, in this delivery. */
+  /** The request's reports become `sent`, in this delivery. With `hasCodes`, a table has answered some already. */
   async adoptRequest(
     tx: Tx,
     file: FileToAdopt,
     delivery: { readonly id: string; readonly builtAt: Date },
     decisions?: Decisions,
-  ): Promise<AdoptedReports & { moved: Moved[] }> {
+  ): Promise<AdoptedReports & { moved: Moved[]; hasCodes: boolean }> {
     const { actor, reporterId, source } = file;
     const now = this.clock.now();
     const context = {
@@ -58,10 +59,26 @@ export class ReportAdoption {
     };
     const counts = await stage(tx, file, readSentRequest(source, context, this.settings.limits), decisions);
     const moved = await moveIntoDelivery(tx, delivery.id, delivery.builtAt);
-    const importIds = await insertAdopted(tx, { reporterId, now, deliveryId: delivery.id });
+    const hasCodes = counts.known > 0 && (await claimAnswered(tx, delivery.id));
+    const imports = decisions?.imports;
+    const importIds = await insertAdopted(tx, { reporterId, now, deliveryId: delivery.id, imports });
     await replaceAsNoted(tx, { actor, now });
     if (decisions) await restoreManualSteps(tx, [...decisions.made, ...decisions.replaced]);
-    return { ...counts, importIds, moved };
+    return { ...counts, importIds, moved, hasCodes };
+  }
+
+  /** For a request whose reports are all stored: takes in what else the journal has noted with it. */
+  async adoptDecisions(
+    tx: Tx,
+    actor: string,
+    reporterId: string,
+    { replaced, imports }: Decisions,
+  ): Promise<void> {
+    const now = this.clock.now();
+    await stageAdopted(tx, [replaced]);
+    await insertAdopted(tx, { reporterId, now, imports });
+    await replaceAsNoted(tx, { actor, now });
+    await restoreManualSteps(tx, replaced);
   }
 
   /** The table's reports become `accepted` or `rejected`. `deliveryIds` are the deliveries that got answers by it. */
@@ -70,6 +87,7 @@ export class ReportAdoption {
     const now = this.clock.now();
     const table = await openReports(source, await this.checks.contextFor(reporterId), this.settings.limits);
     const counts = await stage(tx, file, readSentTable(source.name, table));
+    for (const warning of table.warnings) if (warning.code === 'footer-skipped') file.onProblem(warning);
     const fileId = async (): Promise<string> => (await this.store.put(tx, source)).id;
     const importIds = await insertAdopted(tx, { reporterId, now, fileId });
     return { ...counts, importIds, deliveryIds: await recordAdoptedCodes(tx, now) };

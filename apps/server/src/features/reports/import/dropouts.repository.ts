@@ -1,6 +1,5 @@
 // The list of people who have dropped out of a Melder's stock. Whoever changes it holds `lockReporter`.
 
-import { IsNull } from 'typeorm';
 import { execute, one, sqlList, type Tx } from '../../../platform/database/sql.js';
 import type { Findings } from '../../../platform/findings/findings.js';
 import { DATA_WITH_REPORTS, stillIn } from '../planner-hints.js';
@@ -51,6 +50,12 @@ export async function findMissingPeople(
   return { table: 'missing', rows: incoming.count, droppedOut: count };
 }
 
+/** Settled entries are noted with the import that was just stored, for the journal. */
+const removeDropouts = (condition: string): string => `
+  WITH removed AS (DELETE FROM dropouts WHERE reporter_id = $1 AND ${condition} RETURNING report_id, settled_at)
+  INSERT INTO returned_dropouts (import_id, report_id)
+  SELECT (SELECT max(id) FROM report_imports WHERE reporter_id = $1), report_id FROM removed WHERE settled_at IS NOT NULL`;
+
 /** Makes the Melder's list that of this stock. A person who was missing before keeps their entry, settled or not. */
 export async function listDropouts(
   tx: Tx,
@@ -58,12 +63,8 @@ export async function listDropouts(
   reporterId: string,
   importId: string,
 ): Promise<void> {
-  await execute(
-    tx,
-    `DELETE FROM dropouts WHERE report_id = ANY(ARRAY(
-       SELECT report_id FROM dropouts WHERE reporter_id = $1 EXCEPT SELECT id FROM ${missing.table}))`,
-    [reporterId],
-  );
+  const gone = `SELECT report_id FROM dropouts WHERE reporter_id = $1 EXCEPT SELECT id FROM ${missing.table}`;
+  await execute(tx, removeDropouts(`report_id = ANY(ARRAY(${gone}))`), [reporterId]);
   await execute(
     tx,
     `INSERT INTO dropouts (report_id, reporter_id, import_id) SELECT id, $1, $2 FROM ${missing.table} WHERE ${NOT_LISTED}`,
@@ -71,18 +72,15 @@ export async function listDropouts(
   );
 }
 
-export function hasOpenDropouts(tx: Tx, reporterId: string): Promise<boolean> {
-  return tx.getRepository(DropoutEntity).existsBy({ reporterId, settledAt: IsNull() });
+/** A settled entry counts too: a person who returns must be listed anew if they drop out again. */
+export function hasDropouts(tx: Tx, reporterId: string): Promise<boolean> {
+  return tx.getRepository(DropoutEntity).existsBy({ reporterId });
 }
 
-/** Takes the people in `named_people` off the list, since the source knows them again. */
+/** Takes the people in `named_people` off the list, since the import that was just stored knows them again. */
 export async function removeNamedDropouts(tx: Tx, reporterId: string): Promise<void> {
-  await execute(
-    tx,
-    `DELETE FROM dropouts WHERE reporter_id = $1 AND report_id IN (
-       SELECT report_id FROM report_data JOIN named_people USING (id_nr))`,
-    [reporterId],
-  );
+  const named = 'report_id IN (SELECT report_id FROM report_data JOIN named_people USING (id_nr))';
+  await execute(tx, removeDropouts(named), [reporterId]);
 }
 
 export async function settleDropouts(

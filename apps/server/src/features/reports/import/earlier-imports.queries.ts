@@ -22,9 +22,14 @@ const ERASED_IMPORT = `
       SELECT FROM reports r WHERE r.import_id = i.id AND NOT EXISTS (SELECT FROM report_data WHERE report_id = r.id)) END
   LIMIT 1`;
 
+/** For SQL: what stands for a file's name and content in the journal. */
+export const fileChecksum = (name: string, sha256: string): string =>
+  `encode(sha256(convert_to(${sha256} || ${name}, 'UTF8')), 'hex')`;
+
 const SAME_FILE = `
   SELECT FROM report_imports i JOIN stored_files f ON f.id = i.file_id
-  WHERE i.reporter_id = $1 AND f.name = $2 AND f.sha256 = $3 LIMIT 1`;
+  WHERE i.reporter_id = $1 AND f.name = $2 AND f.sha256 = $3
+  UNION ALL SELECT FROM adopted_files WHERE reporter_id = $1 AND checksum = ${fileChecksum('$2', '$3')} LIMIT 1`;
 
 /** Refuses a file whose earlier import has been erased: its rows would pass for new, and could undo a newer account. */
 export async function refuseErasedImport(
@@ -38,7 +43,7 @@ export async function refuseErasedImport(
   throw new InputError(name, 'imported-and-erased', cause);
 }
 
-/** Whether the Melder has imported a file of this name and content. */
+/** Whether the Melder has imported a file of this name and content, even if a restore has lost that import. */
 export async function wasImported(
   tx: Tx,
   reporterId: string,

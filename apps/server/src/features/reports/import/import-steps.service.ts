@@ -8,7 +8,7 @@ import { claimEnvironment, environmentOf } from '../environment.js';
 import { updateReviewFindings } from '../review-findings.js';
 import {
   findMissingPeople,
-  hasOpenDropouts,
+  hasDropouts,
   listDropouts,
   removeNamedDropouts,
   updateDropoutFinding,
@@ -77,7 +77,7 @@ export class ImportSteps {
     }
     if (file) await refuseErasedImport(tx, reporterId, file);
     const repeated = file !== undefined && (await wasImported(tx, reporterId, file));
-    const notesPeople = stock || (fromSource && (await hasOpenDropouts(tx, reporterId)));
+    const notesPeople = stock || (fromSource && (await hasDropouts(tx, reporterId)));
     // Compiling the statements of an import takes longer than running them.
     await execute(tx, 'SET LOCAL jit = off');
 

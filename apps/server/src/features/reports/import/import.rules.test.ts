@@ -104,6 +104,8 @@ const CASES = {
     'another account before it': { stored: [B, CANCELLED] },
     'an older account was adopted afterwards': { stored: [CANCELLED, { ...B, createdAt: 1 }] },
     'a later report with the account has not gone out yet': { stored: [CANCELLED, { ...A_RENAMED, state: 'batched' }] },
+    'a resend was rejected before the Storno': { stored: [{ ...CANCELLED, successorId: '3' }, { ...REJECTED, origin: 'resend' }, { ...STORNO, origin: 'cancellation' }] },
+    'the same, with the Storno on its way': { stored: [{ hasStorno: true }, { ...REJECTED, origin: 'resend' }, { ...STORNO, state: 'sent', origin: 'cancellation' }] },
     'resent, and cancelled again': { stored: [CANCELLED, { ...CANCELLED, origin: 'resend' }] },
   }],
   'account-was-corrected': ['invalid', 'was-corrected', {
@@ -145,6 +147,8 @@ const CASES = {
   }],
   'file-comes-again': ['invalid', 'file-repeated', {
     'an old file': { stored: [A, B], repeated: true },
+    'its row was rejected, and the source has mended it': { stored: [{ state: 'replaced', successorId: '2' }, B], repeated: true },
+    'its row was cancelled, and another account came in between': { stored: [CANCELLED, { ...B, ...INVALID }], repeated: true },
   }],
   'faulty-row-comes-again': ['known', null, {
     'still in review': { row: { fault: 'missing-value' }, stored: [INVALID, B] },
@@ -152,6 +156,8 @@ const CASES = {
     submitted: { row: { fault: 'missing-value' }, stored: [INVALID], origin: 'submission' },
   }],
   'refused-row-comes-again': ['known', null, {
+    'older history was adopted after its rejection': { stored: [REJECTED, { ...B, createdAt: 1 }] },
+    'older history was adopted after its dismissal': { stored: [{ state: 'dismissed' }, { ...B, createdAt: 1 }] },
     rejected: { stored: [REJECTED] },
     withdrawn: { stored: [{ state: 'invalid', fault: 'withdrawn' }] },
     'corrected in its name': { stored: [CORRECTED[0], { ...A_RENAMED, origin: 'correction' }] },
@@ -170,6 +176,7 @@ const CASES = {
     'a held stock that nothing has overtaken': { stored: [A, B], heldSince: new Date(25) },
     'a new name': { row: A_RENAMED, stored: [A] },
     'A, B and A again': { stored: [A, B] },
+    'a change back to a rejected row that was adopted with its successor': { stored: [{ state: 'replaced', successorId: '2' }, { ...B, importNumber: 1 }] },
     'a new row in a repeated file': { stored: [B], repeated: true },
     'a later timestamp than the other Melder': { row: { statedAt: 21 }, stored: [A, { ...B, ...OTHER_MELDER }] },
     'a submission after another Melder': { stored: [A, { ...B, ...OTHER_MELDER }], origin: 'submission' },

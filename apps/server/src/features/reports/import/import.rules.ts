@@ -8,7 +8,6 @@ import {
   isAfter,
   isCancelled,
   isInReview,
-  isLive,
   madeAt,
   wentOut,
   type RowHistory,
@@ -158,10 +157,14 @@ export const FAULTS_OF_REPORT = [
     name: 'file-comes-again',
     fault: 'file-repeated',
     when: 'A file with this name and content was imported before, and the row would undo a later report.',
-    applies: ({ origin, repeated, reporterId, reportsWithSameContent }) =>
-      origin === 'file' &&
-      repeated &&
-      reportsWithSameContent.some((report) => report.reporterId === reporterId && isLive(report)),
+    applies: (history) =>
+      history.origin === 'file' &&
+      history.repeated &&
+      history.reportsWithSameContent.some(
+        (report) =>
+          report.reporterId === history.reporterId &&
+          (wentOut(report) || hasSourceSpokenSince(history, report)),
+      ),
   },
 ] as const satisfies FaultRule[];
 

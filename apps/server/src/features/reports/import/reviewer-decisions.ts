@@ -53,14 +53,20 @@ function isCorrectedAway(report: EarlierReport, reportsOfPerson: readonly Earlie
  * with this account has gone out anyway. The source is that of the report's Melder or of the importing one.
  */
 function stillHolds(decided: EarlierReport, { reportsOfPerson, reporterId }: RowHistory): boolean {
+  // A report that was refused before the Storno is no answer to it, whichever account it names.
+  const storno = reportsOfPerson.find(({ id, kind }) => id === decided.successorId && kind === 'storno');
+  const followsDecision = (report: EarlierReport): boolean =>
+    decided.state === 'accepted' && decided.hasStorno
+      ? reportsOfPerson.some(
+          (other) => other.kind === 'storno' && isLater(other, decided) && isLater(report, other),
+        )
+      : !storno || isLater(report, storno);
   const isRestored = reportsOfPerson.some(
     (report) =>
       accountOf(report) === accountOf(decided) &&
       isLater(report, decided) &&
-      (!isFromSource(report.origin) || isSentAndInForce(report)),
+      (isFromSource(report.origin) ? isSentAndInForce(report) : isInForce(report) || followsDecision(report)),
   );
-  // An account that was refused before the Storno is no answer to it.
-  const storno = reportsOfPerson.find(({ id, kind }) => id === decided.successorId && kind === 'storno');
   const ofSources = reportsOfPerson.filter(
     (report) =>
       [decided.reporterId, reporterId].includes(report.reporterId) &&

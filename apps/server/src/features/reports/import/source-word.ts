@@ -11,10 +11,18 @@ export function lastSaidIn({ repeatedInImport, origin, importNumber }: EarlierRe
   return repeatedInImport ?? (isFromSource(origin) ? importNumber : 0);
 }
 
-/** Of these reports, those that the source has said after the given one. */
+/**
+ * Of these reports, those that the source has said after the given one. An adoption stores reports in another order than
+ * they were made, and many in one import. So for a report that the source has not repeated, its time counts too.
+ */
 export function saidAfter(given: EarlierReport, reports: readonly EarlierReport[]): EarlierReport[] {
   const since = Math.max(given.importNumber, lastSaidIn(given));
-  return reports.filter((report) => lastSaidIn(report) > since);
+  return reports.filter((report) => {
+    if (report.repeatedInImport !== null) return report.repeatedInImport > since;
+    const order = lastSaidIn(report) - since;
+    if (order > 0) return madeAt(report) >= madeAt(given);
+    return order === 0 && given.repeatedInImport === null && madeAt(report) > madeAt(given);
+  });
 }
 
 /** Faults which say that a row may be out of date, or that another row contradicts it. */
@@ -38,13 +46,9 @@ function accountNamedBy(report: EarlierReport, reports: readonly EarlierReport[]
   return correction ? accountOf(correction) : null;
 }
 
-/**
- * After the given report, the source has named an account other than that report's. A report that was made earlier
- * and only stored later, as by an adoption, counts only if the source has repeated it.
- */
+/** After the given report, the source has named an account other than that report's. */
 export function namesOtherAccountAfter(given: EarlierReport, reports: readonly EarlierReport[]): boolean {
   return saidAfter(given, reports).some((report) => {
-    if (madeAt(report) < madeAt(given) && report.repeatedInImport === null) return false;
     const account = accountNamedBy(report, reports);
     return account !== null && account !== accountOf(given);
   });
@@ -87,10 +91,13 @@ export function changesWord({ row, reportsOfMelder }: RowHistory, ofReviewer: Ea
     accountOf(ofReviewer) === accountOf(row)
       ? report.fingerprint === row.fingerprint
       : accountOf(report) === accountOf(row);
-  const last = reportsOfMelder
+  const said = reportsOfMelder.filter((report) => lastSaidIn(report) > 0);
+  const last = said
     .filter(saysTheSame)
-    .reduce((most, report) => Math.max(most, lastSaidIn(report)), 0);
+    .sort((a, b) => lastSaidIn(a) - lastSaidIn(b))
+    .at(-1);
   return (
-    reportsOfMelder.some((report) => lastSaidIn(report) > last) || droppedOutAfter(last, reportsOfMelder)
+    (last ? saidAfter(last, said) : said).length > 0 ||
+    droppedOutAfter(last ? lastSaidIn(last) : 0, reportsOfMelder)
   );
 }

@@ -8,7 +8,8 @@ import { inScope, type Scoped } from '../../../platform/scope.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { DATA_WITH_REPORTS, stillIn } from '../planner-hints.js';
 import { LIVE_STATES } from '../report.rules.js';
-import { IS_CURRENT, PERSON_COLUMNS, type ReportedPerson } from './reported-person.js';
+import { IS_CURRENT } from './last-word.js';
+import { PERSON_COLUMNS, type ReportedPerson } from './reported-person.js';
 
 /** A Familienkasse can report for a child, and make a Leermeldung, only before the 18th birthday. */
 @Injectable()

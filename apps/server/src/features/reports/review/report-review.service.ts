@@ -17,6 +17,7 @@ import type { Scope } from '../../../platform/scope.js';
 import { SETTINGS, type Settings } from '../../../settings/settings.js';
 import { ReportIntake } from '../import/import.service.js';
 import type { RowResult } from '../import/judged-rows.queries.js';
+import { IS_RESENT_IN_BULK } from '../people/last-word.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
 import { REPORT_ACTIONS, refusalOf, refusalOfNewIban, type ReportFacts } from '../report.rules.js';
 import { dismissReports, noteReason, replaceReports } from '../reports.repository.js';
@@ -25,7 +26,7 @@ import { auditEntriesOf } from './audit-entries.js';
 import { BulkLedger, type BulkResult } from './bulk-result.js';
 import { holdBackCancelledAccounts } from './cancelled-accounts.js';
 import { updateReviewFindings } from '../review-findings.js';
-import { IS_RESENT_IN_BULK, lockSelection, type Selection } from './selection.js';
+import { lockSelection, type Selection } from './selection.js';
 
 export interface Correction {
   readonly id: string;

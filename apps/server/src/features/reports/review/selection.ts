@@ -1,10 +1,9 @@
 import type { ReportState } from '../../../contract/states.js';
-import { execute, rows, sqlList, type Tx } from '../../../platform/database/sql.js';
+import { execute, rows, type Tx } from '../../../platform/database/sql.js';
 import { isRowId } from '../../../platform/refusal.js';
 import type { Scoped } from '../../../platform/scope.js';
 import { lockReporter } from '../import/imports.repository.js';
 import { REPORTS_WITH_DATA } from '../planner-hints.js';
-import { LIVE_STATES } from '../report.rules.js';
 import { CANCELLING, REPORT_COLUMNS, type StoredReport } from '../stored-report.js';
 
 /** The reports that meet all that is given. With nothing given, that is none. */
@@ -47,18 +46,6 @@ export function equalities<Key extends string>(
     values: given.map((key) => filter[key]),
   };
 }
-
-/**
- * For SQL: `reports r` is no Storno and has none. No later report on its person is accepted or under way, and no later
- * one with its account is cancelled.
- */
-export const IS_RESENT_IN_BULK = `
-  r.kind <> 'storno' AND NOT (SELECT ${CANCELLING}) AND NOT EXISTS (
-    SELECT FROM report_data own JOIN report_data other USING (id_nr) WHERE own.report_id = r.id AND (
-      SELECT later.created_at > r.created_at AND later.kind <> 'storno' AND (
-        later.state IN ${sqlList(LIVE_STATES)}
-        OR later.state = 'cancelled' AND coalesce(other.iban, other.reason) = coalesce(own.iban, own.reason))
-      FROM reports later WHERE later.id = other.report_id) OFFSET 0)`;
 
 function conditionOf(
   selection: Selection,
