@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { apiOf } from '../harness/api.js';
@@ -161,6 +162,14 @@ test('a report is found by its MeldUUID, its reference and the day of its answer
   const find = async (query) => ids(await olga.ok('listReports', { query }));
   const [{ uuid }] = await t.reports();
   expect(await find({ uuid: uuid.toUpperCase() })).toEqual(['1']);
+  const lena = await t.limitedTo(['other'], 'lena', 'auditor');
+  const open = async (client, id) => (await client.call('getReport', { params: { id } })).body;
+  expect(await open(olga, uuid)).toMatchObject({ id: '1', idNr: person(0).IdNr });
+  expect([await open(lena, uuid), await open(olga, randomUUID())]).toMatchObject([
+    { status: 404 },
+    { status: 404 },
+  ]);
+  expect(ids(await lena.ok('listReports', { query: { kdOrdBegriff: 'Kö/1' } }))).toEqual([]);
   expect(await find({ uuid, reporterId: 'other' })).toEqual([]);
   expect(await find({ kdOrdBegriff: ' Ko\u0308/1' })).toEqual(['3', '1']);
   expect(await find({ kdOrdBegriff: 'Kö/1', state: 'accepted', reporterId: 'bank' })).toEqual(['1']);

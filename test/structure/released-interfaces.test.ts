@@ -6,6 +6,8 @@ import { expect, test } from 'vitest';
 
 /** Released lines that changed without a break, such as a flag with one more choice: [then, now]. */
 const WIDENED: [string | RegExp, string][] = [
+  // A report is found by its MeldUUID too.
+  ['/reports/{id}/get/parameters[id]/schema/', '/reports/{id}/get/parameters[id]/schema/anyOf[]/'],
   // A report's fields in a request may be null.
   [/(requestBody.*\/(?:reports\/items|fields)\/properties\/\w+\/type) = string/, '$1[] = string'],
   [

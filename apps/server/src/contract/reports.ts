@@ -6,7 +6,6 @@ import { MAY } from './roles.js';
 import type { Routes } from './route.js';
 import { REPORT_STATES } from './states.js';
 import {
-  bySerial,
   count,
   day,
   explanation,
@@ -172,8 +171,8 @@ export const reportRoutes = {
     path: '/reports/:id',
     summary: 'One report in full, unmasked (audited)',
     roles: MAY.read,
-    limited: 'report',
-    params: bySerial,
+    limited: 'filtered',
+    params: z.object({ id: z.union([serial, z.guid()]).describe("The report's id, or its MeldUUID") }),
     response: z.object({
       ...reportDetail.shape,
       fields: reportFields.describe('What a correction starts from'),

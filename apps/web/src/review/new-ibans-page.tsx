@@ -87,7 +87,6 @@ export function NewIbansPage(): ReactElement {
         columns={[
           {
             head: terms.name,
-            kind: 'tight',
             cell: ({ id, lastName, firstName, kdOrdBegriff }) => (
               <TwoLines below={<Clipped text={kdOrdBegriff} />}>
                 <Link to={`/reports/${id}`}>{[lastName, firstName].filter(Boolean).join(', ')}</Link>

@@ -13,7 +13,7 @@ import type { ServiceOptions } from '../../options/service-command.js';
 import { commandActor } from '../../runtime/actor.js';
 import { withService } from '../../runtime/with-service.js';
 import { columns } from '../../terminal/columns.js';
-import { Exit, print, printJson } from '../../terminal/output.js';
+import { Exit, print, printJson, printNote } from '../../terminal/output.js';
 import { finishAction } from './run.js';
 
 export interface PeopleOptions extends ServiceOptions {
@@ -114,9 +114,14 @@ export function sendNewIbans(names: readonly string[], options: SendOptions): Pr
     throw new UsageError('Either name the reports, or give --all.');
   return withService(options, async (service) => {
     const ids = options.all ? undefined : await service.get(ReportLookup).idsOf(names);
-    const result = await service
-      .get(NewIbans)
-      .send(commandActor(), { ids, reporterId: reporterOf(service, options) });
+    const [newIbans, reporterId] = [service.get(NewIbans), reporterOf(service, options)];
+    const result = await newIbans.send(commandActor(), { ids, reporterId });
     finishAction('to be sent with the new IBAN', result, options);
+    if (!options.all) return;
+    if ((await newIbans.list({ reporterId, limit: 1 })).items.length > 0)
+      printNote(
+        'Some IBANs are still out of date, as --all takes only certain ones. See "ibanwerk reports new-ibans".',
+      );
+    else if (result.done === 0) printNote('No accepted report has an IBAN that is known to be out of date.');
   });
 }

@@ -2,9 +2,11 @@ import { Controller, Inject } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { Disclosures } from '../../platform/http/disclosures.js';
 import { Endpoint, type Call, type Reply } from '../../platform/http/endpoint.js';
-import { found } from '../../platform/refusal.js';
+import { found, isRowId } from '../../platform/refusal.js';
+import { requireOwn } from '../../platform/scope.js';
 import { SETTINGS, type Settings } from '../../settings/settings.js';
 import { formerDeliveriesOf } from './former-deliveries.queries.js';
+import { ReportLookup } from './lookup.service.js';
 import { OUTCOME_EXPORT, withOutcomes } from './outcomes.queries.js';
 import { readDetails, unmasked } from './report-rows.js';
 import { REPORT_EXPORT, listReports } from './reports.queries.js';
@@ -15,6 +17,7 @@ export class ReportsController {
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
+    private readonly lookup: ReportLookup,
     private readonly review: ReportReview,
     private readonly disclosures: Disclosures,
   ) {}
@@ -33,7 +36,9 @@ export class ReportsController {
   }
 
   @Endpoint('getReport')
-  async open({ caller, params: { id } }: Call<'getReport'>): Promise<Reply<'getReport'>> {
+  async open({ caller, params }: Call<'getReport'>): Promise<Reply<'getReport'>> {
+    const id = found((await this.lookup.idsOf([params.id])).find(isRowId));
+    await requireOwn(this.database.manager, caller.scope, 'report', id);
     const report = found((await readDetails(this.database.manager, [id]))[0]);
     await this.disclosures.record(caller, { action: 'report.opened', subject: { type: 'report', id } });
     return {

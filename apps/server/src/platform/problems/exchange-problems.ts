@@ -14,6 +14,8 @@ export const EXCHANGE_PROBLEMS: ProblemTexts = {
     step('Prüfen, ob der Export fehlgeschlagen ist.', 'Check whether the export failed.')],
   'no-first-names': ['Die Tabelle hat keine Spalte für Vornamen. Das BZSt verlangt den Vornamen jeder Person, die einen hat.',
     step('Eine Spalte „Vorname“ ergänzen, wenn die Personen Vornamen haben.', 'Add a column "Vorname" if the people have first names.')],
+  'footer-skipped': ['Eine Summen- oder Fußzeile wurde übersprungen.',
+    step('Nichts zu tun, wenn dort keine Person steht.', 'Nothing to do if no person stands there.')],
   'imported-and-erased': ['Diese Datei wurde schon importiert, und Daten daraus wurden inzwischen gelöscht.',
     step('Einen aktuellen Export einliefern.', 'Upload a current export.')],
   'sent-before': ['Die Datei enthält Meldungen, die schon an das BZSt gesendet wurden. Ein Import würde sie erneut senden.',
