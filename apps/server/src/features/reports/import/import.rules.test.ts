@@ -104,8 +104,8 @@ const CASES = {
     'another account before it': { stored: [B, CANCELLED] },
     'an older account was adopted afterwards': { stored: [CANCELLED, { ...B, createdAt: 1 }] },
     'a later report with the account has not gone out yet': { stored: [CANCELLED, { ...A_RENAMED, state: 'batched' }] },
-    'a resend was rejected before the Storno': { stored: [{ ...CANCELLED, successorId: '3' }, { ...REJECTED, origin: 'resend' }, { ...STORNO, origin: 'cancellation' }] },
-    'the same, with the Storno on its way': { stored: [{ hasStorno: true }, { ...REJECTED, origin: 'resend' }, { ...STORNO, state: 'sent', origin: 'cancellation' }] },
+    'a resend was rejected before the Storno': { row: A_RENAMED, stored: [{ ...CANCELLED, successorId: '3' }, { ...REJECTED, origin: 'resend' }, { ...STORNO, origin: 'cancellation' }] },
+    'the same, with the Storno on its way': { row: A_RENAMED, stored: [{ hasStorno: true }, { ...REJECTED, origin: 'resend' }, { ...STORNO, state: 'sent', origin: 'cancellation' }] },
     'resent, and cancelled again': { stored: [CANCELLED, { ...CANCELLED, origin: 'resend' }] },
   }],
   'account-was-corrected': ['invalid', 'was-corrected', {
