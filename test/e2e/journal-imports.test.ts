@@ -71,3 +71,21 @@ test('a restored database knows the words and corrections that needed no report'
     expect((await installation.reports()).at(-1)).toMatchObject({ state: 'ready', iban: moved(1).IBAN });
   }
 });
+
+test('a correction holds although an import before the adoption has replaced the same report', async () => {
+  const old = await reportingService(
+    {},
+    { codeFor: ({ iban }) => (iban === person(1).IBAN ? '03' : undefined) },
+  );
+  await old.import([person(1)]);
+  await old.round();
+  const backup = await old.backup();
+  await old.review().correct('bob', [{ id: '1', fields: { iban: moved(1).IBAN } }]);
+  await old.round();
+
+  const t = await old.restored(backup);
+  const renamed = person(1, { Vorname: 'Ida' });
+  expect(await t.import([renamed])).toMatchObject({ ready: 1, replaced: 1 });
+  expect(await t.adopt()).toMatchObject({ heldBack: 1 });
+  expect(await t.import([renamed])).toMatchObject({ ready: 0, known: 1 });
+});

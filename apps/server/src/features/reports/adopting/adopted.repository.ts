@@ -127,8 +127,16 @@ const REPLACE = transitionSql('replace', {
   where: 'r.uuid = a.uuid AND a.successor_uuid IS NOT NULL',
 });
 
+/** An import that came before the adoption may have replaced the same report, and would hide the reviewer's decision. */
+const RESTORE_SUCCESSOR = `
+  UPDATE reports r SET successor_id = noted.successor_id
+  FROM (SELECT known.id, (SELECT id FROM reports WHERE uuid = a.successor_uuid) AS successor_id
+        FROM adopted a ${JOIN_KNOWN} WHERE a.successor_uuid IS NOT NULL AND known.state = 'replaced' OFFSET 0) noted
+  WHERE r.id = noted.id AND r.successor_id <> noted.successor_id`;
+
 /** Repeats what reviewers replaced. */
 export async function replaceAsNoted(tx: Tx, { now, actor }: Decision): Promise<void> {
+  await execute(tx, RESTORE_SUCCESSOR);
   await execute(tx, REPLACE, [now, actor]);
 }
 
