@@ -60,7 +60,11 @@ async function openTerminals() {
   async function type(line) {
     const args = line.split(' ').slice(2);
     const printed = await (args[0] === 'sandbox' ? startSandbox(args) : run(args));
-    return printed.replaceAll(cwd, '/home/you/tutorial').replace(/[\da-f]{8}-[\da-f-]{27}/g, fixedUuid);
+    return printed
+      .replaceAll(cwd, '/home/you/tutorial')
+      .replace(/^(musterbank\/)\S+\.xml(?=: (?:delivery|feedback|answer))/gm, '$1….xml')
+      .replace(/^(.*: answer to .*\n)(.*: feedback on .*\n)/m, '$2$1')
+      .replace(/[\da-f]{8}-[\da-f-]{27}/g, fixedUuid);
   }
 
   return { cwd, type, statuses };
