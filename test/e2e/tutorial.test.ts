@@ -60,6 +60,7 @@ async function openTerminals() {
   async function type(line) {
     const args = line.split(' ').slice(2);
     const printed = await (args[0] === 'sandbox' ? startSandbox(args) : run(args));
+    // Feedback and answer may be read in either order, so the page always shows the feedback first.
     return printed
       .replaceAll(cwd, '/home/you/tutorial')
       .replace(/^(musterbank\/)\S+\.xml(?=: (?:delivery|feedback|answer))/gm, '$1….xml')
