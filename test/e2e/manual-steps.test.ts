@@ -1,3 +1,5 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { packagePath } from 'ibanwerk/files';
 import { describe, expect, test } from 'vitest';
 import { readSteps } from '../../apps/server/src/features/reports/index.js';
@@ -5,6 +7,7 @@ import { PersonRequests } from '../../apps/server/src/features/retention/index.j
 import { Database } from '../../apps/server/src/platform/database/database.js';
 import { inventedIban } from '../harness/reports.js';
 import { createSite } from '../harness/service.js';
+import { placesWith } from '../harness/stored-text.js';
 import { column, moved, people, person, reportingService } from './reporting.fixture.js';
 
 const stepsOf = async (site, service) => {
@@ -78,6 +81,50 @@ test('each manual step keeps its kind, authors, reason and changes', async () =>
       { field: 'iban', before: null, after: null },
     ],
   });
+});
+
+test("a person's erasure reaches the reasons that name her on other people's reports", async () => {
+  const t = await reportingService({ reporting: { fourEyes: true } });
+  const releaseAll = async () => {
+    await t.send();
+    for (const id of await column(t.site, "SELECT id FROM deliveries WHERE state = 'built'"))
+      await t.deliveries().release('carol', id);
+    await t.round();
+  };
+  const erika = person(9, { Nachname: 'Einzigartig', Vorname: 'Erika' });
+  await t.import([{ ...erika, GebDt: 'unbekannt' }]);
+  await t.import([...people(3), person(3, { IBAN: 'DE00' })]);
+  await releaseAll();
+  await t.import([person(4)]);
+  await t.send();
+  await t.deliveries().withdraw('bob', '2', 'Einspruch von Erika Einzigartig');
+  await t.review().dismiss('bob', { ids: ['1', '5'] }, 'Erika Einzigartig ist keine Kundin');
+  await t.review().cancel('bob', { ids: ['2'] }, `Konto von ${erika.IdNr}`);
+  await t.review().resend('bob', { ids: ['3'] }, 'Wie bei Einzigartig, Erika');
+  await t.review().resend('bob', { ids: ['4'] }, 'Bitte des BZSt');
+  await releaseAll();
+  const journal = () =>
+    readdirSync(t.journal, { recursive: true })
+      .filter((name) => name.endsWith('.json'))
+      .map((name) => readFileSync(join(t.journal, name), 'utf8'))
+      .join();
+  expect(journal()).toContain('Einzigartig');
+
+  const requests = t.service().get(PersonRequests);
+  expect(
+    (await requests.export('ops', { idNr: erika.IdNr })).notes
+      .map(({ on, author }) => `${on.type} ${on.id} ${author}`)
+      .sort(),
+  ).toEqual(['delivery 2 bob', 'report 5 bob', 'report 7 bob', 'report 8 bob']);
+  expect(await requests.erase('ops', { idNr: erika.IdNr })).toMatchObject({ erased: true, notes: 4 });
+  expect(await placesWith(t.site.databaseUrl, ['Einzigartig', erika.IdNr])).toEqual([]);
+  expect(journal()).not.toMatch(new RegExp(`Einzigartig|${erika.IdNr}`));
+  expect(journal()).toContain('Bitte des BZSt');
+  expect((await stepsOf(t.site, t.service())).map(({ reason }) => reason)).toEqual([
+    '(gelöscht)',
+    '(gelöscht)',
+    'Bitte des BZSt',
+  ]);
 });
 
 describe('under four eyes', () => {

@@ -41,7 +41,7 @@ export interface PersonExport {
   readonly idNr: string;
   readonly exportedAt: Date;
   readonly reports: readonly object[];
-  /** Those on the person's reports, and those on findings or other reports that name the person. */
+  /** The notes on the person's reports, and the notes and reasons elsewhere that name the person. */
   readonly notes: readonly ReviewerNote[];
   readonly alsoIn: readonly Place[];
 }
@@ -49,7 +49,7 @@ export interface PersonExport {
 export interface Erasure {
   readonly erased: boolean;
   readonly reports: readonly string[];
-  /** How many notes of reviewers stand on those reports, or name the person elsewhere. */
+  /** How many notes of reviewers stand on those reports, and how many notes and reasons name the person elsewhere. */
   readonly notes: number;
   readonly alsoIn: readonly Place[];
   /** Those of `alsoIn` whose files are locked, and not erased. */
