@@ -110,6 +110,24 @@ describe('a whole stock', () => {
     );
   });
 
+  it('has as an author whoever handed it in, though a reviewer accepts it', async () => {
+    const t = await stockService({ reporting: { fourEyes: true } });
+    await t.stock(children(8));
+    await t.send();
+    await t.stock([child(0, { IBAN: inventedIban(77) }), child(1, { IBAN: 'DE00' })]);
+    await t.stocks.accept('bob', '1');
+    await t.review().correct('carol', [{ id: '10', fields: { iban: inventedIban(78) } }]);
+    await t.import([child(20)], { reporter: 'kasse', actor: 'bob' });
+    await t.send();
+
+    expect((await t.deliveries().list('built', 3)).map(({ waiting }) => waiting.authors)).toEqual([
+      ['bob'],
+      ['alice', 'bob', 'carol'],
+      ['alice', 'bob'],
+    ]);
+    expect(await t.deliveries().release('alice', '2')).toMatchObject({ refusal: 'four-eyes' });
+  });
+
   it('comes by the inbox, where an empty one waits until the next takes its place', async () => {
     const t = await stockService({ reporters: [BANK, OTHER_BANK, { ...KASSE, wholeStock: true }] });
     const night = (reporter, name, content) => (

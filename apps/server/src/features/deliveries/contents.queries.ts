@@ -11,7 +11,7 @@ import type { AuditEvent } from '../../platform/audit/audit-trail.js';
 import { row, rows, type Tx } from '../../platform/database/sql.js';
 import { readPage } from '../../platform/http/paging.js';
 import { found } from '../../platform/refusal.js';
-import { REPORTS_WITH_DATA, readStepChains } from '../reports/index.js';
+import { REPORTS_WITH_DATA, authorsOfImport, readStepChains } from '../reports/index.js';
 
 export type Contents = z.input<typeof deliveryContents>;
 export type ManualReportView = z.input<typeof manualReport>;
@@ -24,10 +24,11 @@ const members = (deliveryId: string): string => `(
 
 /** The reports in groups that are alike. Only the reports of a manual import are looked up in `manual_steps`. */
 const GROUPS = `
-  SELECT g.kind, coalesce(s.kind, i.origin) AS origin, i.actor || s.earlier_authors AS authors,
+  SELECT g.kind, coalesce(s.kind, i.origin) AS origin, i.authors || s.earlier_authors AS authors,
     coalesce(s.changed_fields, '{}') AS fields, sum(CASE WHEN s.kind IS NULL THEN g.count ELSE 1 END)::int AS count
   FROM (SELECT import_id, kind, count(*), array_agg(id) AS ids FROM ${members('$1')} GROUP BY 1, 2) g
-    CROSS JOIN LATERAL (SELECT * FROM report_imports WHERE id = g.import_id OFFSET 0) i
+    CROSS JOIN LATERAL (
+      SELECT origin, ${authorsOfImport('source')} AS authors FROM report_imports source WHERE id = g.import_id OFFSET 0) i
     LEFT JOIN LATERAL (
       SELECT * FROM manual_steps WHERE i.origin NOT IN ('file', 'submission') AND report_id = ANY(g.ids) OFFSET 0) s ON true
   GROUP BY 1, 2, 3, 4 ORDER BY 1, 2`;

@@ -25,7 +25,7 @@ export { findCancelledAccounts } from './review/cancelled-accounts.js';
 export { ReportReview } from './review/report-review.service.js';
 export type { Selection } from './review/selection.js';
 export { settlementOf, unlessAllRefused } from './review/settlement.js';
-export { readyImportsByAuthors } from './steps/authors.queries.js';
+export { authorsOfImport, readyImportsByAuthors } from './steps/authors.queries.js';
 export {
   STEP_COLUMNS,
   STEP_TABLES,

@@ -2,6 +2,7 @@
 import type { StepKind } from '../../../contract/index.js';
 import { execute, rows, type Tx } from '../../../platform/database/sql.js';
 import { storable } from '../../../platform/database/storable.js';
+import { authorsOfImport } from './authors.queries.js';
 import { COMPARED_FIELDS, joinReport } from './compared-fields.js';
 import type { ManualStepEntity } from './manual-step.entity.js';
 
@@ -23,7 +24,7 @@ const CHANGED_FIELDS = `CASE
 
 const EARLIER_AUTHORS = `ARRAY(
   SELECT name FROM (
-    SELECT actor FROM report_imports WHERE id = old.import_id
+    SELECT unnest(${authorsOfImport('source')}) FROM report_imports source WHERE id = old.import_id
     UNION SELECT unnest(earlier_authors) FROM manual_steps WHERE report_id = old.id) earlier (name)
   WHERE $1 <> 'cancellation' AND name <> (SELECT actor FROM report_imports WHERE id = new.import_id) ORDER BY name)`;
 
