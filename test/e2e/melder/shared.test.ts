@@ -47,6 +47,10 @@ test('what concerns two Melder shows each of them only their own part', async ()
   expect(exported).not.toMatch(/other|count|Anzahl/);
   expect(await entries(bank, { action: 'list.exported' })).toMatchObject([{ actor: 'bea' }]);
   expect(await entries(other, { action: 'list.exported' })).toEqual([]);
+  await both.ok('exportReports', { query: { format: 'csv', reporterId: 'bank' } });
+  expect(await shown(bank, { actor: 'zoe' })).toEqual([
+    ['reports', expect.objectContaining({ scope: ['bank'] })],
+  ]);
 
   // An entry of release 0.1.0 lists the first thousand reports, and does not say whose the others were.
   await t.site.query(

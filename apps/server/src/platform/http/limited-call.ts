@@ -42,5 +42,7 @@ export async function limitCall(tx: Tx, route: Route, parts: CallParts, scope: S
   }
   const type = OWNED_ROWS.find((owned) => owned === route.limited);
   if (type) await requireOwn(tx, scope, type, String(fieldOf(params, 'id')));
-  return { ...parts, query: query && { ...query, scope } };
+  // An export's query goes into the audit trail. There, the auditors of one Melder must not read the caller's others.
+  const chosen = fieldOf(query, 'reporterId');
+  return { ...parts, query: query && { ...query, scope: chosen ? [chosen] : scope } };
 }
