@@ -11,7 +11,7 @@ import { scratchFolder } from '../harness/cli.js';
 import { openEvidence } from '../harness/evidence.js';
 import { reviewDesk } from './api.fixture.js';
 import { playHistory } from './evidence-history.fixture.js';
-import { column, moved, person } from './reporting.fixture.js';
+import { column, moved, people, person } from './reporting.fixture.js';
 import { storedSite } from './stored-site.fixture.js';
 
 const EVER = { from: '2000-01-01', to: '2199-12-31' };
@@ -201,6 +201,49 @@ test('the archive of a day at the desk', async () => {
   expect(await desk.audit('evidence.made')).toHaveLength(4);
 });
 
+test('a step that made no new report is listed, and a release survives a restore', async () => {
+  const desk = await reviewDesk({ reporting: { fourEyes: true } });
+  const backup = await desk.backup();
+  const correct = (id, n, reason) =>
+    desk.review().correct('bob', [{ id, fields: { iban: person(n).IBAN } }], reason);
+  await desk.import(people(2).map((row) => ({ ...row, IBAN: 'DE00' })));
+  await correct('1', 0, 'Laut Brief');
+  await correct('2', 1, 'Laut Brief');
+  await desk.send();
+  await desk.deliveries().countersign('alice', '1');
+  await desk.deliveries().release('bob', '1');
+  await desk.round();
+  await desk.import(people(2).map((row) => ({ ...row, IBAN: 'DE01' })));
+  await correct('5', 0, 'Konto gilt weiter');
+  await correct('6', 1);
+  for (const reason of ['Bitte des BZSt', 'Doppelt geklickt'])
+    await desk.review().resend('bob', { ids: ['3'] }, reason);
+
+  const { sheets } = await made(desk.server, EVER);
+  expect(
+    sheets['Manuelle Schritte'].map((step) => `${step['Nr.']} ${step.Wer}: ${step.Begründung}`).sort(),
+  ).toEqual([
+    '1 bob: Laut Brief',
+    '2 bob: Laut Brief',
+    '3 bob: Bitte des BZSt',
+    '5 bob: Konto gilt weiter',
+    '6 bob: (keine erfasst)',
+  ]);
+  expect(await desk.rita.ok('getReport', { params: { id: 3 } })).toMatchObject({
+    state: 'accepted',
+    note: null,
+  });
+  const exported = await desk.rita.ok('exportReports', { query: { format: 'csv', state: 'replaced' } });
+  expect(exported).toContain(';bob;Konto gilt weiter;3;');
+
+  expect(sheets.Freigaben).toMatchObject([
+    { 'Erfasst von': 'alice, bob', 'Gegengezeichnet von': 'alice', 'Freigegeben von': 'bob' },
+  ]);
+  const restored = await desk.restored(backup);
+  await restored.adopt();
+  expect((await made(restored.service(), EVER)).sheets.Freigaben).toEqual(sheets.Freigaben);
+});
+
 test('the data of release 0.1.0 adds up', async () => {
   const { server, site } = await storedSite();
   const { summary, sheets } = await made(server, EVER);
@@ -215,5 +258,6 @@ test('the data of release 0.1.0 adds up', async () => {
   expect(sheets['Manuelle Schritte'].map((step) => step.Schritt)).toEqual(
     expect.arrayContaining(['Korrektur', 'Storno']),
   );
+  expect(sheets['Manuelle Schritte'].filter((step) => step['Nr.'] === '63')).toHaveLength(1);
   expect(sheets.Lieferungen).toHaveLength((await site.query('SELECT FROM deliveries')).length);
 });

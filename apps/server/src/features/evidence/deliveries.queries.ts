@@ -15,15 +15,23 @@ export interface ReleaseRecord {
   readonly releasedAt: Date;
 }
 
+/** Adopted reports count as imported by whoever adopted them. The entry of the adoption has the journal's authors. */
 const RELEASES = `
   SELECT d.id::float8, reporter_id AS "reporterId", report_count AS reports,
     countersigned_by AS "countersignedBy", countersigned_at AS "countersignedAt",
-    released_by AS "releasedBy", released_at AS "releasedAt"
+    released_by AS "releasedBy", released_at AS "releasedAt",
+    (SELECT details -> 'authors' FROM audit_entries
+     WHERE subject_id = d.id::text AND action = 'delivery.adopted' LIMIT 1) AS authors
   FROM deliveries d WHERE ${inPeriod('released_at')} AND ${ofReporters('reporter_id')} ORDER BY released_at, d.id`;
 
 export async function* readReleases(tx: Tx, period: Period): AsyncGenerator<ReleaseRecord[]> {
-  for await (const batch of inBatches<Omit<ReleaseRecord, 'authors'>>(tx, RELEASES, period))
-    for (const release of batch) yield [{ ...release, authors: await authorsOf(tx, String(release.id)) }];
+  for await (const batch of inBatches<Omit<ReleaseRecord, 'authors'> & { authors: string[] | null }>(
+    tx,
+    RELEASES,
+    period,
+  ))
+    for (const release of batch)
+      yield [{ ...release, authors: release.authors ?? (await authorsOf(tx, String(release.id))) }];
 }
 
 export interface DeliveryFile {

@@ -3,7 +3,7 @@ import type { AuditAction, StepKind } from '../../contract/index.js';
 import { SYSTEM } from '../../platform/audit/audit-trail.js';
 import { sqlList, type Tx } from '../../platform/database/sql.js';
 import { STEP_COLUMNS, STEP_TABLES, type StepView } from '../reports/index.js';
-import { inBatches, inPeriod, ofReporters, type Period } from './period.js';
+import { START, inBatches, inPeriod, ofReporters, type Period } from './period.js';
 import { WAS_DISMISSED } from './reconciliation.queries.js';
 
 export interface StepRecord {
@@ -38,6 +38,22 @@ const DISMISSED_REPORTS = `
     NULL, NULL, d.note, d.report_id IS NULL
   FROM reports r LEFT JOIN report_data d ON d.report_id = r.id
   WHERE ${WAS_DISMISSED} AND ${inPeriod('r.settled_at')} AND ${ofReporters('r.reporter_id')}`;
+
+/**
+ * A correction or resend that equals the person's current report makes no new one. Its audit entry names the replaced
+ * report, but no import that holds the successor. Beyond the thousand reports that an entry lists, the reason marks it.
+ */
+const REPLACED_BY_EXISTING = `
+  SELECT r.settled_at, r.settled_by, r.reporter_id, coalesce(listed.action, 'reports.resent'), 'report', ARRAY[r.id::text], 1,
+    NULL, NULL, NULL, d.note, d.report_id IS NULL
+  FROM reports r LEFT JOIN report_data d ON d.report_id = r.id
+  LEFT JOIN (
+    SELECT id::bigint, action, details -> 'imports' AS imports
+    FROM audit_entries, json_array_elements_text(details -> 'reports') id
+    WHERE action IN ('reports.corrected', 'reports.resent') AND at >= ${START}) listed ON listed.id = r.id
+  WHERE r.state = 'replaced' AND ${inPeriod('r.settled_at')} AND ${ofReporters('r.reporter_id')}
+    AND (d.note IS NOT NULL
+      OR NOT listed.imports::jsonb @> to_jsonb((SELECT import_id::text FROM reports WHERE id = r.successor_id)))`;
 
 const DISMISSED_FINDINGS = `
   SELECT settled_at, settled_by, reporter_id, 'finding.dismissed', 'finding', ARRAY[id::text], 1, NULL,
@@ -74,7 +90,7 @@ const FROM_AUDIT_TRAIL = `
     AND ${inPeriod('entry.at')} AND ${ofReporters('owner.reporter_id')}`;
 
 const STEPS = `
-  SELECT * FROM (${[NEW_REPORTS, DISMISSED_REPORTS, DISMISSED_FINDINGS, FROM_AUDIT_TRAIL].join(' UNION ALL ')}) steps
+  SELECT * FROM (${[NEW_REPORTS, DISMISSED_REPORTS, REPLACED_BY_EXISTING, DISMISSED_FINDINGS, FROM_AUDIT_TRAIL].join(' UNION ALL ')}) steps
   ORDER BY at, actor, step, "reporterId", "madeId", length("subjectIds"[1]), "subjectIds"`;
 
 /** Oldest first. Values and reasons are unmasked. */

@@ -32,11 +32,11 @@ export const OUTCOME_EXPORT: Column<Exported>[] = [
   ],
 ];
 
-/** The reason of a correction or a Storno is kept with the report that it made. */
+/** The reason of a correction or a Storno is kept with the report that it made. If it made none, the reason is the note. */
 const OUTCOMES = `
   SELECT r.id, (SELECT sent_at FROM deliveries WHERE id = r.delivery_id) AS "sentAt",
     r.settled_at AS "settledAt", r.settled_by AS "settledBy",
-    coalesce((SELECT coalesce(step_reason, cancel_reason) FROM report_data WHERE report_id = r.successor_id), d.note) AS "settledBecause",
+    coalesce(d.note, (SELECT coalesce(step_reason, cancel_reason) FROM report_data WHERE report_id = r.successor_id)) AS "settledBecause",
     coalesce(d.step_reason, d.cancel_reason) AS "madeBecause"
   FROM ${REPORTS_WITH_DATA} WHERE r.id = ANY($1)`;
 

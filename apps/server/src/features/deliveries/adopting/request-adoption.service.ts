@@ -51,7 +51,14 @@ export class RequestAdoption {
     const notes = request.notes && (await readNotes(request.notes));
     const { actor } = adopter;
     const delivery = known ?? (await this.create(tx, request, notes?.reporterId, adopter));
-    await this.audit.record(tx, { actor, action: 'delivery.adopted', subject: subjectOf(delivery) });
+    const { authors, ...release } = notes?.release ?? {};
+    await this.audit.record(tx, {
+      actor,
+      action: 'delivery.adopted',
+      subject: subjectOf(delivery),
+      details: { authors },
+    });
+    if (authors) await changeDelivery(tx, delivery, release);
     if (known) {
       await this.catchUp(tx, known, notes?.releasedBy ?? actor);
       if (notes) await this.reports.adoptDecisions(tx, actor, known.reporterId, notes.decisions);

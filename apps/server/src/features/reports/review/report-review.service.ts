@@ -236,9 +236,12 @@ export class ReportReview {
           pairs.map(({ successorId }) => successorId),
         );
       await replaceReports(tx, pairs, { actor: action.actor, now: this.clock.now() });
-      // Where the successor was there already, no new report can carry the reason.
+      // Where the successor was there already, no new report can carry the reason. An accepted report is not closed.
       const made = new Set(results.filter(({ outcome }) => outcome === 'ready').map(({ id }) => id));
-      const ids = pairs.filter(({ successorId }) => !made.has(successorId)).map(({ id }) => id);
+      const closed = new Set(reports.filter(({ state }) => state !== 'accepted').map(({ id }) => id));
+      const ids = pairs
+        .filter(({ id, successorId }) => closed.has(id) && !made.has(successorId))
+        .map(({ id }) => id);
       if (action.reason && ids.length > 0) await noteReason(tx, ids, action.reason);
     });
   }
