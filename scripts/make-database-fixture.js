@@ -7,7 +7,9 @@ import { join } from 'node:path';
 import { fileSource, packagePath } from 'ibanwerk/files';
 import { Tokens } from '../dist/apps/server/src/features/auth/tokens.service.js';
 import { Users } from '../dist/apps/server/src/features/auth/users.service.js';
+import { Cases } from '../dist/apps/server/src/features/cases/cases.service.js';
 import { ConversionIntake } from '../dist/apps/server/src/features/conversions/conversion-intake.service.js';
+import { ReportLookup } from '../dist/apps/server/src/features/reports/index.js';
 import { Runner } from '../dist/apps/server/src/platform/jobs/runner.js';
 import { PaymentMigrations } from '../dist/apps/server/src/features/payments/payment-migrations.service.js';
 import { PersonRequests } from '../dist/apps/server/src/features/retention/person-requests.service.js';
@@ -25,10 +27,13 @@ const ibanwerk = (...args) =>
 
 async function addToDemo(service) {
   const roles = ['admin'];
-  const user = await service
-    .get(Users)
-    .create('system', { username: 'anna', roles, password: 'an invented password' });
-  await service.get(Tokens).create({ ...user, userId: user.id }, { name: 'core banking', roles, days: 90 });
+  const password = 'an invented password';
+  const user = await service.get(Users).create('system', { username: 'anna', roles, password });
+  const anna = { ...user, userId: user.id, scope: null };
+  await service.get(Users).create('anna', { username: 'lena', roles: ['reviewer'], reporterIds: ['familienkasse'], password });
+  await service.get(Tokens).create(anna, { name: 'core banking', roles, days: 90 });
+  const [{ id }] = await service.get(ReportLookup).list({ state: 'rejected' }, 1);
+  await service.get(Cases).update(anna, { type: 'report', ids: [id], assignee: 'anna', followUpOn: '2099-01-15', note: 'Ausweis angefordert' });
   await service.get(PaymentMigrations).migrate('anna', '1', { to: 'supa' });
   await service
     .get(ConversionIntake)

@@ -7,7 +7,7 @@ import { TestClock, createSite } from '../harness/service.js';
 import { BANK, column } from './reporting.fixture.js';
 
 /** Made by scripts/make-database-fixture.js. If a migration fails this test, mend the migration and not the file. */
-const FIXTURE = packagePath('test/fixtures/database-0.1.0.backup');
+const fixtureOf = (version) => packagePath(`test/fixtures/database-${version}.backup`);
 
 async function rowCounts(site) {
   const counts = {};
@@ -18,9 +18,16 @@ async function rowCounts(site) {
 
 const tally = (items) => items.reduce((sum, { state }) => ({ ...sum, [state]: (sum[state] ?? 0) + 1 }), {});
 
-test('the database of release 0.1.0 is restored and migrated with all its content', async () => {
+async function logIn(api, username) {
+  const login = await api.stranger.call('login', { body: { username, password: 'an invented password' } });
+  const client = new Client(api.server.url, { cookie: login.headers.get('set-cookie').split(';')[0] });
+  return { client, list: async (name, query = {}) => (await client.ok(name, { query: { limit: 200, ...query } })).items };
+}
+
+/** Restores and migrates a release's database. No table may lose a row, and the audit trail must hold. */
+async function openStored(version) {
   const site = await createSite();
-  expect(await site.cli(['restore', FIXTURE])).toMatchObject({ status: 0 });
+  expect(await site.cli(['restore', fixtureOf(version)])).toMatchObject({ status: 0 });
   const stored = await rowCounts(site);
   const [last] = await site.query("SELECT at, hash FROM audit_entries WHERE action = 'backup.started'");
 
@@ -30,12 +37,34 @@ test('the database of release 0.1.0 is restored and migrated with all its conten
   for (const [table, count] of Object.entries(stored))
     expect(migrated[table], table).toBeGreaterThanOrEqual(count);
   expect(await site.cli(['audit', 'verify', '--head', last.hash])).toMatchObject({ status: 0 });
+  return api;
+}
 
-  const login = await api.stranger.call('login', {
-    body: { username: 'anna', password: 'an invented password' },
+test('the database of release 0.2.0 opens with its cases, corrections and limited users', async () => {
+  const api = await openStored('0.2.0');
+  const { client: anna, list } = await logIn(api, 'anna');
+  const reports = await list('listReports');
+  expect(tally(reports)).toEqual({ accepted: 104, rejected: 4, invalid: 4, replaced: 2, cancelled: 1, batched: 8 });
+  expect(await list('listReportChanges')).toHaveLength(reports.length);
+
+  const [mine] = await list('listReviewReports', { view: 'mine' });
+  expect(await anna.ok('getReportCase', { params: { id: mine.id } })).toMatchObject({
+    followUpOn: '2099-01-15',
+    notes: [{ author: 'anna', text: 'Ausweis angefordert' }],
   });
-  const anna = new Client(api.server.url, { cookie: login.headers.get('set-cookie').split(';')[0] });
-  const list = async (name) => (await anna.ok(name, { query: { limit: 200 } })).items;
+  const { id } = reports.find(({ origin }) => origin === 'correction');
+  expect((await anna.ok('getReport', { params: { id } })).step).toMatchObject({
+    author: 'reviewer',
+    reason: 'Geburtsdatum laut Ausweis',
+    changes: [{ field: 'birthDate', after: '1951-09-20' }],
+  });
+  const seenByLena = await (await logIn(api, 'lena')).list('listReports');
+  expect(new Set(seenByLena.map(({ reporterId }) => reporterId))).toEqual(new Set(['familienkasse']));
+});
+
+test('the database of release 0.1.0 is restored and migrated with all its content', async () => {
+  const api = await openStored('0.1.0');
+  const { client: anna, list } = await logIn(api, 'anna');
 
   const reports = await list('listReports');
   expect(tally(reports)).toEqual({
@@ -89,7 +118,7 @@ test('the database of release 0.1.0 is restored and migrated with all its conten
 test('a stock that release 0.1.0 imported is unchanged, and its Storno holds', async () => {
   const elma = { accountId: '1234567890', environment: 'TEST' };
   const site = await createSite({ elma, reporters: [{ ...BANK, id: 'musterbank' }] });
-  expect(await site.cli(['restore', FIXTURE])).toMatchObject({ status: 0 });
+  expect(await site.cli(['restore', fixtureOf('0.1.0')])).toMatchObject({ status: 0 });
   const [last] = await site.query("SELECT at FROM audit_entries WHERE action = 'backup.started'");
   const service = await site.open({ clock: new TestClock(last.at) });
 
