@@ -256,7 +256,7 @@ describe('users', () => {
     });
     expect(await site.cli(['users', 'disable', 'anna'])).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('admin must remain'),
+      stderr: expect.stringContaining('admin of all Melder must remain'),
     });
     expect((await site.cli(['users', 'roles', 'anna', 'admin', 'operator'])).stderr).toBe(
       'Changed anna: admin, operator (local)\n',

@@ -190,7 +190,7 @@ describe('the queue', () => {
     await round();
     const [finding] = (await rita.ok('listFindings', { query: { kind: 'answer-unknown-code' } })).items;
     expect((await rita.ok('getFinding', { params: finding })).details).toEqual([
-      { text: expect.stringContaining('AllgRC 77'), reportId: '1' },
+      { text: expect.stringContaining('AllgRC 77'), reportId: '1', english: false },
     ]);
   });
 
