@@ -62,6 +62,22 @@ export function ofMelderAndDay(query: Query<'listReports'>): Condition[] {
 /** More imports than this are given to the planner as a range, since it weighs each id of a list. */
 const MAX_LISTED_IMPORTS = 10_000;
 
+/**
+ * The highest id that a later page can hold. It drops no report, but lets the index start at the cursor and not at
+ * the end of the cursor's import, which may be millions of reports away. A total counts all pages, and goes without it.
+ */
+function beforeCursor(importIds: readonly string[], { cursor, total }: Query<'listReports'>): Condition {
+  const [importId, id] = (!total && cursor?.split('-')) || [];
+  const lastOfImport =
+    'SELECT id FROM reports WHERE import_id = ANY(ARRAY[earlier]) ORDER BY import_id DESC, id DESC LIMIT 1';
+  return [
+    `r.id <= (SELECT greatest(?::bigint, max((${lastOfImport}))) FROM unnest(?::bigint[]) earlier WHERE earlier < ?::bigint)`,
+    id,
+    importIds,
+    importId,
+  ];
+}
+
 /** Imports differ in size by a million times. Told which ones are meant, the planner knows how many reports that is. */
 async function ofTheseImports(tx: Tx, query: Query<'listReports'>): Promise<Condition[]> {
   const { sql, values } = whereClause([
@@ -76,7 +92,7 @@ async function ofTheseImports(tx: Tx, query: Query<'listReports'>): Promise<Cond
     values,
   );
   return ids
-    ? [['r.import_id = ANY(?)', ids]]
+    ? [['r.import_id = ANY(?)', ids], beforeCursor(ids, query)]
     : [['r.import_id BETWEEN ? AND ?', first, last], ...ofMelderAndDay(query)];
 }
 
