@@ -30,10 +30,20 @@ async function addToDemo(service) {
   const password = 'an invented password';
   const user = await service.get(Users).create('system', { username: 'anna', roles, password });
   const anna = { ...user, userId: user.id, scope: null };
-  await service.get(Users).create('anna', { username: 'lena', roles: ['reviewer'], reporterIds: ['familienkasse'], password });
+  await service
+    .get(Users)
+    .create('anna', { username: 'lena', roles: ['reviewer'], reporterIds: ['familienkasse'], password });
   await service.get(Tokens).create(anna, { name: 'core banking', roles, days: 90 });
   const [{ id }] = await service.get(ReportLookup).list({ state: 'rejected' }, 1);
-  await service.get(Cases).update(anna, { type: 'report', ids: [id], assignee: 'anna', followUpOn: '2099-01-15', note: 'Ausweis angefordert' });
+  await service
+    .get(Cases)
+    .update(anna, {
+      type: 'report',
+      ids: [id],
+      assignee: 'anna',
+      followUpOn: '2099-01-15',
+      note: 'Ausweis angefordert',
+    });
   await service.get(PaymentMigrations).migrate('anna', '1', { to: 'supa' });
   await service
     .get(ConversionIntake)

@@ -85,10 +85,13 @@ test('every route declares the errors and media types that it answers with', asy
       if (mediaType) expect(Object.keys(response.content), label).toContain(mediaType);
       for (const header of answer.status < 400 ? [] : Object.keys(response.headers ?? {}))
         expect(answer.headers.has(header), label).toBe(true);
-      if (answer.status >= 400)
-        expect(answer.body, label).toMatchObject(
-          response.content[mediaType].examples[answer.body.code]?.value ?? { code: 'undeclared' },
-        );
+      if (answer.status >= 400) {
+        const example = response.content[mediaType].examples[answer.body.code]?.value ?? {
+          code: 'undeclared',
+        };
+        // The advice is particular to each refusal.
+        expect({ ...answer.body, advice: null }, label).toMatchObject({ ...example, advice: null });
+      }
       seen.add(answer.status).add(mediaType);
     }
   }

@@ -21,7 +21,10 @@ const tally = (items) => items.reduce((sum, { state }) => ({ ...sum, [state]: (s
 async function logIn(api, username) {
   const login = await api.stranger.call('login', { body: { username, password: 'an invented password' } });
   const client = new Client(api.server.url, { cookie: login.headers.get('set-cookie').split(';')[0] });
-  return { client, list: async (name, query = {}) => (await client.ok(name, { query: { limit: 200, ...query } })).items };
+  return {
+    client,
+    list: async (name, query = {}) => (await client.ok(name, { query: { limit: 200, ...query } })).items,
+  };
 }
 
 /** Restores and migrates a release's database. No table may lose a row, and the audit trail must hold. */
@@ -44,7 +47,14 @@ test('the database of release 0.2.0 opens with its cases, corrections and limite
   const api = await openStored('0.2.0');
   const { client: anna, list } = await logIn(api, 'anna');
   const reports = await list('listReports');
-  expect(tally(reports)).toEqual({ accepted: 104, rejected: 4, invalid: 4, replaced: 2, cancelled: 1, batched: 8 });
+  expect(tally(reports)).toEqual({
+    accepted: 104,
+    rejected: 4,
+    invalid: 4,
+    replaced: 2,
+    cancelled: 1,
+    batched: 8,
+  });
   expect(await list('listReportChanges')).toHaveLength(reports.length);
 
   const [mine] = await list('listReviewReports', { view: 'mine' });

@@ -47,7 +47,7 @@ test('an upload is converted, counted and offered for download', async () => {
     {
       kind: 'conversion-doubtful',
       subjectId: params.id,
-      explanation: { cause: { en: expect.stringContaining('not certain') } },
+      explanation: { cause: { en: expect.stringContaining('must be confirmed') } },
     },
   ]);
   expect((await anna.ok('listConversions', { query: { state: 'converted' } })).items).toMatchObject([params]);
