@@ -28,7 +28,8 @@ export default defineConfig({
         hookTimeout: 60_000,
       }),
       suite('e2e', ['test/e2e/**/*.test.ts'], withPostgres),
-      suite('browser', ['test/browser/**/*.test.ts'], withPostgres),
+      // Each file starts and closes a browser of its own.
+      suite('browser', ['test/browser/**/*.test.ts'], { ...withPostgres, isolate: true }),
       suite('openssh', ['test/openssh/**/*.test.ts'], withPostgres),
       suite('postgres', ['test/postgres/**/*.test.ts'], withServices),
       suite('soak', ['test/soak/**/*.test.ts'], withServices),

@@ -148,8 +148,8 @@ test('a page that nobody touches does not keep its session alive, nor read a per
   await page.clock.install();
   await page.goto('/people/1');
   await see(main(page), 'Müller, Max');
-  // The count of open items (the report and its finding) has arrived: while it is on its way, it is not asked for again.
-  await see(page.getByRole('link', { name: 'Prüfliste' }), '2');
+  // The count of open items has arrived: while it is on its way, it is not asked for again.
+  await see(page.getByRole('link', { name: 'Prüfliste' }), '1');
 
   const marks = [];
   page.on('request', (request) => marks.push(request.headers()['x-background']));

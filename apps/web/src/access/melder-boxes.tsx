@@ -4,6 +4,7 @@ import { texts } from '../i18n/texts.js';
 import { useReporters } from '../session/reporters.js';
 import { useSession } from '../session/session.js';
 import { Checkbox } from '../ui/fields.js';
+import { FormError } from '../ui/form-error.js';
 
 type Limit = readonly string[] | null;
 
@@ -57,7 +58,7 @@ export function MelderBoxes({ checked = null }: { checked?: Limit }): ReactEleme
 export function limitOf(form: FormData): string[] | null {
   if (!form.has('limited')) return null;
   const ids = form.getAll('reporterIds').filter((id) => typeof id === 'string');
-  if (ids.length === 0) throw new Error(t.choose);
+  if (ids.length === 0) throw new FormError(t.choose);
   return ids.sort();
 }
 

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { MIN_PASSWORD_LENGTH } from '../api/contract.js';
 import { texts } from '../i18n/texts.js';
 import { Field, textOf } from '../ui/fields.js';
+import { FormError } from '../ui/form-error.js';
 
 const t = texts({
   password: ['Neues Passwort', 'New password'],
@@ -23,6 +24,6 @@ export function NewPassword({ optional = false }: { optional?: boolean }): React
 }
 
 export function passwordOf(form: FormData): string {
-  if (textOf(form, 'password') !== textOf(form, 'again')) throw new Error(t.differ);
+  if (textOf(form, 'password') !== textOf(form, 'again')) throw new FormError(t.differ);
   return textOf(form, 'password');
 }

@@ -4,6 +4,7 @@ import { terms } from '../i18n/terms.js';
 import { labels, texts } from '../i18n/texts.js';
 import { roleNames } from '../session/session.js';
 import { Checkbox } from '../ui/fields.js';
+import { FormError } from '../ui/form-error.js';
 
 const t = texts({ none: ['Bitte wählen Sie mindestens eine Rolle.', 'Please choose at least one role.'] });
 
@@ -42,6 +43,6 @@ export function RoleBoxes({ offered = ROLES, checked = [] }: Props): ReactElemen
 
 export function rolesOf(form: FormData): Role[] {
   const roles = ROLES.filter((role) => form.getAll('roles').includes(role));
-  if (roles.length === 0) throw new Error(t.none);
+  if (roles.length === 0) throw new FormError(t.none);
   return roles;
 }

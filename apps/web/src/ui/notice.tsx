@@ -4,6 +4,7 @@ import type { Problem, Translated } from '../api/contract.js';
 import { terms } from '../i18n/terms.js';
 import { say, texts } from '../i18n/texts.js';
 import type { Tone } from './badge.js';
+import { FormError } from './form-error.js';
 import { Icon } from './icon.js';
 import { InEnglish } from './in-english.js';
 import { NextStep } from './values.js';
@@ -51,6 +52,7 @@ export function Warnings({ warnings }: { warnings: readonly Translated[] }): Rea
 
 export function ErrorNotice({ error, children }: { error: Error | null; children?: ReactNode }): ReactNode {
   if (!error) return null;
+  if (error instanceof FormError) return <Notice tone="bad" title={error.message} />;
   if (!(error instanceof ApiError)) {
     return (
       <Notice tone="bad" title={t.unexpected}>

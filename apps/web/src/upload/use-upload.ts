@@ -4,6 +4,7 @@ import type { Transfer } from '../api/client.js';
 import { bytes } from '../i18n/format.js';
 import { texts } from '../i18n/texts.js';
 import { useSession } from '../session/session.js';
+import { FormError } from '../ui/form-error.js';
 
 const t = texts({
   tooLarge: (size: number, limit: number) => [
@@ -32,7 +33,7 @@ export function useUpload<Result, Values extends { readonly file: File }>(
     ...options,
     mutationFn: async (values: Values) => {
       const { size } = values.file;
-      if (size > uploadLimit) throw new Error(t.tooLarge(size, uploadLimit));
+      if (size > uploadLimit) throw new FormError(t.tooLarge(size, uploadLimit));
       controller.current?.abort();
       controller.current = new AbortController();
       setShare(0);
