@@ -35,15 +35,13 @@ async function addToDemo(service) {
     .create('anna', { username: 'lena', roles: ['reviewer'], reporterIds: ['familienkasse'], password });
   await service.get(Tokens).create(anna, { name: 'core banking', roles, days: 90 });
   const [{ id }] = await service.get(ReportLookup).list({ state: 'rejected' }, 1);
-  await service
-    .get(Cases)
-    .update(anna, {
-      type: 'report',
-      ids: [id],
-      assignee: 'anna',
-      followUpOn: '2099-01-15',
-      note: 'Ausweis angefordert',
-    });
+  await service.get(Cases).update(anna, {
+    type: 'report',
+    ids: [id],
+    assignee: 'anna',
+    followUpOn: '2099-01-15',
+    note: 'Ausweis angefordert',
+  });
   await service.get(PaymentMigrations).migrate('anna', '1', { to: 'supa' });
   await service
     .get(ConversionIntake)
