@@ -59,7 +59,7 @@ test('every page of a new site is accessible and fits the screen', async () => {
   const page = await openBrowser(await api.as('a.admin', 'admin'), { refusals: [404] });
   for (const [pattern] of [...PAGES, ['/nowhere']]) {
     await page.goto(pattern.replace(':id', '1'));
-    if (pattern.includes(':id')) await see(main(page), 'Das gibt es nicht');
+    if (pattern.includes(':id')) await see(main(page), 'gibt es nicht');
     await examine(page, `empty ${pattern}`);
   }
 }, 900_000);

@@ -86,7 +86,7 @@ test('whoever comes second is told so, and changes nothing', async () => {
   await fill(dialog(page), 'Begründung', 'danach');
   await dismiss('3');
   await press(dialog(page), 'Verwerfen');
-  await see(dialog(page), '1 Meldung verworfen', 'Meldung 3', 'inzwischen erledigt');
+  await see(dialog(page), '1 Meldung verworfen', 'Meldung 3', 'schon den Status „Verworfen“');
   expect((await desk.reports()).map(({ note }) => note)).toEqual(['zuerst', 'danach', 'zuerst']);
 });
 

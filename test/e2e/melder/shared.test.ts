@@ -36,6 +36,7 @@ test('what concerns two Melder shows each of them only their own part', async ()
     (await entries(client, query)).map(({ subjectId, details }) => [subjectId, details]);
   expect(await shown(bank, { action: 'person.opened', actor: 'rita' })).toEqual([['1', { reports: ['1'] }]]);
   expect(await shown(other, { action: 'person.exported' })).toEqual([['3', { reports: ['3'] }]]);
+  expect(await shown(both, { action: 'person.exported' })).toEqual([['1', { reports: ['1', '3'] }]]);
   expect(await shown(bank, { action: 'reports.dismissed' })).toEqual([[null, { reports: ['2'] }]]);
   expect(await shown(both, { action: 'reports.dismissed' })).toMatchObject([
     [null, { count: 2, reports: ['2', '4'] }],

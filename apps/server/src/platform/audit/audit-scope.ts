@@ -24,6 +24,13 @@ const SHARED = `
 
 type Redactable = Pick<AuditEntry, 'seq' | 'subjectType' | 'subjectId' | 'details'>;
 
+/** A person's export or erasure lists all files that name the person, whichever Melder they belong to. */
+const PLACES = ['alsoIn', 'locked'];
+
+function withoutPlaces(details: AuditEntry['details']): AuditEntry['details'] {
+  return Object.fromEntries(Object.entries(details).filter(([key]) => !PLACES.includes(key)));
+}
+
 /** An entry that also concerns other Melder keeps who did what and when. Of its details, only the own reports stay. */
 export async function withoutOthers<Entry extends Redactable>(
   tx: Tx,
@@ -37,7 +44,7 @@ export async function withoutOthers<Entry extends Redactable>(
   ]);
   return entries.map((entry) => {
     const own = shared.find(({ seq }) => seq === entry.seq);
-    if (!own) return entry;
+    if (!own) return { ...entry, details: withoutPlaces(entry.details) };
     const { ownsSubject, reports } = own;
     const details = reports.length > 0 ? { reports } : {};
     if (ownsSubject) return { ...entry, details };
