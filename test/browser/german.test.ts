@@ -62,7 +62,11 @@ test('every page fits a phone and paper, and the menu holds the places and the a
     await picture(page, `paper ${pattern}`);
     expect.soft(await page.evaluate(scrollsSideways), `${pattern} on paper`).toEqual([]);
     expect.soft(await page.evaluate(hiddenColumns), `${pattern} on paper`).toEqual([]);
-    expect.soft(await page.getByRole('banner').innerText(), `${pattern} on paper`).toBe('Testumgebung');
+    // On a person's page, the head of the Auskunft takes the place of the top bar.
+    const head = page.locator('.top-bar:visible, .auskunft:visible');
+    expect
+      .soft(await head.innerText(), `${pattern} on paper`)
+      .toMatch(/^Testumgebung$|Umgebung\s+Testumgebung/);
     await page.emulateMedia({ media: 'screen' });
     await page.setViewportSize(PHONE);
   }

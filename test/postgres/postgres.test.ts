@@ -112,7 +112,7 @@ test('doctor tells of TLS, time-outs and the role, and of a CA that is missing',
   expect(await examine(postgres.urlOf('runtime', name))).toMatchObject({
     'database TLS': expect.stringMatching(/^ok: on/),
     'database pooler': expect.stringMatching(/^ok/),
-    'database time-outs': expect.stringMatching(/^ok: statement_timeout = 1min; .*off/),
+    'database time-outs': expect.stringMatching(/^ok: statement_timeout = 1min; .*replaces/),
     'database role': expect.stringMatching(/^ok: runtime does not own/),
   });
   expect(await examine(postgres.urlOf('keeper', name, 'sslmode=no-verify'))).toMatchObject({
